@@ -1,0 +1,163 @@
+// The one syntax tree that all three pattern languages parse to.
+import { fold, isWord, NO_CHARACTER, type CharHandling, type CharTest } from './characters.js';
+
+export interface Literal {
+  readonly kind: 'literal';
+  readonly handling: CharHandling;
+  readonly folded: number;
+}
+
+export interface CharSet {
+  readonly kind: 'set';
+  /** Sets with the same key hold the same characters. */
+  readonly key: string;
+  readonly has: CharTest;
+}
+
+export interface Anchor {
+  readonly kind: 'anchor';
+  readonly at: 'start' | 'end' | 'boundary' | 'non-boundary';
+}
+
+export interface Repeat {
+  readonly kind: 'repeat';
+  readonly body: Node;
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Lookahead {
+  readonly kind: 'lookahead';
+  readonly body: Node;
+  readonly negated: boolean;
+}
+
+export type Node =
+  | Literal
+  | CharSet
+  | Anchor
+  | Repeat
+  | Lookahead
+  | { readonly kind: 'sequence'; readonly items: readonly Node[] }
+  | { readonly kind: 'choice'; readonly items: readonly Node[] }
+  | { readonly kind: 'capture'; readonly body: Node; readonly index: number }
+  | { readonly kind: 'backreference'; readonly index: number; readonly handling: CharHandling }
+  /** Any text that the body does not match. */
+  | { readonly kind: 'complement'; readonly body: Node };
+
+export const MAX_NESTING = 100;
+
+/** A fault in one pattern. `offset` is an index into it. */
+export class PatternError extends Error {
+  constructor(
+    reason: string,
+    readonly offset: number,
+    readonly hint = '',
+  ) {
+    super(reason);
+  }
+}
+
+export function checkNesting(depth: number, offset: number): void {
+  if (depth > MAX_NESTING)
+    throw new PatternError(`groups nest deeper than the limit of ${MAX_NESTING}`, offset);
+}
+
+export const ANY_CHARACTER: CharSet = { kind: 'set', key: 'any', has: () => true };
+export const ANY_TEXT: Node = { kind: 'repeat', body: ANY_CHARACTER, min: 0, max: Infinity };
+export const EMPTY: Node = { kind: 'sequence', items: [] };
+export const NEVER: Node = { kind: 'choice', items: [] };
+
+const asciiLiterals: Record<CharHandling, Literal[]> = {
+  'case-sensitive': [],
+  'case-insensitive': [],
+  equivalence: [],
+};
+
+export function literal(code: number, handling: CharHandling): Literal {
+  const folded = fold(code, handling);
+  if (folded >= 0x80) return { kind: 'literal', handling, folded };
+  return (asciiLiterals[handling][folded] ??= { kind: 'literal', handling, folded });
+}
+
+export function sequence(items: readonly Node[]): Node {
+  return items.length === 1 ? items[0] : { kind: 'sequence', items };
+}
+
+export function choice(items: readonly Node[]): Node {
+  return items.length === 1 ? items[0] : { kind: 'choice', items };
+}
+
+export function repeat(body: Node, min: number, max: number): Node {
+  return { kind: 'repeat', body, min, max };
+}
+
+export function itemsOf(node: Node): readonly Node[] {
+  return node.kind === 'sequence' ? node.items : [node];
+}
+
+export function accepts(node: Literal | CharSet, code: number): boolean {
+  if (code === NO_CHARACTER) return false;
+  return node.kind === 'literal' ? fold(code, node.handling) === node.folded : node.has(code);
+}
+
+export function anchorHolds({ at }: Anchor, atStart: boolean, before: number, after: number): boolean {
+  if (at === 'start') return atStart;
+  if (at === 'end') return after === NO_CHARACTER;
+  return (isWord(before) !== isWord(after)) === (at === 'boundary');
+}
+
+/** `ranges` holds the first and last code point of each range in turn. */
+export function inRanges(ranges: readonly number[], code: number): boolean {
+  for (let i = 0; i < ranges.length; i += 2) if (code >= ranges[i] && code <= ranges[i + 1]) return true;
+  return false;
+}
+
+export function forEachNode(node: Node, visit: (node: Node) => void): void {
+  visit(node);
+  if ('items' in node) for (const item of node.items) forEachNode(item, visit);
+  else if ('body' in node) forEachNode(node.body, visit);
+}
+
+export function count(tree: Node, kind: Node['kind']): number {
+  let found = 0;
+  forEachNode(tree, (node) => {
+    if (node.kind === kind) found++;
+  });
+  return found;
+}
+
+export function mapChildren(node: Node, change: (child: Node) => Node): Node {
+  if ('items' in node) return { ...node, items: node.items.map(change) };
+  return 'body' in node ? { ...node, body: change(node.body) } : node;
+}
+
+/** No match is shorter than this. */
+export function shortestMatch(node: Node): number {
+  switch (node.kind) {
+    case 'literal':
+    case 'set':
+      return 1;
+    case 'sequence':
+      return node.items.reduce((sum, item) => sum + shortestMatch(item), 0);
+    case 'choice':
+      return node.items.reduce((least, item) => Math.min(least, shortestMatch(item)), Infinity);
+    case 'repeat':
+      return node.min === 0 ? 0 : node.min * shortestMatch(node.body);
+    case 'capture':
+      return shortestMatch(node.body);
+    default:
+      return 0;
+  }
+}
+
+/** How many more leaves the tree would have with its counted repeats written out. */
+export function growth(node: Node, copies = 1): number {
+  if ('items' in node && node.items.length > 0) {
+    return node.items.reduce((sum, item) => sum + growth(item, copies), 0);
+  }
+  if (node.kind === 'repeat') {
+    return growth(node.body, copies * Math.max(1, node.max === Infinity ? node.min : node.max));
+  }
+  return 'body' in node ? growth(node.body, copies) : copies - 1;
+}

@@ -1,0 +1,138 @@
+import assert from 'node:assert/strict';
+import test from 'ava';
+import fc from 'fast-check';
+import { SpecError, StringMatcher, TQRegExp } from 'tde-hidden-files/matcher';
+import { RuleSet } from '../../dist/matcher/rule-set.js';
+import { decodeBytes, encodeText } from '../../dist/matcher/text.js';
+import { forAll } from '../support/property.js';
+import { names, regexes, wildcards } from './patterns.js';
+
+const manyNames = fc.array(names, { minLength: 6, maxLength: 6 });
+const property = (title, ...rest) => test(title, (t) => t.notThrows(() => forAll(...rest)));
+
+function checkRule(options, source, list, naive) {
+  const spec = `${options}\t${source}`;
+  const sets = [new RuleSet(spec), new RuleSet(spec, { cacheBytes: 1500 })];
+  const inverted = new RuleSet(`!${spec}`);
+  for (const name of list) {
+    const expected = naive([...name]);
+    const bytes = Buffer.from(name);
+    for (const rules of sets) {
+      assert.equal(rules.matchAny(name), expected);
+      assert.equal(rules.matchAnyBytes(bytes, 0, bytes.length), expected);
+      assert.equal(rules.matchAll(name), expected);
+    }
+    assert.equal(sets[0].rules[0].holds(name), expected);
+    assert.equal(inverted.matchAny(name), !expected);
+  }
+}
+
+const startsIn = (regex, name) =>
+  [...name, ''].map((_, at) => at).filter((at) => regex.ends(name, at).length > 0);
+
+property('the DFA, the NFA and the naive matcher agree on regexes', [regexes, manyNames], (regex, list) =>
+  checkRule('r', regex.source, list, (name) => startsIn(regex, name).length > 0),
+);
+
+property('the DFA and the naive matcher agree on wildcards', [wildcards, manyNames], (wildcard, list) =>
+  checkRule('w', wildcard.source, list, (name) => wildcard.ends(name, 0).includes(name.length)),
+);
+
+property(
+  'the NFA and the backtracker find the naive spans',
+  [regexes, names, fc.boolean()],
+  (regex, text, minimal) => {
+    const name = [...text];
+    const index = (at) => name.slice(0, at).join('').length;
+    const span = (start) => {
+      if (start === undefined) return [-1, -1];
+      return [index(start), index(Math[minimal ? 'min' : 'max'](...regex.ends(name, start))) - index(start)];
+    };
+    const starts = startsIn(regex, name);
+    // A reference to no group matches nothing more, but calls for the backtracker, which needs small patterns.
+    const backtracked = regex.source.length < 25 ? [`(?:${regex.source})\\999`] : [];
+    for (const source of [regex.source, ...backtracked]) {
+      const compiled = new TQRegExp(source, { minimal });
+      assert.deepEqual([compiled.search(text), compiled.matchedLength()], span(starts[0]));
+      assert.deepEqual(
+        [compiled.searchRev(text, text.length), compiled.matchedLength()],
+        span(starts.at(-1)),
+      );
+      assert.equal(compiled.exactMatch(text), regex.ends(name, 0).includes(name.length));
+    }
+  },
+);
+
+const rulesOf = (patternType, pattern) =>
+  fc.record({
+    patternType: fc.constant(patternType),
+    charHandling: fc.constantFrom('case-sensitive', 'case-insensitive', 'equivalence'),
+    expectMatch: fc.boolean(),
+    pattern,
+  });
+const sourceOf = ({ source }) => source;
+const ruleLists = fc
+  .array(
+    fc.oneof(
+      rulesOf('regex', fc.oneof(regexes.map(sourceOf), fc.constant('(.)\\1'))),
+      rulesOf('wildcard', wildcards.map(sourceOf)),
+      rulesOf('substring', names.filter(Boolean)),
+    ),
+    { maxLength: 6 },
+  )
+  .map((list) => list.map((rule) => ({ ...rule })));
+
+property(
+  'a rule set agrees with its rules one by one',
+  [ruleLists, manyNames],
+  (list, some) => {
+    const rules = new RuleSet(new StringMatcher(list).getMatchSpecString());
+    for (const name of some.flatMap((text) => [text, text.normalize('NFD')])) {
+      const holding = list.map((rule) => new StringMatcher([rule]).matchAny(name));
+      assert.equal(rules.matchAny(name), holding.includes(true));
+      assert.equal(rules.matchAll(name), list.length > 0 && !holding.includes(false));
+      assert.equal(rules.firstHolding(name)?.index ?? -1, holding.indexOf(true));
+    }
+  },
+  120,
+);
+
+property(
+  'list → string → list is the identity',
+  [ruleLists],
+  (list) => {
+    assert.deepEqual(new StringMatcher(new StringMatcher(list).getMatchSpecString()).getMatchSpecs(), list);
+  },
+  200,
+);
+
+const noise = fc.string({
+  unit: fc.constantFrom(
+    ...'()[]{}\\|*+?@!^$.,-:=\t019abx\ud800\u0301😀',
+    '(?',
+    '[:',
+    ':]',
+    '[.',
+    '.]',
+    'alpha',
+  ),
+  maxLength: 14,
+});
+
+property(
+  'any string gives a result or a SpecError',
+  [fc.constantFrom('', 'r\t', 'w\t', 're\t', 'we\t', 'si\t'), noise],
+  (options, text) => {
+    assert.equal(typeof new TQRegExp(text, { wildcard: options === 'w\t' }).search(text), 'number');
+    try {
+      assert.equal(typeof new StringMatcher(options + text).matchAny(text), 'boolean');
+    } catch (error) {
+      assert.ok(error instanceof SpecError, error);
+    }
+  },
+  3000,
+);
+
+property('any bytes come back from their text', [fc.uint8Array()], (bytes) => {
+  assert.deepEqual(encodeText(decodeBytes(Buffer.from(bytes))), Buffer.from(bytes));
+});
