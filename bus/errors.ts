@@ -1,0 +1,52 @@
+import { BUS_NAME } from './interface.js';
+
+const STANDARD = 'org.freedesktop.DBus.Error';
+
+/** The errors that the daemon replies with. */
+const DBUS_NAMES = {
+  InvalidSpec: `${BUS_NAME}.Error.InvalidSpec`,
+  Locked: `${BUS_NAME}.Error.Locked`,
+  WriteFailed: `${BUS_NAME}.Error.WriteFailed`,
+  LimitsExceeded: `${STANDARD}.LimitsExceeded`,
+  AccessDenied: `${STANDARD}.AccessDenied`,
+  InvalidArgs: `${STANDARD}.InvalidArgs`,
+  Failed: `${STANDARD}.Failed`,
+} as const;
+
+/** Besides the daemon's own: the bus or the daemon is not there, went away, or does not answer; `close()` was called. */
+export type ErrorCode =
+  keyof typeof DBUS_NAMES | 'NoBus' | 'NoDaemon' | 'Disconnected' | 'Timeout' | 'Closed';
+
+/** Every failure of a call. Tell them apart by `code`. */
+export class HiddenFilesError extends Error {
+  override readonly name = 'HiddenFilesError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    /** The error's name on the bus, if it has one. */
+    readonly dbusName: string | undefined = (DBUS_NAMES as Partial<Record<ErrorCode, string>>)[code],
+  ) {
+    super(message);
+  }
+}
+
+export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is HiddenFilesError =>
+  error instanceof HiddenFilesError && codes.includes(error.code);
+
+/** One of the bus specification's errors that has no code of its own here. */
+export const standardError = (name: string, message: string): HiddenFilesError =>
+  new HiddenFilesError('Failed', message, `${STANDARD}.${name}`);
+
+export function errorFromBus(name: string, message: string): HiddenFilesError {
+  const known = Object.entries(DBUS_NAMES).find(([, dbusName]) => dbusName === name)?.[0] as
+    ErrorCode | undefined;
+  if (known) return new HiddenFilesError(known, message);
+  if (name === `${STANDARD}.NoReply`)
+    return new HiddenFilesError('Disconnected', 'the daemon went away before it replied', name);
+  if (!/\.(ServiceUnknown|NameHasNoOwner|Spawn\..*|TimedOut|NoSuchUnit)$/.test(name)) {
+    return new HiddenFilesError('Failed', message, name);
+  }
+  const advice = 'Run "tde-hiddend", or "tde-hidden install" to have it started on demand.';
+  return new HiddenFilesError('NoDaemon', `the daemon is not running (${message}). ${advice}`, name);
+}

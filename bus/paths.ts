@@ -1,0 +1,93 @@
+// Paths as the interface takes them: bytes, judged by their last component.
+import { HiddenFilesError } from './errors.js';
+
+export const MAX_PATH_BYTES = 64 << 10;
+export const MAX_BATCH_PATHS = 1_000_000;
+export const MAX_BATCH_BYTES = 16 << 20;
+
+export const SLASH = 0x2f;
+
+/** Many paths in one buffer, with no string or object for each. */
+export interface PathList {
+  readonly bytes: Buffer;
+  readonly count: number;
+  /** The start and the end of each path in turn. */
+  readonly bounds: Int32Array;
+}
+
+export const limitExceeded = (what: string): HiddenFilesError =>
+  new HiddenFilesError('LimitsExceeded', `over the limit of ${what}`);
+
+export function checkPathLength(bytes: number): void {
+  if (bytes > MAX_PATH_BYTES) throw limitExceeded('64 KiB for a path');
+}
+
+export function checkPathCount(count: number, most = MAX_BATCH_PATHS): void {
+  if (count > most) throw limitExceeded(`${most.toLocaleString('en')} paths in one call`);
+}
+
+export function checkBatchSize(bytes: number, most = MAX_BATCH_BYTES): void {
+  if (bytes > most)
+    throw limitExceeded(`${most === MAX_BATCH_BYTES ? '16 MiB' : `${most} bytes`} in one call`);
+}
+
+/** Collects the bounds of paths, and stops at the limits. */
+export class PathListBuilder {
+  #bounds = new Int32Array(16);
+  #used = 0;
+  readonly #most: number;
+
+  constructor(most = MAX_BATCH_PATHS) {
+    this.#most = most;
+  }
+
+  add(start: number, end: number): void {
+    if (this.#used === this.#bounds.length) {
+      checkPathCount(this.#used / 2, this.#most);
+      const larger = new Int32Array(this.#used * 4);
+      larger.set(this.#bounds);
+      this.#bounds = larger;
+    }
+    checkPathLength(end - start);
+    this.#bounds[this.#used++] = start;
+    this.#bounds[this.#used++] = end;
+  }
+
+  finish(bytes: Buffer): PathList {
+    return { bytes, count: this.#used / 2, bounds: this.#bounds };
+  }
+}
+
+/** Each path ends in a NUL; the last one may do without. */
+export function splitPaths(bytes: Buffer, most = MAX_BATCH_PATHS): PathList {
+  const list = new PathListBuilder(most);
+  for (let start = 0, end; start < bytes.length; start = end + 1) {
+    end = bytes.indexOf(0, start);
+    if (end < 0) end = bytes.length;
+    list.add(start, end);
+  }
+  return list.finish(bytes);
+}
+
+export function onePath(bytes: Buffer): PathList {
+  const list = new PathListBuilder();
+  list.add(0, bytes.length);
+  return list.finish(bytes);
+}
+
+/** Where the path ends without its trailing slashes. */
+export function nameEnd(bytes: Buffer, start: number, end: number): number {
+  while (end > start && bytes[end - 1] === SLASH) end--;
+  return end;
+}
+
+/** Where the last component starts, given `nameEnd`. */
+export function nameStart(bytes: Buffer, start: number, end: number): number {
+  while (end > start && bytes[end - 1] !== SLASH) end--;
+  return end;
+}
+
+/** Where the folder ends, as `directoryChanged` spells it, given the `nameStart` of an absolute path. */
+export function folderEnd(bytes: Buffer, start: number, name: number): number {
+  return Math.max(start + 1, nameEnd(bytes, start, name));
+}
