@@ -1,0 +1,81 @@
+// Hands over the cascade on request and, once watching, after each settled change. Never out of order.
+import { readCascade, type Cascade } from './cascade.js';
+import { Debouncer } from './debouncer.js';
+import type { FileWatcher } from './file-watcher.js';
+import { Doubt, RECHECK_MS } from './half-saved.js';
+import type { Layer } from './locations.js';
+import { Queue } from './queue.js';
+import { codeOf, reasonOf } from './read-file.js';
+
+const POLL_MS = 2000;
+
+export interface ReaderOptions {
+  readonly layers: readonly Layer[];
+  readonly debounceMs: () => number;
+  /** `pollingNotice` says why the files are polled, if they are. */
+  readonly onRead: (cascade: Cascade, pollingNotice: string | undefined) => void;
+}
+
+export class CascadeReader {
+  readonly #options: ReaderOptions;
+  readonly #queue = new Queue();
+  readonly #debouncer: Debouncer;
+  readonly #doubts: Doubt[];
+  #believed: Cascade = [];
+  #watcher: FileWatcher | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(options: ReaderOptions) {
+    this.#options = options;
+    this.#doubts = options.layers.map(() => new Doubt());
+    this.#debouncer = new Debouncer(() => void this.#read(true), options.debounceMs);
+  }
+
+  /** Starts watching, then reads. */
+  async watch(): Promise<void> {
+    const { FileWatcher } = await import('./file-watcher.js');
+    const paths = this.#options.layers.map((layer) => layer.path);
+    this.#watcher = new FileWatcher(paths, () => this.#debouncer.trigger());
+    await this.readNow();
+  }
+
+  readNow(): Promise<void> {
+    return this.#read(false);
+  }
+
+  close(): Promise<void> {
+    return this.#queue.run(async () => {
+      await this.#watcher?.close();
+      this.#watcher = undefined;
+      this.#debouncer.cancel();
+      clearTimeout(this.#timer);
+    });
+  }
+
+  #read(wary: boolean): Promise<void> {
+    return this.#queue.run(async () => {
+      await this.#watcher?.arm();
+      const cascade = await readCascade(this.#options.layers, this.#believed);
+      const doubted =
+        wary && cascade.filter((now, i) => this.#doubts[i].holdsBack(this.#believed[i] ?? {}, now));
+      if (doubted && doubted.length > 0) return this.#readAgainIn(RECHECK_MS);
+
+      for (const doubt of this.#doubts) doubt.clear();
+      const failure = this.#watcher?.failure;
+      if (failure) this.#readAgainIn(POLL_MS);
+      this.#believed = cascade;
+      this.#options.onRead(cascade, failure ? pollingNotice(failure) : undefined);
+    });
+  }
+
+  #readAgainIn(ms: number): void {
+    clearTimeout(this.#timer);
+    if (this.#watcher) this.#timer = setTimeout(() => void this.#read(true), ms);
+  }
+}
+
+function pollingNotice(failure: unknown): string {
+  const limit = { ENOSPC: 'max_user_watches', EMFILE: 'max_user_instances' }[codeOf(failure) ?? ''];
+  const cause = limit ? `the inotify limit fs.inotify.${limit} is used up` : reasonOf(failure);
+  return `cannot watch for changes (${cause}); polling every ${POLL_MS / 1000} s instead`;
+}

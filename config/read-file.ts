@@ -1,0 +1,51 @@
+// Reads a file that anything might be standing in for. It never throws, and never waits for a FIFO.
+import { constants, type Stats } from 'node:fs';
+import { open, stat } from 'node:fs/promises';
+import { getSystemErrorMap } from 'node:util';
+
+export const MAX_FILE_BYTES = 16 << 20;
+const TOO_LARGE = 'it is larger than the limit of 16 MiB';
+
+/** With neither `bytes` nor `problem`, the file does not exist. */
+export interface FileContent {
+  readonly bytes?: Buffer;
+  readonly stats?: Stats;
+  readonly problem?: string;
+}
+
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
+export const isMissing = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
+
+/** "permission denied", without Node's code, system call and path around it. */
+export function reasonOf(error: unknown): string {
+  const { errno, message } = error as NodeJS.ErrnoException;
+  return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || message;
+}
+
+function objectionTo(stats: Stats): string | undefined {
+  if (stats.isDirectory()) return 'it is a folder';
+  if (!stats.isFile())
+    return stats.isFIFO() ? 'it is a FIFO, not a regular file' : 'it is not a regular file';
+  return stats.size > MAX_FILE_BYTES ? TOO_LARGE : undefined;
+}
+
+export async function readSmallFile(path: string | Buffer): Promise<FileContent> {
+  try {
+    // Merely opening a device can act on it, so look first. O_NONBLOCK covers a swap after the look.
+    const early = objectionTo(await stat(path));
+    if (early) return { problem: early };
+    const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
+    try {
+      const stats = await file.stat();
+      const problem = objectionTo(stats);
+      if (problem) return { problem };
+      const bytes = await file.readFile();
+      return bytes.length > MAX_FILE_BYTES ? { problem: TOO_LARGE } : { bytes, stats };
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    if (isMissing(error)) return {};
+    return { problem: codeOf(error) === 'ELOOP' ? 'its symbolic links form a loop' : reasonOf(error) };
+  }
+}

@@ -1,0 +1,72 @@
+// Replaces a file so that, whenever the writer or the machine dies, it is whole: old or new.
+import { constants, type Stats } from 'node:fs';
+import { access, open, readdir, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { isRunning, TEMPORARY_NAME, temporaryFor } from './lock.js';
+import { isMissing } from './read-file.js';
+
+export async function replaceFile(path: string, bytes: Buffer): Promise<void> {
+  const target = await resolveLinks(path);
+  const old = await statIfWritable(target);
+  await removeLeftovers(target);
+
+  const temporary = temporaryFor(target);
+  try {
+    const file = await open(temporary, 'wx', 0o600);
+    try {
+      await file.writeFile(bytes);
+      // Only root may give a file away; anyone else becomes its owner, as with any save by rename.
+      if (old) await file.chown(old.uid, old.gid).catch(() => {});
+      await file.chmod(old ? old.mode & 0o7777 : 0o600);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporary, target);
+  } catch (error) {
+    await rm(temporary, { force: true });
+    throw error;
+  }
+  // The save has happened, so a file system that cannot sync a folder is no reason to report a failure.
+  await syncFolder(dirname(target)).catch(() => {});
+}
+
+/** Like `realpath`, but the last file, or the target of a link to it, may be missing. */
+async function resolveLinks(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if (!isMissing(error)) throw error;
+  }
+  const folder = await realpath(dirname(path));
+  const target = await readlink(path).catch(() => undefined);
+  if (target === undefined) return join(folder, basename(path));
+  return resolveLinks(isAbsolute(target) ? target : `${folder}/${target}`);
+}
+
+/** A rename would get past the file's mode, and so would root; but read-only means "leave this alone". */
+async function statIfWritable(target: string): Promise<Stats | undefined> {
+  try {
+    const stats = await stat(target);
+    if ((stats.mode & 0o222) === 0) throw new Error('the file is read-only');
+    await access(target, constants.W_OK);
+    return stats;
+  } catch (error) {
+    if (isMissing(error)) return undefined;
+    throw error;
+  }
+}
+
+/** The temporary files of writers that were killed. */
+async function removeLeftovers(target: string): Promise<void> {
+  const folder = dirname(target);
+  for (const name of await readdir(folder)) {
+    const pid = name.startsWith(basename(target)) && TEMPORARY_NAME.exec(name)?.[1];
+    if (pid && !isRunning(Number(pid))) await rm(join(folder, name), { force: true });
+  }
+}
+
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r');
+  await folder.sync().finally(() => folder.close());
+}

@@ -1,0 +1,72 @@
+// Watches the way to a file: each name on its path, through symbolic links, as far as it exists.
+// A watch on the file alone misses a folder above it being created, swapped or retargeted.
+// What happens inside the file is for the caller to watch.
+import { watch, type FSWatcher } from 'node:fs';
+import { basename } from 'node:path';
+import { bytesOf, followPath } from './follow-path.js';
+import { codeOf, isMissing } from './read-file.js';
+
+export class Route {
+  /** The regular file at the end, with no link left in its path. */
+  file: Buffer | undefined;
+  /** Why changes may go unseen. */
+  failure: unknown;
+  readonly #watchers: FSWatcher[] = [];
+  readonly #onChange: () => void;
+
+  private constructor(onChange: () => void) {
+    this.#onChange = onChange;
+  }
+
+  /**
+   * After `onChange` the route may be out of date: open a new one, then close this one.
+   * Setting a watch blocks the whole process if a mount does not answer, so `mayWatch` can rule folders out.
+   */
+  static async open(
+    path: Buffer,
+    onChange: () => void,
+    mayWatch?: (folder: string) => boolean,
+  ): Promise<Route> {
+    const route = new Route(onChange);
+    route.file = await followPath(path, (folder, name, isLast) => {
+      if (mayWatch && !mayWatch(folder)) {
+        route.failure = new Error('the folder is on a mount that may not answer');
+        return false;
+      }
+      // Watch first and look second, so that no change falls between the two.
+      route.#watchName(folder, name, isLast);
+      return true;
+    });
+    return route;
+  }
+
+  /** Also watches the file itself, which sees a write through any of its hard links. */
+  watchFile(): void {
+    if (this.file) this.#watch(this.file, () => true);
+  }
+
+  close(): void {
+    for (const watcher of this.#watchers) watcher.close();
+  }
+
+  #watchName(folder: string, name: string, isLast: boolean): void {
+    // An event about the folder itself carries its own name, and counts when its parent cannot be watched.
+    const ownName = basename(folder);
+    this.#watch(bytesOf(folder), (event, changed) => {
+      if (changed === name && !isLast) return true;
+      return event === 'rename' && (changed === name || changed === ownName);
+    });
+  }
+
+  #watch(path: Buffer, matters: (event: string, name: string | null) => boolean): void {
+    try {
+      const watcher = watch(path, { encoding: 'latin1' }, (event, name) => {
+        if (matters(event, name)) this.#onChange();
+      });
+      this.#watchers.push(watcher.on('error', this.#onChange));
+    } catch (error) {
+      // What has just gone was seen going, and a folder that may only be passed through is common.
+      if (!isMissing(error) && codeOf(error) !== 'EACCES') this.failure = error;
+    }
+  }
+}
