@@ -1,0 +1,119 @@
+// Changes to the rules: checked, saved to the user's kdeglobals in turn, and applied before the reply.
+import { HiddenFilesError } from '../bus/errors.js';
+import type { Setting } from '../config/cascade.js';
+import { ALL_KEYS, SPEC_KEYS, type Key } from '../config/keys.js';
+import type { Environment, Layer } from '../config/locations.js';
+import { Queue } from '../config/queue.js';
+import type { Change } from '../config/save.js';
+import { SpecError } from '../matcher/spec-error.js';
+import { formatSpec, fromPairs, parseSpec, SpecLimitError, type MatchSpec } from '../matcher/spec.js';
+import { printable } from '../matcher/text.js';
+import { placeOf } from './problems.js';
+import { BadSwitchError, type Rulebook } from './rulebook.js';
+
+/** How long a call waits for another program's lock. D-Bus callers give up after 25 s. */
+const PATIENCE_MS = 10_000;
+
+export function toKey<K extends Key>(name: string, keys: readonly K[]): K {
+  const key = keys.find((known) => known === name);
+  if (key) return key;
+  throw new HiddenFilesError(
+    'InvalidArgs',
+    `expected one of ${keys.join(', ')}; got "${printable(name.slice(0, 60))}"`,
+  );
+}
+
+/** Runs `work`, giving a refused value its name on the bus. */
+function naming<T>(work: () => T, explain = (message: string): string => message): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof BadSwitchError) throw new HiddenFilesError('InvalidArgs', error.message);
+    if (!(error instanceof SpecError)) throw error;
+    throw new HiddenFilesError(
+      error instanceof SpecLimitError ? 'LimitsExceeded' : 'InvalidSpec',
+      explain(error.message),
+    );
+  }
+}
+
+export class Editor {
+  readonly #queue = new Queue();
+  readonly #layers: readonly Layer[];
+  readonly #env: Environment;
+  readonly #rulebook: Rulebook;
+  readonly #apply: () => Promise<void>;
+
+  constructor(layers: readonly Layer[], env: Environment, rulebook: Rulebook, apply: () => Promise<void>) {
+    this.#layers = layers;
+    this.#env = env;
+    this.#rulebook = rulebook;
+    this.#apply = apply;
+  }
+
+  set(name: string, value: string): Promise<void> {
+    const key = toKey(name, ALL_KEYS);
+    this.#check(key, value);
+    return this.#save(key, () => value);
+  }
+
+  setPairs(name: string, pairs: readonly [string, string][]): Promise<void> {
+    return this.set(
+      name,
+      naming(() => formatSpec(fromPairs(pairs))),
+    );
+  }
+
+  reset(name: string): Promise<void> {
+    return this.#save(toKey(name, ALL_KEYS), () => undefined);
+  }
+
+  /** Options left out are `rc=`, never the previous rule's. A rule that is already there is not added twice. */
+  add(name: string, options: string, pattern: string): Promise<void> {
+    const key = toKey(name, SPEC_KEYS);
+    const rule = naming(() => formatSpec(fromPairs([[options, pattern]])));
+    return this.#save(key, (current) => {
+      if (this.#rulesOf(key, current).some((other) => formatSpec([other]) === rule)) return current.value;
+      return this.#check(key, current.value === '' ? rule : `${current.value}\t${rule}`);
+    });
+  }
+
+  /** The other rules get their options spelled out, so none inherits from a new neighbour. */
+  remove(name: string, index: number): Promise<void> {
+    const key = toKey(name, SPEC_KEYS);
+    return this.#save(key, (current) => {
+      const rules = this.#rulesOf(key, current);
+      if (index < rules.length) return this.#check(key, formatSpec(rules.toSpliced(index, 1)));
+      throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
+    });
+  }
+
+  /** Resolves once no save is under way. */
+  idle(): Promise<void> {
+    return this.#queue.run(() => Promise.resolve());
+  }
+
+  #check(key: Key, value: string): string {
+    naming(() => this.#rulebook.check(key, value));
+    return value;
+  }
+
+  /** Building on the last good rules instead would overwrite whatever the user was in the middle of typing. */
+  #rulesOf(key: Key, { value, origin }: Setting): MatchSpec[] {
+    const explain = (message: string): string =>
+      `${origin ? placeOf(origin) : key}: ${message}\n  Mend that entry first, or set or reset the rules to replace it.`;
+    naming(() => this.#rulebook.check(key, value), explain);
+    return parseSpec(value);
+  }
+
+  #save(key: Key, change: Change): Promise<void> {
+    const deadline = Date.now() + PATIENCE_MS;
+    return this.#queue.run(async () => {
+      const { SaveError, saveSetting } = await import('../config/save.js');
+      await saveSetting(this.#layers, this.#env, key, change, deadline).catch((error: unknown) => {
+        throw error instanceof SaveError ? new HiddenFilesError(error.code, printable(error.message)) : error;
+      });
+      await this.#apply();
+    });
+  }
+}

@@ -1,0 +1,91 @@
+// Start-up and shutdown of tde-hiddend.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { defaultAddress } from '../bus/address.js';
+import { Connection } from '../bus/connection.js';
+import { HiddenFilesError } from '../bus/errors.js';
+import { BUS_NAME } from '../bus/interface.js';
+import { Server } from '../bus/server.js';
+import { settingsFiles } from '../config/locations.js';
+import { readSmallFile } from '../config/read-file.js';
+import { DEFAULT_SETTINGS, readSettings } from '../config/settings.js';
+import { printable } from '../matcher/text.js';
+import { exit } from './exit.js';
+import { createLog } from './log.js';
+import { daemonCommand, type DaemonOptions } from './options.js';
+import { describeProblem } from './problems.js';
+import { Service } from './service.js';
+
+const CONNECT_TIMEOUT_MS = 10_000;
+/** A save that waits for another program's lock is not worth a logout that hangs. */
+const SHUTDOWN_MS = 2000;
+
+/** Resolves once the daemon has its name. From then on it ends the process itself. */
+export async function runDaemon(args: readonly string[]): Promise<void> {
+  const command = daemonCommand().exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
+  const options = command.parse(args, { from: 'user' }).opts<DaemonOptions>();
+  const { env } = process;
+  const log = createLog(options.logLevel ?? DEFAULT_SETTINGS.logLevel);
+  const fail = (message: string, status = 1): never => {
+    log.error(printable(message));
+    process.exit(status);
+  };
+
+  if (options.settings !== undefined) {
+    const { bytes, problem = 'no such file' } = await readSmallFile(options.settings);
+    if (!bytes) fail(`cannot read ${options.settings}: ${problem}`, 2);
+  }
+
+  let settings = DEFAULT_SETTINGS;
+  const loadSettings = async (): Promise<void> => {
+    const read = await readSettings(
+      options.settings ? [options.settings] : settingsFiles(env, options.system),
+    );
+    settings = { ...read.settings, logLevel: options.logLevel ?? read.settings.logLevel };
+    log.level = settings.logLevel;
+    for (const problem of read.problems) log.warn(describeProblem(problem));
+  };
+  const startService = async (): Promise<Service> => {
+    await loadSettings();
+    return Service.start({ env, log, settings: () => settings, watch: true, system: options.system });
+  };
+
+  const starting = startService();
+  const stop = async (status: number): Promise<void> => {
+    await Promise.race([starting.then((service) => service.close()), sleep(SHUTDOWN_MS)]);
+    await exit(status);
+  };
+  const reload = async (): Promise<void> => {
+    const service = await starting;
+    await loadSettings();
+    await service.reload();
+    log.info(`reloaded: ${service.summary()}`);
+  };
+  process.on('SIGHUP', () => void reload());
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => void stop(0));
+
+  try {
+    const kind = options.system ? 'system' : 'session';
+    const connection = await Connection.open(defaultAddress(kind), CONNECT_TIMEOUT_MS);
+    connection.on('lost', ({ message }) => {
+      log.error(message);
+      void stop(1);
+    });
+    const service = await starting;
+    const server = new Server(connection, {
+      handlers: service.handlers,
+      properties: () => service.properties(),
+      onFault: (error) => log.error(`a call failed: ${error instanceof Error ? error.stack : String(error)}`),
+    });
+    service.on('directoryChanged', (...args) => server.signal('directoryChanged', ...args));
+    service.on('read', () => server.announceProperties());
+    service.on('patternsChanged', (...args) => {
+      server.signal('patternsChanged', ...args);
+      log.info(`the rules changed: ${service.summary()}`);
+    });
+    if (!(await server.takeName())) fail(`the name ${BUS_NAME} is taken: another daemon is already running`);
+    log.info(`ready on the ${kind} bus: ${service.summary()}`);
+  } catch (error) {
+    if (!(error instanceof HiddenFilesError)) throw error;
+    fail(error.message);
+  }
+}

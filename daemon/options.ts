@@ -1,0 +1,42 @@
+// The command line of tde-hiddend.
+import { Command, Option } from 'commander';
+import { LOG_LEVELS, type LogLevel } from '../config/settings.js';
+import { withSections } from './manual.js';
+import { VERSION } from './package-info.js';
+
+export interface DaemonOptions {
+  readonly system?: boolean;
+  readonly settings?: string;
+  readonly logLevel?: LogLevel;
+}
+
+export function daemonCommand(): Command {
+  const command = new Command('tde-hiddend')
+    .summary('tell programs over D-Bus which files are hidden')
+    .description(
+      'Reads the rules for hidden files from kdeglobals, follows changes to them, and answers on D-Bus as ' +
+        'org.trinitydesktop.HiddenFiles1. It runs in the foreground and logs to stderr.',
+    )
+    .option('--system', "serve the system bus, read-only and from the system's files alone")
+    .option('--settings <file>', 'read this file in the place of daemon.conf')
+    .addOption(new Option('--log-level <level>', 'how much to log').choices(LOG_LEVELS))
+    .version(VERSION);
+  return withSections(command, {
+    Signals: [
+      ['SIGHUP', 'Read daemon.conf and kdeglobals again.'],
+      ['SIGTERM, SIGINT', 'Finish any save, and exit with status 0.'],
+    ],
+    'Exit status': [
+      ['1', 'The bus cannot be reached or was lost, or another daemon has the name.'],
+      ['2', 'The command line is wrong.'],
+    ],
+    Files: [
+      [
+        '$TDEHOME/share/config/kdeglobals',
+        'The user\'s rules. "tde-hidden status" lists the system\'s files too.',
+      ],
+      ['/etc/tde-hidden-files/daemon.conf', 'Log level, debounce and limits.'],
+      ['$XDG_CONFIG_HOME/tde-hidden-files/daemon.conf', "The same for one user, over the system's."],
+    ],
+  });
+}
