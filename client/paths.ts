@@ -1,0 +1,69 @@
+// What a program may pass as a path, and how that goes on the bus.
+import { checkPathLength, folderEnd, MAX_PATH_BYTES, nameEnd, nameStart, SLASH } from '../bus/paths.js';
+import { badArgument } from '../matcher/arguments.js';
+import { decodeBytes, encodeText } from '../matcher/text.js';
+
+/** A path or a bare name, as text or bytes, or a `file:` URL. A trailing slash marks a folder. */
+export type PathLike = string | Uint8Array | URL;
+export type Path = string | Buffer;
+
+/** Stands in for a NUL, which ends a path on the bus: one character too, and equal to no valid one. */
+const NEVER_VALID = 0xff;
+
+/** Throws at the door, so that one bad path cannot fail the calls that would travel with it. */
+export function toPath(given: PathLike): Path {
+  let path: Path;
+  if (typeof given === 'string') path = given.startsWith('file:/') ? fromUrl(new URL(given)) : given;
+  else if (given instanceof Uint8Array) path = Buffer.from(given);
+  else if (given instanceof URL) path = fromUrl(given);
+  else throw badArgument('a path', 'a string, a Buffer or a file: URL', given);
+  if (path.length > MAX_PATH_BYTES / 3) checkPathLength(toBytes(path).length);
+  return path;
+}
+
+export function toPaths(given: readonly PathLike[]): Path[] {
+  if (!Array.isArray(given)) throw badArgument('the paths', 'an array', given);
+  const paths = new Array<Path>(given.length);
+  for (let i = 0; i < given.length; i++) paths[i] = toPath(given[i] as PathLike);
+  return paths;
+}
+
+/** `fileURLToPath` refuses a name that is not UTF-8. */
+function fromUrl(url: URL): Path {
+  if (url.protocol !== 'file:' || url.host !== '') throw badArgument('a URL', 'a local file: URL', url.href);
+  const unescaped = url.pathname.replace(/%([0-9a-f]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+  const bytes = Buffer.from(unescaped, 'latin1');
+  const text = decodeBytes(bytes);
+  return text.isWellFormed() ? text : bytes;
+}
+
+export function toBytes(path: Path): Buffer {
+  const bytes = typeof path === 'string' ? encodeText(path) : path;
+  return bytes.includes(0) ? Buffer.from(bytes.map((byte) => byte || NEVER_VALID)) : bytes;
+}
+
+/** Each path followed by a NUL. */
+export function packPaths(paths: readonly Path[]): Buffer {
+  if (paths.length > 0 && paths.every((path) => typeof path === 'string' && !path.includes('\0'))) {
+    return encodeText(`${(paths as string[]).join('\0')}\0`);
+  }
+  const parts = paths.map(toBytes);
+  const packed = Buffer.alloc(parts.reduce((size, part) => size + part.length + 1, 0));
+  parts.reduce((at, part) => at + part.copy(packed, at) + 1, 0);
+  return packed;
+}
+
+export function nameOf(path: Path): string {
+  const bytes = typeof path === 'string' ? encodeText(path) : path;
+  const end = nameEnd(bytes, 0, bytes.length);
+  return decodeBytes(bytes, nameStart(bytes, 0, end), end);
+}
+
+/** As `directoryChanged` spells it. Only an absolute path has one. */
+export function folderOf(path: Path): string | undefined {
+  const bytes = toBytes(path);
+  if (bytes[0] !== SLASH) return undefined;
+  return bytes.toString('utf8', 0, folderEnd(bytes, 0, nameStart(bytes, 0, nameEnd(bytes, 0, bytes.length))));
+}
