@@ -1,0 +1,87 @@
+// Whom the command asks: the daemon or, with none to be had, the same service in this process.
+import { hasCode } from '../bus/errors.js';
+import type { Call, Properties, SignalEvents } from '../bus/interface.js';
+import type { Caller } from '../client/batcher.js';
+import { Link } from '../client/link.js';
+import { unescapeValue } from '../config/values.js';
+import { complain } from './output.js';
+
+export interface Backend extends Caller {
+  /** Why there is no daemon, if there is none. */
+  readonly absence?: string;
+  readonly signals: {
+    on(signal: keyof SignalEvents, listener: (text: string, generation: number) => void): unknown;
+  };
+  readonly link?: Link;
+  properties(): Promise<Properties> | Properties;
+  close(): Promise<void> | void;
+}
+
+export interface BackendOptions {
+  /** Rules to try, in the place of globalHiddenFileSpec. */
+  readonly spec?: string;
+  readonly watch?: boolean;
+  /** The command reports faults in the configuration itself. */
+  readonly quiet?: boolean;
+}
+
+let opened: Backend | undefined;
+
+/** A spec cannot be valid without a tab, so one that has none is read as kdeglobals spells it. */
+export const specFromArgument = (argument: string): string =>
+  argument.includes('\t') ? argument : unescapeValue(argument);
+
+export async function openBackend(options: BackendOptions = {}): Promise<Backend> {
+  return (opened =
+    options.spec === undefined ? await daemonOrLocal(options) : await local(options, 'not asked'));
+}
+
+export async function closeBackend(): Promise<void> {
+  await opened?.close();
+}
+
+async function daemonOrLocal(options: BackendOptions): Promise<Backend> {
+  try {
+    const link = await Link.open({});
+    return {
+      link,
+      signals: link,
+      get epoch() {
+        return link.epoch;
+      },
+      call: (member, ...args) => link.call(member, ...args),
+      properties: () => link.properties(),
+      close: () => link.close(),
+    };
+  } catch (error) {
+    if (!hasCode(error, 'NoBus', 'NoDaemon', 'Timeout', 'Disconnected')) throw error;
+    if (error.code === 'Timeout') complain('the daemon does not answer; reading the configuration directly');
+    const reasons = { NoBus: 'not running (no session bus)', NoDaemon: 'not running' };
+    return local(options, reasons[error.code as keyof typeof reasons] ?? 'not answering');
+  }
+}
+
+async function local({ spec, watch = false, quiet }: BackendOptions, absence: string): Promise<Backend> {
+  const [{ Service }, { DEFAULT_SETTINGS }] = await Promise.all([
+    import('../daemon/service.js'),
+    import('../config/settings.js'),
+  ]);
+  const ignore = (): void => {};
+  const warn = quiet ? ignore : complain;
+  const service = await Service.start({
+    env: process.env,
+    log: { error: warn, warn, info: ignore, debug: ignore },
+    settings: () => DEFAULT_SETTINGS,
+    watch,
+    trial: spec === undefined ? undefined : specFromArgument(spec),
+  });
+  const call = (async (member, ...args) => service.handlers[member](...args)) as Call;
+  return {
+    absence,
+    epoch: 0,
+    call,
+    signals: service,
+    properties: () => service.properties(),
+    close: () => service.close(),
+  };
+}

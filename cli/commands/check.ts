@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { withSections } from '../../daemon/manual.js';
+import { Asker } from '../asker.js';
+import { openBackend } from '../backend.js';
+import {
+  jsonOption,
+  NONE_HIDDEN_STATUS,
+  nullOption,
+  specOption,
+  terminatorOf,
+  type QueryOptions,
+} from '../options.js';
+import { printPaths, toJson, write } from '../output.js';
+import { rawPathOf, readPaths, textOf } from '../raw-paths.js';
+
+export function addCheck(program: Command): void {
+  const command = program
+    .command('check')
+    .description('print the paths that are hidden')
+    .argument('[path...]')
+    .option('--stdin', 'read the paths from stdin')
+    .addOption(nullOption())
+    .addOption(specOption())
+    .addOption(jsonOption())
+    .action(check);
+  withSections(command, {
+    Examples: [
+      ['tde-hidden check .bashrc notes.txt', 'Prints .bashrc.'],
+      ["tde-hidden check --spec 'wc=\\t*.o' *", 'See what a rule would hide.'],
+    ],
+  });
+}
+
+async function check(args: string[], options: QueryOptions & { stdin?: boolean }): Promise<void> {
+  if (args.length > 0 === Boolean(options.stdin)) throw new Error('give either some paths or --stdin');
+  const asker = new Asker(await openBackend(options));
+  const terminator = terminatorOf(options);
+  let found = 0;
+  for await (const { paths } of options.stdin ? readPaths(terminator) : [{ paths: args.map(rawPathOf) }]) {
+    const answers = await asker.hidden(paths);
+    const hidden = paths.filter((_, i) => answers[i] === 1);
+    if (options.json)
+      await write(hidden.map((path, i) => (found + i > 0 ? ',' : '[') + toJson(textOf(path))).join(''));
+    else await printPaths(hidden, terminator);
+    found += hidden.length;
+  }
+  if (options.json) await write(found > 0 ? ']\n' : '[]\n');
+  if (found === 0) process.exitCode = NONE_HIDDEN_STATUS;
+}

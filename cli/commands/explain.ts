@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { withSections } from '../../daemon/manual.js';
+import { Asker } from '../asker.js';
+import { openBackend } from '../backend.js';
+import { jsonOption, NONE_HIDDEN_STATUS, specOption, type QueryOptions } from '../options.js';
+import { green, red, report, shown } from '../output.js';
+import { rawPathOf } from '../raw-paths.js';
+import { describeCause, describeSource } from '../words.js';
+
+export function addExplain(program: Command): void {
+  const command = program
+    .command('explain')
+    .description('say whether each path is hidden, by which rule, and where that rule stands')
+    .argument('<path...>')
+    .addOption(specOption())
+    .addOption(jsonOption())
+    .action(explain);
+  withSections(command, {
+    Examples: [['tde-hidden explain ~/snap build/', 'A trailing slash marks a folder.']],
+  });
+}
+
+async function explain(args: string[], options: QueryOptions): Promise<void> {
+  const paths = args.map(rawPathOf);
+  const explanations = await new Asker(await openBackend(options)).explain(paths);
+  const lines = (): string[] =>
+    explanations.flatMap((why, i) => {
+      const verdict = `${shown(paths[i])}: ${why.hidden ? red('hidden') : green('shown')}`;
+      if (!why.key) return `${verdict}, as no rule hides it`;
+      const source = describeSource(why, options.spec === undefined ? undefined : '--spec');
+      return [`${verdict} by ${describeCause(why)}`, `  from ${source}`];
+    });
+  await report(
+    options,
+    explanations.map((why, i) => ({ path: args[i], ...why })),
+    lines,
+  );
+  if (!explanations.some((why) => why.hidden)) process.exitCode = NONE_HIDDEN_STATUS;
+}

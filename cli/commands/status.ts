@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { readSmallFile } from '../../config/read-file.js';
+import { withSections } from '../../daemon/manual.js';
+import { printable } from '../../matcher/text.js';
+import { openBackend } from '../backend.js';
+import { jsonOption, type QueryOptions } from '../options.js';
+import { dim, printableLines, red, report } from '../output.js';
+
+export function addStatus(program: Command): void {
+  const command = program
+    .command('status')
+    .description('show the daemon, the configuration files, and what is wrong with them')
+    .addOption(jsonOption())
+    .action(status);
+  withSections(command, { Examples: [['tde-hidden status', 'Start here when a rule has no effect.']] });
+}
+
+async function status(options: QueryOptions): Promise<void> {
+  const backend = await openBackend({ quiet: true });
+  const { Generation, Source, Locked, LastError, Warnings, Files, Version } = await backend.properties();
+  const files = await Promise.all(
+    Files.map(async (path) => {
+      const { bytes, problem } = await readSmallFile(path);
+      return {
+        path,
+        state: path === Source ? 'in force' : bytes ? 'present' : problem ? 'unreadable' : 'missing',
+      };
+    }),
+  );
+  const running = backend.absence === undefined;
+  const daemon = running ? { running, version: Version, generation: Generation } : { running };
+  const json = { daemon, source: Source, locked: Locked, lastError: LastError, warnings: Warnings, files };
+
+  const row = (label: string, text: string): string =>
+    label.padEnd(12) + text.replaceAll('\n', `\n${' '.repeat(12)}`);
+  await report(options, json, () => [
+    row('Daemon:', backend.absence ?? `running, version ${printable(Version)}, generation ${Generation}`),
+    row('Rules from:', Source === '' ? 'the default' : printable(Source)),
+    row('Locked:', Locked ? 'yes' : 'no'),
+    row('Last error:', LastError === '' ? 'none' : red(printableLines(LastError))),
+    ...Warnings.map((warning) => row('Warning:', printableLines(warning))),
+    'Files, the strongest first:',
+    ...files.map(({ path, state }) =>
+      (state === 'missing' ? dim : String)(`  ${state.padEnd(11)}${printable(path)}`),
+    ),
+  ]);
+}

@@ -1,0 +1,91 @@
+import type { Command } from 'commander';
+import { hasCode } from '../../bus/errors.js';
+import { Queue } from '../../config/queue.js';
+import { withSections } from '../../daemon/manual.js';
+import { printable } from '../../matcher/text.js';
+import { Asker } from '../asker.js';
+import { openBackend } from '../backend.js';
+import { jsonOption, type QueryOptions } from '../options.js';
+import { complain, green, red, report, shown } from '../output.js';
+import { absolute, bytesOf, rawPathOf, textOf, type RawPath } from '../raw-paths.js';
+import { readStates, statesAsLines } from '../rule-list.js';
+
+export function addWatch(program: Command): void {
+  const command = program
+    .command('watch')
+    .description('print each change of the rules, and what it does to a folder')
+    .argument('[dir]', 'also print which of its entries appeared and vanished')
+    .addOption(jsonOption())
+    .action(watch);
+  withSections(command, {
+    Examples: [['tde-hidden watch ~/project', 'Leave it running while you edit the rules.']],
+  });
+}
+
+async function watch(argument: string | undefined, options: QueryOptions): Promise<void> {
+  const backend = await openBackend({ watch: true });
+  const asker = new Asker(backend);
+  const folder = argument === undefined ? undefined : rawPathOf(argument);
+  let visible = new Set<RawPath>();
+
+  const compare = async (): Promise<Record<'appeared' | 'vanished', RawPath[]>> => {
+    const before = visible;
+    const entries = folder === undefined ? [] : await asker.list(folder);
+    visible = new Set(entries.filter(({ hidden }) => !hidden).map(({ name }) => name));
+    return {
+      appeared: [...visible].filter((name) => !before.has(name)),
+      vanished: [...before].filter((name) => !visible.has(name)),
+    };
+  };
+  const tell = async (event: object, heading: readonly string[]): Promise<void> => {
+    const { appeared, vanished } = await compare();
+    const entries = folder !== undefined && {
+      appeared: appeared.map(textOf),
+      vanished: vanished.map(textOf),
+    };
+    await report(options, { ...event, ...entries }, () => [
+      ...heading,
+      ...appeared.map((name) => green(`+ ${shown(name)}`)),
+      ...vanished.map((name) => red(`- ${shown(name)}`)),
+    ]);
+  };
+  const tellRules = async (spec: string, generation: number): Promise<void> =>
+    tell({ event: 'patternsChanged', spec, generation }, [
+      `The rules changed (generation ${generation}):`,
+      ...statesAsLines(await readStates(backend)),
+    ]);
+
+  await new Promise<void>((resolve, reject) => {
+    const queue = new Queue();
+    const inTurn = (job: () => Promise<void>): void =>
+      void queue.run(job).catch((error: Error) => {
+        // The daemon's return brings a report of its own.
+        if (hasCode(error, 'Disconnected', 'NoDaemon', 'Timeout')) complain(error.message);
+        else reject(error);
+      });
+    inTurn(async () => {
+      await compare();
+      complain('watching for changes; stop with Ctrl-C');
+    });
+    backend.signals.on('patternsChanged', (spec, generation) => inTurn(() => tellRules(spec, generation)));
+    backend.signals.on('directoryChanged', (directory, generation) => {
+      if (
+        folder === undefined ||
+        directory !== bytesOf(absolute(folder).replace(/(?<=.)\/+$/, '')).toString()
+      )
+        return;
+      inTurn(() =>
+        tell({ event: 'directoryChanged', directory, generation }, [
+          `The .hidden of ${printable(directory)} changed:`,
+        ]),
+      );
+    });
+    backend.link?.on('down', (error) => complain(`${error.message}; waiting for it`));
+    backend.link?.on('up', () =>
+      inTurn(async () =>
+        tellRules((await backend.call('getMatchSpecString'))[0], (await backend.properties()).Generation),
+      ),
+    );
+    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve());
+  });
+}

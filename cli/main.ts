@@ -1,0 +1,33 @@
+// Runs one command, and turns its end into an exit status.
+import { readFileSync } from 'node:fs';
+import { CommanderError } from 'commander';
+import { decodeBytes } from '../matcher/text.js';
+import { closeBackend } from './backend.js';
+import { complain } from './output.js';
+import { program } from './program.js';
+
+const ERROR_STATUS = 2;
+
+/** Node decodes arguments lossily. The kernel still has their bytes. */
+function exactArguments(): string[] {
+  const args = process.argv.slice(2);
+  if (!args.some((arg) => arg.includes('\ufffd'))) return args;
+  return decodeBytes(readFileSync('/proc/self/cmdline')).split('\0').slice(0, -1).slice(-args.length);
+}
+
+export async function main(): Promise<void> {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // The reader has seen enough, as with `| head`.
+    if (error.code === 'EPIPE') process.exit(0);
+    complain(`cannot write the output: ${error.message}`);
+    process.exit(ERROR_STATUS);
+  });
+  try {
+    await program().parseAsync(exactArguments(), { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) complain(error instanceof Error ? error.message : String(error));
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_STATUS;
+  } finally {
+    await closeBackend();
+  }
+}
