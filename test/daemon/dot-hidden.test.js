@@ -1,0 +1,161 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, renameSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
+import { needs, PYTHON } from '../support/needs.js';
+import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
+
+const rules = kdeglobals(undefined, { readDotHidden: true, shownFileSpec: 'w\tkeep.o' });
+const pack = (paths) => Buffer.from(paths.map((path) => `${path}\0`).join(''));
+
+async function hiddenOf(desktop, folder, names) {
+  const hidden = await desktop.call(
+    'areHiddenBytes',
+    pack(names.map((name) => `${desktop.path(folder)}/${name}`)),
+  );
+  return names.filter((_, i) => hidden[i]);
+}
+
+test.serial('a line is a name and a wildcard, for its own folder and for absolute paths', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  const file = desktop.write('a/.hidden', 'notes\n\n*.o\n[draft] 1\nbuild/\n spaced \nback\\slash\n');
+  const hidden = ['notes', 'notes/', '/notes', 'x.o', '[draft] 1', 'd 1', 'build', ' spaced ', 'back\\slash'];
+  t.deepEqual(await hiddenOf(desktop, 'a', [...hidden, 'Notes', 'keep.o', 'spaced', 'sub/notes']), hidden);
+  t.false(await desktop.call('isHidden', 'a/notes'));
+  t.like(await desktop.call('explain', desktop.path('a/x.o')), {
+    hidden: true,
+    key: 'readDotHidden',
+    pattern: '*.o',
+    file,
+    line: 3,
+  });
+  await desktop.call('setSetting', 'readDotHidden', 'false');
+  t.deepEqual(await hiddenOf(desktop, 'a', hidden), []);
+});
+
+test.serial('it may be saved in any way, and name any bytes', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  for (const [way, save] of Object.entries(WAYS_TO_SAVE)) {
+    desktop.write(`${way}/.hidden`, save('first\nжук\n*.bak\n'));
+    t.deepEqual(
+      await hiddenOf(desktop, way, ['first', 'жук', 'a.bak', 'other']),
+      ['first', 'жук', 'a.bak'],
+      way,
+    );
+  }
+  desktop.write('raw/.hidden', Buffer.from('caf\xe9\n', 'latin1'));
+  const paths = Buffer.from(
+    ['caf\xe9', 'caf\xe8'].map((name) => desktop.path('raw', name)).join('\0'),
+    'latin1',
+  );
+  t.deepEqual([...(await desktop.call('areHiddenBytes', paths))], [1, 0]);
+});
+
+test.serial('each change is signalled once, after the answers have changed', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  const folder = desktop.path('late/a');
+  t.deepEqual(await hiddenOf(desktop, folder, ['1']), []);
+  const changes = [
+    [() => desktop.write('late/a/.hidden', '1\n'), ['1']],
+    [() => desktop.write('late/a/.hidden', '2\n'), ['2']],
+    [() => desktop.save('3\n', 'late/a/.hidden'), ['3']],
+    [() => rmSync(join(folder, '.hidden')), []],
+    [() => symlinkSync(desktop.write('list', '1\n'), join(folder, '.hidden')), ['1']],
+    [() => desktop.save('2\n', 'list'), ['2']],
+    [() => renameSync(desktop.path('late'), desktop.path('gone')), []],
+  ];
+  for (const [change, hidden] of changes) {
+    change();
+    t.deepEqual(await desktop.folderSignals.next(), [folder, 1]);
+    t.deepEqual(await hiddenOf(desktop, folder, ['1', '2', '3']), hidden);
+  }
+  t.is(desktop.folderSignals.all.length, changes.length);
+});
+
+test.serial(
+  'only the most recently asked folders are watched, and the others are still answered',
+  async (t) => {
+    const desktop = await Desktop.start(t, { rules, settings: 'watchedFolders=2' });
+    const watches = () => {
+      const folder = `/proc/${desktop.daemon.child.pid}/fdinfo`;
+      return readdirSync(folder).flatMap(
+        (fd) => readFileSync(join(folder, fd), 'utf8').match(/^inotify/gm) ?? [],
+      ).length;
+    };
+    const before = watches();
+    const names = Array.from({ length: 300 }, (_, i) => `f${i}`);
+    for (const name of names) desktop.write(`${name}/.hidden`, `${name}\n`);
+    const hidden = await desktop.call('areHiddenBytes', pack(names.map((name) => desktop.path(name, name))));
+    t.false(hidden.includes(0));
+    t.is(watches() - before, 4);
+
+    for (const name of ['f0', 'f1', 'f0', 'f2']) await hiddenOf(desktop, name, ['x']);
+    for (const name of ['f1', 'f0']) desktop.save('x\n', `${name}/.hidden`);
+    t.deepEqual(await desktop.folderSignals.next(), [desktop.path('f0'), 1]);
+    t.deepEqual(await hiddenOf(desktop, 'f1', ['x']), ['x']);
+  },
+);
+
+needs('strace')(
+  'it is read once a folder however large the batch, and no other file is touched',
+  async (t) => {
+    const desktop = new Desktop(t);
+    desktop.save(rules);
+    const files = ['a', 'b'].map((folder) => desktop.write(`${folder}/.hidden`, 'entry7\n'));
+    await desktop.startDaemon({
+      prefix: ['strace', '-f', '-qq', '-e', 'trace=%file', '-o', desktop.path('trace')],
+    });
+    const paths = Array.from({ length: 20_000 }, (_, i) => desktop.path('ab'[i % 2], `entry${i}`));
+    for (const hidden of await Promise.all([1, 2].map(() => desktop.call('areHiddenBytes', pack(paths)))))
+      t.is(hidden.indexOf(1), 7);
+    desktop.bus.process.kill();
+    await desktop.daemon.exited;
+    const trace = desktop.read('trace');
+    t.deepEqual([...trace.matchAll(/open\w*\(.*"(.*\.hidden)"/g)].map(([, file]) => file).sort(), files);
+    t.notRegex(trace, /entry\d/);
+  },
+);
+
+test.serial(
+  'a FIFO, a folder or a huge file in its place hides nothing, and its name stays out of the log',
+  async (t) => {
+    const desktop = await Desktop.start(t, { rules });
+    const folders = Array.from({ length: 20 }, (_, i) => desktop.folder(`private${i}`));
+    execFileSync(
+      'mkfifo',
+      folders.slice(2).map((folder) => join(folder, '.hidden')),
+    );
+    desktop.folder('private0/.hidden');
+    truncateSync(desktop.write('private1/.hidden', 'x\n'), (16 << 20) + 1);
+    for (const folder of folders) t.deepEqual(await hiddenOf(desktop, folder, ['x', '.x']), ['.x']);
+    await desktop.log.next(/a \.hidden file was skipped/);
+    t.notRegex(desktop.log.text, /private/);
+  },
+);
+
+needs('FUSE', 'python3-gi')(
+  'a dead mount delays no other caller, and its own only for a moment',
+  async (t) => {
+    const desktop = new Desktop(t);
+    desktop.save(rules);
+    desktop.write('alive/.hidden', 'x\n');
+    symlinkSync(desktop.folder('dead'), desktop.path('link'));
+    await desktop.startDaemon({
+      prefix: ['unshare', '-Urm', PYTHON, join(ROOT, 'test/support/dead-mount.py'), desktop.path('dead')],
+    });
+    for (const way of ['dead', 'link']) {
+      const order = [];
+      const stuck = Array.from({ length: 40 }, (_, i) =>
+        hiddenOf(desktop, `${way}/${i}`, ['x', '.x']).finally(() => order.push('dead')),
+      );
+      desktop.write(`alive/${way}/.hidden`, 'x\n');
+      t.deepEqual(await hiddenOf(desktop, `alive/${way}`, ['x']), ['x']);
+      if (way === 'dead') t.deepEqual(order, []);
+      for (const hidden of await Promise.all(stuck)) t.deepEqual(hidden, ['.x']);
+    }
+    await desktop.call('setMatchSpecString', 'w\ty');
+    t.deepEqual(await hiddenOf(desktop, 'alive', ['x', 'y', 'z']), ['x', 'y']);
+    t.is(await desktop.daemon.stop(), 'SIGTERM');
+  },
+);

@@ -1,0 +1,44 @@
+// Tests that need more than Node and dbus-daemon are skipped by name where it is missing.
+// With REQUIRE_TOOLS=1, as in CI, a missing package fails them instead.
+import { spawnSync } from 'node:child_process';
+import test from 'ava';
+
+const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0;
+const program = (name) => () => succeeds('sh', '-c', 'command -v "$0"', name);
+
+export const PYTHON = '/usr/bin/python3';
+
+const PACKAGES = {
+  'libglib2.0-bin': program('gdbus'),
+  systemd: program('busctl'),
+  'python3-gi': () => succeeds(PYTHON, '-c', 'import gi'),
+  'libsystemd-dev': () => succeeds('cc', '-E', '-include', 'systemd/sd-bus.h', '-xc', '/dev/null'),
+  'dbus-broker': program('dbus-broker-launch'),
+  'unicode-data': () => succeeds('test', '-f', '/usr/share/unicode/allkeys.txt'),
+  'man-db': program('man'),
+  ranger: program('ranger'),
+  tmux: program('tmux'),
+  strace: program('strace'),
+};
+
+/** No package can supply these. */
+const RIGHTS = {
+  root: () => process.getuid() === 0,
+  'user namespaces': () => succeeds('unshare', '-Urm', 'mount', '-t', 'tmpfs', 'none', '/mnt'),
+  FUSE: () => succeeds('unshare', '-Urm', 'sh', '-c', 'exec 3<>/dev/fuse'),
+};
+
+const known = new Map();
+
+function isThere(name) {
+  if (!known.has(name)) known.set(name, (PACKAGES[name] ?? RIGHTS[name])());
+  return known.get(name);
+}
+
+/** `needs('tmux')('a title', (t) => …)`, in the place of `test.serial`. */
+export function needs(...names) {
+  const missing = names.filter((name) => !isThere(name));
+  const mustRun = process.env.REQUIRE_TOOLS && missing.some((name) => name in PACKAGES);
+  if (missing.length === 0 || mustRun) return test.serial;
+  return (title, body) => test.skip(`${title} (needs ${missing.join(', ')})`, body);
+}
