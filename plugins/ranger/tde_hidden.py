@@ -1,0 +1,130 @@
+"""Makes ranger hide what tde-hiddend says is hidden, and follow changes of the rules.
+
+Copy this file to ~/.config/ranger/plugins/. It needs python3-gi.
+While the daemon cannot be reached, ranger's own hidden_filter applies.
+"""
+import os
+import signal
+import threading
+import time
+
+import ranger.api
+from gi.repository import Gio, GLib
+from ranger.container.directory import Directory
+from ranger.gui.ui import UI
+
+NAME = "org.trinitydesktop.HiddenFiles1"
+OBJECT = "/org/trinitydesktop/HiddenFiles1"
+TIMEOUT_MS = 1500
+# After a failure, so that a stuck daemon costs one wait and not one for each folder.
+RETRY_AFTER_S = 10
+
+
+class Daemon:
+    """The answers for each folder, and the signals that outdate them."""
+
+    def __init__(self):
+        self.bus = Gio.bus_get_sync(Gio.BusType.SESSION, None)
+        self.bus.set_exit_on_close(False)
+        self.retry_at = 0
+        self.outdated = []  # Filled by the signal thread: a folder, or None for all of them.
+
+    def listen(self):
+        def on_signal(_bus, _sender, _path, _interface, member, args):
+            self.outdate(args[0] if member == "directoryChanged" else None)
+
+        def on_owner(*_):
+            self.retry_at = 0
+            self.outdate(None)
+
+        flags = Gio.DBusSignalFlags.NONE
+        bus_name = "org.freedesktop.DBus"
+        self.bus.signal_subscribe(NAME, NAME, None, OBJECT, None, flags, on_signal)
+        self.bus.signal_subscribe(bus_name, bus_name, "NameOwnerChanged", None, NAME, flags, on_owner)
+        context = GLib.MainContext.default()
+
+        def dispatch():
+            while True:
+                context.iteration(True)
+
+        threading.Thread(target=dispatch, daemon=True).start()
+
+    def outdate(self, folder):
+        self.outdated.append(folder)
+        # ranger sleeps in getch(), and takes this for a reason to draw.
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGWINCH)
+
+    def hidden_in(self, directory):
+        """The paths of the folder's hidden entries, or None with no daemon."""
+        entries = frozenset(entry.path + "/" * entry.is_directory for entry in directory.files_all)
+        known = getattr(directory, "tde_answers", None)
+        if known and known[0] == entries:
+            return known[1]
+        if time.monotonic() < self.retry_at:
+            return None
+        try:
+            paths = list(entries)
+            hidden = {path.rstrip("/") for path, answer in zip(paths, self.ask(paths)) if answer}
+        except GLib.Error:
+            self.retry_at = time.monotonic() + RETRY_AFTER_S
+            return None
+        directory.tde_answers = (entries, hidden)
+        return hidden
+
+    def ask(self, paths):
+        packed = GLib.Bytes(b"".join(os.fsencode(path) + b"\0" for path in paths))
+        args = GLib.Variant.new_tuple(GLib.Variant.new_from_bytes(GLib.VariantType("ay"), packed, True))
+        reply = self.bus.call_sync(
+            NAME, OBJECT, NAME, "areHiddenBytes", args, None, Gio.DBusCallFlags.NONE, TIMEOUT_MS, None
+        )
+        return reply.get_child_value(0).get_data_as_bytes().get_data()
+
+
+class WithoutHiddenFilter:
+    """A folder's settings, as if hidden_filter were empty."""
+
+    hidden_filter = ""
+
+    def __init__(self, settings):
+        self.settings = settings
+
+    def __getattr__(self, name):
+        return getattr(self.settings, name)
+
+
+def install(daemon):
+    own_refilter, own_redraw = Directory.refilter, UI.redraw
+
+    def refilter(directory):
+        settings, filters = directory.settings, directory.filter_stack
+        hidden = None if settings.show_hidden or not directory.files_all else daemon.hidden_in(directory)
+        if hidden is not None:
+            directory.settings = WithoutHiddenFilter(settings)
+            directory.filter_stack = filters + [lambda entry: entry.path not in hidden]
+        try:
+            own_refilter(directory)
+        finally:
+            directory.settings, directory.filter_stack = settings, filters
+
+    def redraw(ui):
+        outdated = {daemon.outdated.pop() for _ in range(len(daemon.outdated))}
+        for directory in list(ui.fm.directories.values()) if outdated else []:
+            if None in outdated or os.fsencode(directory.path).decode(errors="replace") in outdated:
+                directory.tde_answers = None
+                # Sorting filters again, and happens only when the folder is next drawn.
+                directory.request_resort()
+        own_redraw(ui)
+
+    Directory.refilter, UI.redraw = refilter, redraw
+    daemon.listen()
+
+
+def hook_init(fm, previous=ranger.api.hook_init):
+    try:
+        install(Daemon())
+    except GLib.Error as error:
+        fm.notify("tde_hidden: no session bus: " + error.message, bad=True)
+    return previous(fm)
+
+
+ranger.api.hook_init = hook_init

@@ -1,0 +1,65 @@
+// The plugin in the real ranger, under tmux.
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
+import { needs } from '../support/needs.js';
+
+needs(
+  'ranger',
+  'tmux',
+  'python3-gi',
+)('ranger hides what the daemon says, and follows it', async (t) => {
+  const rules = kdeglobals('w\t*.bak', { hiddenDirectorySpec: 'w\tbuild', readDotHidden: true });
+  const desktop = await Desktop.start(t, { rules, args: ['--log-level', 'debug'] });
+  const names = ['.dotfile', 'build', 'letter.txt', 'old.bak', 'third.txt'];
+  for (const name of names) desktop.write(`work/${name === 'build' ? 'build/x' : name}`);
+  // ranger lists the folders above this one too. Its size tells its queries from theirs.
+  for (let i = 0; i < 1230; i++) desktop.write(`work/z${i}`);
+  copyFileSync(
+    join(ROOT, 'plugins/ranger/tde_hidden.py'),
+    join(desktop.folder('home/.config/ranger/plugins'), 'tde_hidden.py'),
+  );
+  desktop.write(
+    'home/.config/ranger/rc.conf',
+    'set flushinput false\nset preview_files false\nset preview_directories false\n',
+  );
+
+  // In control mode tmux prints a line whenever the pane's output changes.
+  const socket = ['-S', desktop.path('tmux'), '-f', '/dev/null'];
+  const tmux = (...args) => desktop.run('tmux', [...socket, ...args]);
+  const { stdout } = desktop.spawn('tmux', [
+    ...socket,
+    '-C',
+    'new-session',
+    '-x',
+    '120',
+    '-y',
+    '20',
+    'ranger',
+    desktop.path('work'),
+  ]);
+  desktop.onEnd(() => tmux('kill-server'));
+  async function shows(...expected) {
+    for (;;) {
+      await stdout.next(/^%output/);
+      const rows = (await tmux('capture-pane', '-p')).stdout.split('\n').slice(1, -2).join('\n');
+      if (String(names.filter((name) => rows.includes(name))) === String(expected)) return t.pass();
+    }
+  }
+  const queries = () => desktop.log.all.filter((line) => /asked about 123[56] paths/.test(line)).length;
+
+  await shows('.dotfile', 'letter.txt', 'third.txt');
+  t.is(queries(), 1);
+  await desktop.call('setMatchSpecString', 'w\t.*');
+  await shows('letter.txt', 'old.bak', 'third.txt');
+  t.is(queries(), 2);
+  desktop.write('work/.hidden', 'third*\n');
+  await shows('letter.txt', 'old.bak');
+  await tmux('send-keys', 'zh');
+  await shows(...names);
+  await tmux('send-keys', 'zh');
+  await shows('letter.txt', 'old.bak');
+  // With no daemon, ranger's own filter hides dotfiles and *.bak.
+  await desktop.daemon.stop();
+  await shows('build', 'letter.txt', 'third.txt');
+});
