@@ -104,14 +104,14 @@ needs('strace')(
     desktop.save(rules);
     const files = ['a', 'b'].map((folder) => desktop.write(`${folder}/.hidden`, 'entry7\n'));
     await desktop.startDaemon({
-      prefix: ['strace', '-f', '-qq', '-e', 'trace=%file', '-o', desktop.path('trace')],
+      prefix: ['strace', '-f', '-qq', '-e', 'trace=%file', '-o', desktop.write('unwatched/trace')],
     });
     const paths = Array.from({ length: 20_000 }, (_, i) => desktop.path('ab'[i % 2], `entry${i}`));
     for (const hidden of await Promise.all([1, 2].map(() => desktop.call('areHiddenBytes', pack(paths)))))
       t.is(hidden.indexOf(1), 7);
     desktop.bus.process.kill();
     await desktop.daemon.exited;
-    const trace = desktop.read('trace');
+    const trace = desktop.read('unwatched/trace');
     t.deepEqual([...trace.matchAll(/open\w*\(.*"(.*\.hidden)"/g)].map(([, file]) => file).sort(), files);
     t.notRegex(trace, /entry\d/);
   },
