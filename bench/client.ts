@@ -1,0 +1,55 @@
+import { deepStrictEqual } from 'node:assert';
+import { once } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { connect } from '../client/index.js';
+import { realFiles, ruleSet } from './inputs.js';
+import { atMost, figure, median, millisecondsFor, printTable } from './measure.js';
+import type { Stage } from './stage.js';
+
+async function heapBytes(): Promise<number> {
+  await nextTurn();
+  gc!();
+  return process.memoryUsage().heapUsed;
+}
+
+export async function benchClient(stage: Stage): Promise<void> {
+  const { paths } = realFiles();
+  const spec = ruleSet('desktop-30');
+  await stage.startDaemon(spec);
+  const link = await stage.link();
+  const client = await connect({ address: stage.address });
+
+  await client.areHidden(paths);
+  const before = await heapBytes();
+  const items = await client.items(paths);
+  const itemBytes = ((await heapBytes()) - before) / items.length;
+
+  const [refreshes, batches]: number[][] = [[], []];
+  for (let round = 0; round < 31; round++) {
+    const refreshed = once(client, 'patternsChanged');
+    // The clock starts at the signal, which reaches both connections together.
+    const signalled = once(link, 'patternsChanged');
+    stage.save(`${spec}\twc=\t*.${round % 2 ? 'h' : 'gz'}`);
+    await signalled;
+    refreshes.push(await millisecondsFor(() => refreshed));
+    let answers: boolean[] = [];
+    batches.push(await millisecondsFor(async () => (answers = await client.areHidden(paths))));
+    deepStrictEqual(
+      items.map((item) => item.isHidden()),
+      answers,
+    );
+  }
+  await client.close();
+
+  const [refresh, batch] = [refreshes, batches].map(median);
+  printTable(
+    ['100,000 items', 'measured', 'target'],
+    [
+      [
+        `a refresh (${figure(refresh, 'ms')}) over one \`areHidden\` (${figure(batch, 'ms')})`,
+        ...atMost(refresh / batch, 2),
+      ],
+      ['an item, beside its path', ...atMost(itemBytes, 200, 'bytes')],
+    ],
+  );
+}

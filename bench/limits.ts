@@ -1,0 +1,81 @@
+// The largest calls allowed: how long others wait meanwhile, and how their cost grows.
+import { once } from 'node:events';
+import { BUS_NAME } from '../bus/interface.js';
+import { MAX_BATCH_BYTES, MAX_BATCH_PATHS } from '../bus/paths.js';
+import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/spec.js';
+import { manyRules, pack, realFiles, ruleSet } from './inputs.js';
+import { atMost, figure, median, printTable } from './measure.js';
+import { megabytesOf, parseCalls, stop, type Stage } from './stage.js';
+
+/** As many rules as allowed, each lengthened until the spec is nearly as long as allowed. */
+function largestSpec(): string {
+  const spec = manyRules(MAX_RULES / 1000);
+  const padding = 'x'.repeat(Math.floor((MAX_SPEC_BYTES - spec.length) / MAX_RULES));
+  return spec
+    .split('\t')
+    .map((field, i) => (i % 2 ? field + padding : field))
+    .join('\t');
+}
+
+export async function benchLimits(stage: Stage): Promise<void> {
+  const { names } = realFiles();
+  const caller = stage.compile('caller');
+  const length = Math.floor(MAX_BATCH_BYTES / MAX_BATCH_PATHS) - 1;
+  const short = names.map((name) =>
+    name
+      .replace(/[^ -~]/g, '_')
+      .slice(-length)
+      .padStart(length, 'x'),
+  );
+  const batchOf = (count: number): Buffer =>
+    pack(Array.from({ length: count }, (_, i) => short[i % short.length]));
+  const send = async (method: string, batch: Buffer, rounds: number): Promise<number> =>
+    median(
+      parseCalls(await stage.run(caller, [String(rounds), BUS_NAME, method], batch))[0].map(
+        (call) => call.ms,
+      ),
+    );
+
+  const growth = [];
+  for (const count of [100_000, 250_000, 500_000, MAX_BATCH_PATHS]) {
+    const daemon = await stage.startDaemon(ruleSet('desktop-30'));
+    await send('areHiddenBytes', batchOf(10_000), 10);
+    const before = megabytesOf(daemon, 'VmHWM');
+    await send('areHiddenBytes', batchOf(count), 1);
+    const megabytes = megabytesOf(daemon, 'VmHWM') - before;
+    const ms = await send('areHiddenBytes', batchOf(count), 7);
+    growth.push([
+      figure(count),
+      figure(ms, 'ms'),
+      figure((ms * 1e6) / count, 'ns'),
+      figure(megabytes, 'MiB'),
+    ]);
+    await stop(daemon);
+  }
+  printTable(['paths in one `areHiddenBytes`', 'time', 'a path', 'more memory at the peak'], growth);
+
+  await stage.startDaemon(ruleSet('desktop-30'));
+  const link = await stage.link();
+  const longestWait = async (work: () => Promise<unknown>): Promise<number> => {
+    const prober = stage.spawn(caller, '0', BUS_NAME, 'isHidden');
+    let output = '';
+    prober.stdin.end(pack(names));
+    await once(
+      prober.stdout.on('data', (chunk: Buffer) => (output += chunk.toString())),
+      'data',
+    );
+    await work();
+    await once(prober.stdout, 'data');
+    await stop(prober);
+    return parseCalls(output)[0].reduce((longest, call) => Math.max(longest, call.ms), 0);
+  };
+  const [batch, spec] = [batchOf(MAX_BATCH_PATHS), largestSpec()];
+  printTable(
+    ['while one client sends the largest', 'the longest wait of another', 'target'],
+    [
+      ['`areHiddenBytes`', ...atMost(await longestWait(() => send('areHiddenBytes', batch, 3)), 100, 'ms')],
+      ['`areHidden`', figure(await longestWait(() => send('areHidden', batch, 3)), 'ms')],
+      ['`setMatchSpecString`', figure(await longestWait(() => link.call('setMatchSpecString', spec)), 'ms')],
+    ],
+  );
+}

@@ -1,0 +1,33 @@
+// `npm run bench [-- PART…]` prints the tables of docs/performance.md. A wrong answer ends it; a missed target does not.
+import { cpus } from 'node:os';
+import { benchBus } from './bus.js';
+import { benchClient } from './client.js';
+import { benchCommand } from './command.js';
+import { benchDaemon } from './daemon.js';
+import { benchLimits } from './limits.js';
+import { benchLoad } from './load.js';
+import { benchMatcher } from './matcher.js';
+import { Stage } from './stage.js';
+import { benchWire } from './wire.js';
+
+const PARTS = new Map<string, (stage: Stage) => Promise<void>>([
+  ['matcher', benchMatcher],
+  ['bus', benchBus],
+  ['wire', benchWire],
+  ['daemon', benchDaemon],
+  ['client', benchClient],
+  ['command', benchCommand],
+  ['load', benchLoad],
+  ['limits', benchLimits],
+]);
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : [...PARTS.keys()];
+if (!wanted.every((part) => PARTS.has(part))) {
+  console.error(`The parts are ${[...PARTS.keys()].join(', ')}.`);
+  process.exit(2);
+}
+console.log(`${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.versions.node}\n`);
+for (const part of wanted) {
+  console.log(`## ${part}\n`);
+  await Stage.with(PARTS.get(part)!);
+}
