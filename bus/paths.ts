@@ -53,19 +53,24 @@ export class PathListBuilder {
     this.#bounds[this.#used++] = end;
   }
 
+  /** Adds the further paths that start before `limit`. Each ends in a NUL; the last one may do without. */
+  splitUpTo(bytes: Buffer, limit: number): void {
+    const first = this.#used === 0 ? 0 : this.#bounds[this.#used - 1] + 1;
+    for (let start = first, end; start < Math.min(limit, bytes.length); start = end + 1) {
+      end = bytes.indexOf(0, start);
+      if (end < 0) end = bytes.length;
+      this.add(start, end);
+    }
+  }
+
   finish(bytes: Buffer): PathList {
     return { bytes, count: this.#used / 2, bounds: this.#bounds };
   }
 }
 
-/** Each path ends in a NUL; the last one may do without. */
 export function splitPaths(bytes: Buffer, most = MAX_BATCH_PATHS): PathList {
   const list = new PathListBuilder(most);
-  for (let start = 0, end; start < bytes.length; start = end + 1) {
-    end = bytes.indexOf(0, start);
-    if (end < 0) end = bytes.length;
-    list.add(start, end);
-  }
+  list.splitUpTo(bytes, bytes.length);
   return list.finish(bytes);
 }
 

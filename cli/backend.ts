@@ -3,7 +3,9 @@ import { hasCode } from '../bus/errors.js';
 import type { Call, Properties, SignalEvents } from '../bus/interface.js';
 import type { Caller } from '../client/batcher.js';
 import { Link } from '../client/link.js';
+import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { unescapeValue } from '../config/values.js';
+import load from '../daemon/load.cjs';
 import { complain } from './output.js';
 
 export interface Backend extends Caller {
@@ -62,17 +64,14 @@ async function daemonOrLocal(options: BackendOptions): Promise<Backend> {
 }
 
 async function local({ spec, watch = false, quiet }: BackendOptions, absence: string): Promise<Backend> {
-  const [{ Service }, { DEFAULT_SETTINGS }] = await Promise.all([
-    import('../daemon/service.js'),
-    import('../config/settings.js'),
-  ]);
+  const { Service } = await load<typeof import('../daemon/service.js')>('daemon/service.js');
   const ignore = (): void => {};
   const warn = quiet ? ignore : complain;
   const service = await Service.start({
     env: process.env,
     log: { error: warn, warn, info: ignore, debug: ignore },
     settings: () => DEFAULT_SETTINGS,
-    watch,
+    Watcher: watch ? (await import('../config/file-watcher.js')).FileWatcher : undefined,
     trial: spec === undefined ? undefined : specFromArgument(spec),
   });
   const call = (async (member, ...args) => service.handlers[member](...args)) as Call;

@@ -23,7 +23,8 @@ export async function main(): Promise<void> {
     process.exit(ERROR_STATUS);
   });
   try {
-    await program().parseAsync(exactArguments(), { from: 'user' });
+    const args = exactArguments();
+    await (await program(args[0])).parseAsync(args, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) complain(error instanceof Error ? error.message : String(error));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_STATUS;

@@ -1,17 +1,13 @@
 import { Command } from 'commander';
+import load from '../daemon/load.cjs';
 import { withSections } from '../daemon/manual.js';
 import { VERSION } from '../daemon/package-info.js';
-import { addCheck } from './commands/check.js';
-import { addExplain } from './commands/explain.js';
-import { addFilter } from './commands/filter.js';
-import { addInstall } from './commands/install.js';
-import { addLs } from './commands/ls.js';
-import { addRules } from './commands/rules.js';
-import { addStatus } from './commands/status.js';
-import { addWatch } from './commands/watch.js';
 import { printableLines } from './output.js';
 
-export function program(): Command {
+const COMMAND_FILES = ['check', 'filter', 'ls', 'explain', 'rules', 'watch', 'status', 'install'];
+
+/** Given the command that is about to run, the others are not loaded. */
+export async function program(about?: string): Promise<Command> {
   const root = new Command('tde-hidden')
     .summary('see and change which files are hidden')
     .description(
@@ -22,8 +18,9 @@ export function program(): Command {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .showHelpAfterError('Add --help for the usage.');
-  for (const add of [addCheck, addFilter, addLs, addExplain, addRules, addWatch, addStatus, addInstall])
-    add(root);
+  for (const name of about && COMMAND_FILES.includes(about) ? [about] : COMMAND_FILES) {
+    (await load<{ addTo: (program: Command) => void }>(`cli/commands/${name}.js`)).addTo(root);
+  }
   return withSections(root, {
     Examples: [
       ["tde-hidden rules add --ignore-case '*.bak'", 'Hide backups too.'],

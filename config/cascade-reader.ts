@@ -23,6 +23,7 @@ export class CascadeReader {
   readonly #doubts: Doubt[];
   #believed: Cascade = [];
   #watcher: FileWatcher | undefined;
+  #armedEarly = false;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(options: ReaderOptions) {
@@ -32,10 +33,9 @@ export class CascadeReader {
   }
 
   /** Starts watching, then reads. */
-  async watch(): Promise<void> {
-    const { FileWatcher } = await import('./file-watcher.js');
+  async watch(Watcher: typeof FileWatcher): Promise<void> {
     const paths = this.#options.layers.map((layer) => layer.path);
-    this.#watcher = new FileWatcher(paths, () => this.#debouncer.trigger());
+    this.#watcher = new Watcher(paths, () => this.#onEvent());
     await this.readNow();
   }
 
@@ -52,8 +52,16 @@ export class CascadeReader {
     });
   }
 
+  #onEvent(): void {
+    this.#debouncer.trigger();
+    // Watching a replaced file anew takes milliseconds, which pass unnoticed during the debounce.
+    if (!this.#armedEarly) void this.#queue.run(async () => this.#watcher?.arm());
+    this.#armedEarly = true;
+  }
+
   #read(wary: boolean): Promise<void> {
     return this.#queue.run(async () => {
+      this.#armedEarly = false;
       await this.#watcher?.arm();
       const cascade = await readCascade(this.#options.layers, this.#believed);
       const doubted =

@@ -8,29 +8,35 @@ export class FileWatcher {
   failure: unknown;
   readonly #paths: readonly string[];
   readonly #onChange: () => void;
-  #routes: Route[] = [];
+  readonly #routes: Route[] = [];
   #contents: FSWatcher | undefined;
-  #outdated = true;
+  /** The paths whose routes may have changed. */
+  readonly #outdated: Set<string>;
 
   constructor(paths: readonly string[], onChange: () => void) {
     this.#paths = paths;
+    this.#outdated = new Set(paths);
     this.#onChange = onChange;
   }
 
   /** Brings the watches up to date. Read the files after this, and no change is missed. */
   async arm(): Promise<void> {
-    if (!this.#outdated && !this.failure) return;
-    this.#outdated = false;
-    const rerouted = (): void => {
-      this.#outdated = true;
-      this.#onChange();
-    };
-    const routes = await Promise.all(this.#paths.map((path) => Route.open(Buffer.from(path), rerouted)));
+    if (this.#outdated.size === 0 && !this.failure) return;
+    const renewals = this.#paths.map(async (path, i) => {
+      if (!this.#outdated.delete(path) && !this.failure) return;
+      const route = await Route.open(Buffer.from(path), () => {
+        this.#outdated.add(path);
+        this.#onChange();
+      });
+      // chokidar watches a file through its folder, which a write through a hard link elsewhere goes past.
+      route.watchFile();
+      this.#routes[i]?.close();
+      this.#routes[i] = route;
+    });
+    await Promise.all(renewals);
     // chokidar shares its watches by path, so the old ones have to go before a swapped folder gets new ones.
-    await this.close();
-    this.#routes = routes;
-    // chokidar watches a file through its folder, which a write through a hard link elsewhere goes past.
-    for (const route of routes) route.watchFile();
+    await this.#contents?.close();
+    const routes = this.#routes;
     this.failure = routes.find((route) => route.failure)?.failure;
 
     const files = routes.flatMap((route) => route.file?.toString() ?? []);

@@ -1,7 +1,8 @@
 // The daemon's log, on stderr. A message may have several lines; users' text in it must not, so pass
 // that through `printable`.
 import { fstatSync } from 'node:fs';
-import winston from 'winston';
+import { createRequire } from 'node:module';
+import type Winston from 'winston';
 import type { LogLevel } from '../config/settings.js';
 import { printable } from '../matcher/text.js';
 import type { Log } from './problems.js';
@@ -14,7 +15,19 @@ function isJournal(): boolean {
   return process.env.JOURNAL_STREAM === `${dev}:${ino}`;
 }
 
-export function createLog(level: LogLevel): Log & { level: string } {
+export function createLog(level: () => LogLevel): Log {
+  let logger: Winston.Logger | undefined;
+  const at = (name: LogLevel) => (message: string) => {
+    // Loading winston takes as long as starting Node, so it waits until there is something to say.
+    logger ??= createLogger();
+    logger.level = level();
+    logger.log(name, message);
+  };
+  return { error: at('error'), warn: at('warn'), info: at('info'), debug: at('debug') };
+}
+
+function createLogger(): Winston.Logger {
+  const winston = createRequire(import.meta.url)('winston') as typeof Winston;
   const journal = isJournal();
   const format = winston.format.printf((info) => {
     const time = (): string => new Date().toTimeString().slice(0, 8);
@@ -29,5 +42,5 @@ export function createLog(level: LogLevel): Log & { level: string } {
   // A terminal that was closed is no reason to stop answering.
   process.stderr.on('error', () => {});
   const transports = [new winston.transports.Stream({ stream: process.stderr })];
-  return winston.createLogger({ level, levels: SYSLOG_PRIORITIES, format, transports });
+  return winston.createLogger({ levels: SYSLOG_PRIORITIES, format, transports });
 }

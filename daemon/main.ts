@@ -1,17 +1,18 @@
 // Start-up and shutdown of tde-hiddend.
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { defaultAddress } from '../bus/address.js';
 import { Connection } from '../bus/connection.js';
 import { HiddenFilesError } from '../bus/errors.js';
 import { BUS_NAME } from '../bus/interface.js';
 import { Server } from '../bus/server.js';
+import { readSettings } from '../config/daemon-conf.js';
+import { FileWatcher } from '../config/file-watcher.js';
 import { settingsFiles } from '../config/locations.js';
 import { readSmallFile } from '../config/read-file.js';
-import { DEFAULT_SETTINGS, readSettings } from '../config/settings.js';
+import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { printable } from '../matcher/text.js';
 import { exit } from './exit.js';
 import { createLog } from './log.js';
-import { daemonCommand, type DaemonOptions } from './options.js';
 import { describeProblem } from './problems.js';
 import { Service } from './service.js';
 
@@ -21,10 +22,10 @@ const SHUTDOWN_MS = 2000;
 
 /** Resolves once the daemon has its name. From then on it ends the process itself. */
 export async function runDaemon(args: readonly string[]): Promise<void> {
-  const command = daemonCommand().exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
-  const options = command.parse(args, { from: 'user' }).opts<DaemonOptions>();
+  const options = args.length === 0 ? {} : (await import('./options.js')).parseOptions(args);
   const { env } = process;
-  const log = createLog(options.logLevel ?? DEFAULT_SETTINGS.logLevel);
+  let settings = DEFAULT_SETTINGS;
+  const log = createLog(() => settings.logLevel);
   const fail = (message: string, status = 1): never => {
     log.error(printable(message));
     process.exit(status);
@@ -35,18 +36,22 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
     if (!bytes) fail(`cannot read ${options.settings}: ${problem}`, 2);
   }
 
-  let settings = DEFAULT_SETTINGS;
   const loadSettings = async (): Promise<void> => {
     const read = await readSettings(
       options.settings ? [options.settings] : settingsFiles(env, options.system),
     );
     settings = { ...read.settings, logLevel: options.logLevel ?? read.settings.logLevel };
-    log.level = settings.logLevel;
     for (const problem of read.problems) log.warn(describeProblem(problem));
   };
   const startService = async (): Promise<Service> => {
     await loadSettings();
-    return Service.start({ env, log, settings: () => settings, watch: true, system: options.system });
+    return Service.start({
+      env,
+      log,
+      settings: () => settings,
+      Watcher: FileWatcher,
+      system: options.system,
+    });
   };
 
   const starting = startService();
@@ -83,6 +88,8 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
       log.info(`the rules changed: ${service.summary()}`);
     });
     if (!(await server.takeName())) fail(`the name ${BUS_NAME} is taken: another daemon is already running`);
+    // A call that had the bus start us is already waiting. It goes before the log, which is slow to load.
+    await nextTurn();
     log.info(`ready on the ${kind} bus: ${service.summary()}`);
   } catch (error) {
     if (!(error instanceof HiddenFilesError)) throw error;

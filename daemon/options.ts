@@ -40,3 +40,9 @@ export function daemonCommand(): Command {
     ],
   });
 }
+
+/** Ends the process after --help, --version or a mistake. */
+export function parseOptions(args: readonly string[]): DaemonOptions {
+  const command = daemonCommand().exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
+  return command.parse(args, { from: 'user' }).opts();
+}

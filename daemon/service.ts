@@ -8,11 +8,12 @@ import {
   checkPathCount,
   checkPathLength,
   onePath,
-  splitPaths,
+  PathListBuilder,
   type PathList,
 } from '../bus/paths.js';
 import { CascadeReader } from '../config/cascade-reader.js';
 import type { Cascade } from '../config/cascade.js';
+import type { FileWatcher } from '../config/file-watcher.js';
 import { ALL_KEYS } from '../config/keys.js';
 import { cascadeLayers, type Environment, type Layer } from '../config/locations.js';
 import type { Settings } from '../config/settings.js';
@@ -27,14 +28,18 @@ import { Pins } from './pins.js';
 import type { Policy } from './policy.js';
 import type { Log } from './problems.js';
 import { Rulebook } from './rulebook.js';
+import { inSlices } from './slices.js';
 
 const GLOBAL = 'globalHiddenFileSpec';
+/** The unit of work in cutting a batch into paths. */
+const SPLIT_BYTES = 1024;
 
 export interface ServiceOptions {
   readonly env: Environment;
   readonly log: Log;
   readonly settings: () => Settings;
-  readonly watch: boolean;
+  /** Without it, nothing is watched, and chokidar need not be loaded. */
+  readonly Watcher?: typeof FileWatcher;
   /** Serve all users: from the system's files alone, with no `.hidden`, and with no changes on request. */
   readonly system?: boolean;
   /** A spec to use in the place of globalHiddenFileSpec. If it is invalid, `start` throws a `SpecError`. */
@@ -55,13 +60,13 @@ export class Service extends EventEmitter<SignalEvents & { read: [] }> {
   static async start(options: ServiceOptions): Promise<Service> {
     const service = new Service(options);
     if (options.trial !== undefined) service.#rulebook.check(GLOBAL, options.trial);
-    await (options.watch ? service.#reader.watch() : service.#reader.readNow());
+    await (options.Watcher ? service.#reader.watch(options.Watcher) : service.#reader.readNow());
     return service;
   }
 
   private constructor(options: ServiceOptions) {
     super();
-    const { env, log, settings, watch, system = false } = options;
+    const { env, log, settings, Watcher, system = false } = options;
     const layers = (this.#layers = cascadeLayers(env, system));
     this.#options = options;
     this.#rulebook = new Rulebook(env, log, !system);
@@ -73,7 +78,7 @@ export class Service extends EventEmitter<SignalEvents & { read: [] }> {
     this.#editor = new Editor(layers, env, this.#rulebook, () => this.#reader.readNow());
     const onChange = (folder: string): void =>
       void this.emit('directoryChanged', folder, this.#policy.generation);
-    this.#dotHidden = new DotHidden({ settings, log, onChange: watch ? onChange : undefined });
+    this.#dotHidden = new DotHidden({ settings, log, onChange: Watcher && onChange });
     this.handlers = { ...this.#makeHandlers(), ...(system && refusals()) };
   }
 
@@ -142,9 +147,11 @@ export class Service extends EventEmitter<SignalEvents & { read: [] }> {
     return [await judge(paths, policy, this.#dotHidden), policy.generation];
   }
 
-  #split(bytes: Buffer): PathList {
+  async #judgeBytes(bytes: Buffer, policy: Policy): Promise<[Buffer, number]> {
     checkBatchSize(bytes.length, this.#options.settings().maxBatchBytes);
-    return splitPaths(bytes);
+    const list = new PathListBuilder();
+    await inSlices(Math.ceil(bytes.length / SPLIT_BYTES), (_, to) => list.splitUpTo(bytes, to * SPLIT_BYTES));
+    return this.#judge(list.finish(bytes), policy);
   }
 
   #makeHandlers(): Handlers {
@@ -161,9 +168,8 @@ export class Service extends EventEmitter<SignalEvents & { read: [] }> {
     return {
       isHidden: async (path) => [(await this.#judge(onePath(Buffer.from(path))))[0][0] === 1],
       areHidden: (paths) => this.#judge(paths),
-      areHiddenBytes: (bytes) => this.#judge(this.#split(bytes)),
-      areHiddenBytesAt: (bytes, wanted) =>
-        this.#judge(this.#split(bytes), this.#pins.take(wanted, this.#policy)),
+      areHiddenBytes: (bytes) => this.#judgeBytes(bytes, this.#policy),
+      areHiddenBytesAt: (bytes, wanted) => this.#judgeBytes(bytes, this.#pins.take(wanted, this.#policy)),
       explain: (path) => explainBytes(Buffer.from(path)),
       explainBytes,
       matchAny: (text) => [this.#rules.matchAny(checked(text))],

@@ -3,4 +3,5 @@ import { writeFileSync } from 'node:fs';
 import { packageFile } from '../daemon/package-info.js';
 import { generatedFiles } from './generated-files.js';
 
-for (const [path, content] of Object.entries(generatedFiles())) writeFileSync(packageFile(path), content);
+for (const [path, content] of Object.entries(await generatedFiles()))
+  writeFileSync(packageFile(path), content);

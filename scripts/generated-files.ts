@@ -5,9 +5,9 @@ import { INTERFACE_FILE, MARK } from '../cli/service-files.js';
 import { daemonCommand } from '../daemon/options.js';
 import { manPage } from './man-page.js';
 
-export function generatedFiles(): Record<string, string> {
+export async function generatedFiles(): Promise<Record<string, string>> {
   return {
-    'man/tde-hidden.1': manPage(program(), 'tde-hiddend'),
+    'man/tde-hidden.1': manPage(await program(), 'tde-hiddend'),
     'man/tde-hiddend.1': manPage(daemonCommand(), 'tde-hidden'),
     [`systemd/${INTERFACE_FILE}`]: interfaceXml().replace(
       '<node>',

@@ -13,7 +13,7 @@ import {
 import { printPaths, toJson, write } from '../output.js';
 import { rawPathOf, readPaths, textOf } from '../raw-paths.js';
 
-export function addCheck(program: Command): void {
+export function addTo(program: Command): void {
   const command = program
     .command('check')
     .description('print the paths that are hidden')

@@ -7,7 +7,7 @@ import { green, red, report, shown } from '../output.js';
 import { rawPathOf } from '../raw-paths.js';
 import { describeCause, describeSource } from '../words.js';
 
-export function addExplain(program: Command): void {
+export function addTo(program: Command): void {
   const command = program
     .command('explain')
     .description('say whether each path is hidden, by which rule, and where that rule stands')

@@ -6,7 +6,7 @@ import { nullOption, specOption, terminatorOf, type QueryOptions } from '../opti
 import { printPaths } from '../output.js';
 import { readPaths } from '../raw-paths.js';
 
-export function addFilter(program: Command): void {
+export function addTo(program: Command): void {
   const command = program
     .command('filter')
     .description('copy the paths that are not hidden from stdin to stdout')

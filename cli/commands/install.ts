@@ -7,7 +7,7 @@ import type { InstallOptions } from '../service-files.js';
 
 type Options = InstallOptions & { readonly json?: boolean };
 
-export function addInstall(program: Command): void {
+export function addTo(program: Command): void {
   const define = (name: string, description: string): Command =>
     program
       .command(name)

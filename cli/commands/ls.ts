@@ -7,7 +7,7 @@ import { dim, printPaths, report, shown } from '../output.js';
 import { rawPathOf, textOf } from '../raw-paths.js';
 import { describeCause } from '../words.js';
 
-export function addLs(program: Command): void {
+export function addTo(program: Command): void {
   const command = program
     .command('ls')
     .description('list a folder as a file manager would')

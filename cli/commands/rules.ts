@@ -48,7 +48,7 @@ function storable(text: string): string {
   throw new InvalidArgumentError('It is not UTF-8. In a wildcard, ? matches any one such byte.');
 }
 
-export function addRules(program: Command): void {
+export function addTo(program: Command): void {
   const rules = program.command('rules').description('show and edit the rules').addOption(jsonOption());
   rules.configureHelp({ showGlobalOptions: true });
   /** Every subcommand ends by showing the rules. */

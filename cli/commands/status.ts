@@ -6,7 +6,7 @@ import { openBackend } from '../backend.js';
 import { jsonOption, type QueryOptions } from '../options.js';
 import { dim, printableLines, red, report } from '../output.js';
 
-export function addStatus(program: Command): void {
+export function addTo(program: Command): void {
   const command = program
     .command('status')
     .description('show the daemon, the configuration files, and what is wrong with them')

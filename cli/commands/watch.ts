@@ -10,7 +10,7 @@ import { complain, green, red, report, shown } from '../output.js';
 import { absolute, bytesOf, rawPathOf, textOf, type RawPath } from '../raw-paths.js';
 import { readStates, statesAsLines } from '../rule-list.js';
 
-export function addWatch(program: Command): void {
+export function addTo(program: Command): void {
   const command = program
     .command('watch')
     .description('print each change of the rules, and what it does to a folder')

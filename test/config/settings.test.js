@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { DEFAULT_SETTINGS, readSettings } from '../../dist/config/settings.js';
+import { readSettings } from '../../dist/config/daemon-conf.js';
+import { DEFAULT_SETTINGS } from '../../dist/config/settings.js';
 import { Desktop, ROOT } from '../support/desktop.js';
 import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
 

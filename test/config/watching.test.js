@@ -12,6 +12,7 @@ import {
 import { dirname } from 'node:path';
 import test from 'ava';
 import { CascadeReader } from '../../dist/config/cascade-reader.js';
+import { FileWatcher } from '../../dist/config/file-watcher.js';
 import { cascadeLayers } from '../../dist/config/locations.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
 import { needs } from '../support/needs.js';
@@ -229,7 +230,7 @@ test.serial('a change at any moment of the start is not missed', async (t) => {
     });
     desktop.onEnd(() => reader.close());
     withOldRules(desktop);
-    const started = reader.watch();
+    const started = reader.watch(FileWatcher);
     for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
     wasStarting = seen.all.length === 0;
     desktop.write(desktop.userFile, rules(`after-${turns}`));

@@ -5,7 +5,7 @@ import { generatedFiles } from '../../dist/scripts/generated-files.js';
 import { Desktop, ROOT } from '../support/desktop.js';
 import { needs } from '../support/needs.js';
 
-for (const [path, content] of Object.entries(generatedFiles())) {
+for (const [path, content] of Object.entries(await generatedFiles())) {
   test(`${path} is what "npm run generate" makes`, (t) =>
     t.is(readFileSync(join(ROOT, path), 'utf8'), content));
 }

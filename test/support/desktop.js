@@ -22,7 +22,7 @@ import { Recorder } from './recorder.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DAEMON = join(ROOT, 'dist/daemon/bin.cjs');
-export const CLI = join(ROOT, 'dist/cli/bin.js');
+export const CLI = join(ROOT, 'dist/cli/bin.cjs');
 export const DEFAULT_SPEC = 'wc=\t.*';
 
 // Each bus asks to be killed when the test process exits.

@@ -11,5 +11,5 @@ export function copyInstallation(folder) {
   for (const path of ['package.json', 'dist', 'systemd', ...needed]) {
     cpSync(join(ROOT, path), join(folder, path), { recursive: true });
   }
-  return { cli: join(folder, 'dist/cli/bin.js'), daemon: join(folder, 'dist/daemon/bin.cjs') };
+  return { cli: join(folder, 'dist/cli/bin.cjs'), daemon: join(folder, 'dist/daemon/bin.cjs') };
 }
