@@ -36,13 +36,27 @@ export function plainest(code: number): number {
 
 // Marks, and the Hangul vowels and finals that join the letter before them.
 const COMBINING = /[\p{M}\u1161-\u1175\u11a8-\u11c2]/u;
-const CLUSTER = /.?[\p{M}\u1161-\u1175\u11a8-\u11c2]+/gsu;
 
 /** No character below this one combines. */
 export const FIRST_COMBINING = 0x300;
 
+const [UNTESTED, COMBINES, STANDS_ALONE] = [0, 1, 2];
+const combining = new Uint8Array(0x110000);
+
 export function isCombining(code: number): boolean {
-  return code >= FIRST_COMBINING && COMBINING.test(String.fromCodePoint(code));
+  if (code < FIRST_COMBINING) return false;
+  if (combining[code] === UNTESTED)
+    combining[code] = COMBINING.test(String.fromCodePoint(code)) ? COMBINES : STANDS_ALONE;
+  return combining[code] === COMBINES;
+}
+
+const widthAt = (text: string, at: number): number => (text.codePointAt(at)! > 0xffff ? 2 : 1);
+
+/** Where the character at `start` ends, with the marks that follow it. */
+function clusterEnd(text: string, start: number): number {
+  let end = start + widthAt(text, start);
+  while (end < text.length && isCombining(text.codePointAt(end)!)) end += widthAt(text, end);
+  return end;
 }
 
 /**
@@ -50,12 +64,31 @@ export function isCombining(code: number): boolean {
  * normalised: NFC over the whole text would also turn the Greek question mark into an ASCII `;`.
  */
 export function compose(text: string): string {
-  return text.replace(CLUSTER, composeCluster);
+  let composed = '';
+  let copied = 0;
+  for (let start = 0, end; start < text.length; start = end) {
+    end = clusterEnd(text, start);
+    if (end === start + widthAt(text, start) && !isCombining(text.codePointAt(start)!)) continue;
+    composed += text.slice(copied, start) + composeCluster(text, start, end);
+    copied = end;
+  }
+  return composed + text.slice(copied);
 }
 
-function composeCluster(cluster: string): string {
+const MAX_REMEMBERED = 4096;
+/** By their two UTF-16 units: most clusters are one letter and one accent, and normalising is slow. */
+const pairs = new Map<number, string>();
+
+function composeCluster(text: string, start: number, end: number): string {
+  const key = end - start === 2 ? (text.charCodeAt(start) << 16) | text.charCodeAt(start + 1) : undefined;
+  let composed = key === undefined ? undefined : pairs.get(key);
+  if (composed !== undefined) return composed;
+
   const { accents } = table();
-  let composed = '';
-  for (const character of cluster.normalize('NFC')) if (!accents.has(character)) composed += character;
+  composed = '';
+  for (const character of text.slice(start, end).normalize('NFC'))
+    if (!accents.has(character)) composed += character;
+  if (pairs.size === MAX_REMEMBERED) pairs.clear();
+  if (key !== undefined) pairs.set(key, composed);
   return composed;
 }
