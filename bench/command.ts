@@ -1,13 +1,11 @@
 import { strictEqual } from 'node:assert';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFile } from '../daemon/package-info.js';
 import { formatSpec, parseSpec } from '../matcher/spec.js';
 import { realFiles, ruleSet } from './inputs.js';
 import { atMost, figure, printTable, race } from './measure.js';
-import { stop, type Stage } from './stage.js';
+import { CLI, stop, type Stage } from './stage.js';
 
-const CLI = packageFile('dist/cli/bin.js');
 const PATHS = 1_000_000;
 
 export async function benchCommand(stage: Stage): Promise<void> {

@@ -2,14 +2,17 @@
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Connection } from '../bus/connection.js';
+import { BUS_DRIVER, BUS_NAME, OBJECT_PATH } from '../bus/interface.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { ruleSet } from './inputs.js';
 import { atMost, figure, median, millisecondsFor, percentile, printTable } from './measure.js';
-import { DAEMON, megabytesOf, stop, type Child, type Stage } from './stage.js';
+import { CLI, megabytesOf, type Child, type Stage } from './stage.js';
 
 /** V8 collects garbage by a timer a few times after a start, and then rests. */
 const SETTLE_MS = 30_000;
 const IDLE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 
 function wakeUpsOf({ pid }: Child): number {
   const switches = (thread: string): number =>
@@ -21,22 +24,30 @@ function wakeUpsOf({ pid }: Child): number {
   return readdirSync(`/proc/${pid}/task`).reduce((sum, thread) => sum + switches(thread), 0);
 }
 
-export async function benchDaemon(stage: Stage): Promise<void> {
-  const spec = ruleSet('desktop-30');
-  let daemon = await stage.startDaemon(spec);
-  const link = await stage.link();
-
+/** From a call that has the bus start the daemon to its answer; and a Node that does nothing. */
+async function timeStarts(stage: Stage): Promise<number[]> {
+  await stage.run(process.execPath, [CLI, 'install']);
+  const bus = await Connection.open(stage.address, TIMEOUT_MS);
+  const askBus = async (member: string, argument: string): Promise<unknown> =>
+    (await bus.call({ ...BUS_DRIVER, member, signature: 's' }, [argument], TIMEOUT_MS)).body()[0];
+  const query = { destination: BUS_NAME, path: OBJECT_PATH, member: 'isHidden', signature: 's' };
   const [starts, bareStarts]: number[][] = [[], []];
   for (let round = 0; round < 21; round++) {
-    await Promise.all([stop(daemon), once(link, 'down')]);
     bareStarts.push(await millisecondsFor(() => stage.run(process.execPath, ['-e', '0'])));
-    const firstAnswer = async (): Promise<void> => {
-      daemon = stage.spawn(process.execPath, DAEMON);
-      await once(link, 'up');
-      await link.call('isHidden', 'a');
-    };
-    starts.push(await millisecondsFor(firstAnswer));
+    starts.push(await millisecondsFor(() => bus.call(query, ['a'], TIMEOUT_MS)));
+    process.kill((await askBus('GetConnectionUnixProcessID', BUS_NAME)) as number);
+    while (await askBus('NameHasOwner', BUS_NAME)) await sleep(50);
   }
+  bus.close();
+  return [starts, bareStarts].map(median);
+}
+
+export async function benchDaemon(stage: Stage): Promise<void> {
+  const spec = ruleSet('desktop-30');
+  stage.save(spec);
+  const [start, bareStart] = await timeStarts(stage);
+  const daemon = await stage.startDaemon(spec);
+  const link = await stage.link();
 
   const bare = stage.spawn(process.execPath, '-e', 'process.stdin.resume()');
   await sleep(SETTLE_MS);
@@ -52,12 +63,11 @@ export async function benchDaemon(stage: Stage): Promise<void> {
     await sleep(20);
   }
 
-  const [start, bareStart] = [starts, bareStarts].map(median);
   printTable(
     ['', 'ours', 'bare Node', 'measured', 'target'],
     [
       [
-        'start to first answer',
+        'a call that starts it',
         figure(start, 'ms'),
         figure(bareStart, 'ms'),
         ...atMost(start / bareStart, 3),

@@ -7,8 +7,8 @@ import { bareTableWalk, joinedRegExp, picomatchByRule, type Test } from './peers
 import type { Stage } from './stage.js';
 
 const COLD_NAMES = 10_000;
-/** A peer's time grows with the rules, so it gets this many names over their number. */
-const PEER_EFFORT = 3_000_000;
+/** A peer's time grows with the rules, so with many rules it gets this many names over their number. */
+const PEER_EFFORT = 1_000_000;
 
 function countHidden(test: Test, names: readonly string[]): number {
   let hidden = 0;
@@ -36,9 +36,11 @@ async function timesOf(...entries: [Test, readonly string[]][]): Promise<number[
 
 async function compare(stage: Stage, fnmatch: string, spec: string, names: readonly string[]) {
   const rules = parseSpec(spec);
-  const few = sample(names, Math.min(names.length, Math.floor(PEER_EFFORT / rules.length)));
+  const few = sample(names, rules.length <= 30 ? names.length : Math.floor(PEER_EFFORT / rules.length));
   const test = ours(spec);
-  const peers = rules.every((rule) => rule.expectMatch) ? [picomatchByRule(rules), joinedRegExp(rules)] : [];
+  const peers = rules.every((rule) => rule.expectMatch)
+    ? [picomatchByRule(rules), joinedRegExp(rules, false), joinedRegExp(rules, true)]
+    : [];
   for (const peer of peers) deepStrictEqual(few.filter(peer), few.filter(test));
 
   const wildcards = rules.filter((rule) => rule.patternType === 'wildcard');
@@ -49,12 +51,12 @@ async function compare(stage: Stage, fnmatch: string, spec: string, names: reado
     few.filter(ours(wildcards)),
   );
 
-  const [own, limit, pico, joined] = await timesOf(
+  const [own, limit, pico, joined, trimmed] = await timesOf(
     [test, names],
     [bareTableWalk(), names],
     ...peers.map((peer): [Test, string[]] => [peer, few]),
   );
-  return { own, limit, inC: Number(inC), pico, joined };
+  return { own, limit, inC: Number(inC), pico, joined, trimmed };
 }
 
 async function cold(make: () => Test, names: readonly string[]): Promise<number> {
@@ -71,7 +73,7 @@ export async function benchMatcher(stage: Stage): Promise<void> {
     results[name] = await compare(stage, fnmatch, ruleSet(name), names);
   results['10,000 rules'] = await compare(stage, fnmatch, manyRules(10), names);
   printTable(
-    ['ns a name', 'ours', 'the limit', '`fnmatch` in C', 'picomatch', 'joined `RegExp`'],
+    ['ns a name', 'ours', 'the limit', '`fnmatch` in C', 'picomatch', 'joined `RegExp`', 'trimmed `RegExp`'],
     Object.entries(results).map(([name, times]) => [
       name,
       ...Object.values(times).map((ns) => (ns ? figure(ns) : 'cannot')),
@@ -88,8 +90,8 @@ export async function benchMatcher(stage: Stage): Promise<void> {
     `${name}, over the limit`,
     ...atMost(results[name].own / results[name].limit, most),
   ];
-  const lead = (name: string, peer: 'pico' | 'joined', least: number): string[] => [
-    `${name}, faster than ${peer === 'pico' ? 'picomatch' : 'the `RegExp`'}`,
+  const lead = (name: string, peer: 'pico' | 'joined' | 'trimmed', least: number): string[] => [
+    `${name}, faster than ${peer === 'pico' ? 'picomatch' : `the ${peer} \`RegExp\``}`,
     ...atLeast(results[name][peer] / results[name].own, least),
   ];
   printTable(
@@ -97,9 +99,11 @@ export async function benchMatcher(stage: Stage): Promise<void> {
     [
       overLimit('default', 0.5),
       lead('default', 'joined', 1),
+      lead('default', 'trimmed', 1),
       overLimit('readme', 2),
       overLimit('desktop-30', 2),
       lead('desktop-30', 'joined', 3),
+      lead('desktop-30', 'trimmed', 3),
       overLimit('large-1000', 4),
       lead('large-1000', 'pico', 300),
       [

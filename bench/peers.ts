@@ -7,34 +7,36 @@ export type Test = (name: string) => boolean;
 const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 const ignoresCase = (rule: MatchSpec): boolean => rule.charHandling !== 'case-sensitive';
 
-function sourceOf({ patternType, pattern }: MatchSpec): string {
+function sourceOf({ patternType, pattern }: MatchSpec, isTrimmed = false): string {
   if (patternType !== 'wildcard') return patternType === 'regex' ? pattern : escape(pattern);
   const wildcards: Partial<Record<string, string>> = { '*': '.*', '?': '.', '@(': '(?:' };
   const body = pattern.replace(/@\(|[*?.$+]/g, (found) => wildcards[found] ?? escape(found));
-  // As someone who cares for speed would write it.
-  return `^${body}$`.replace(/^\^\.\*|(?<!\\)\.\*\$$/g, '');
+  return !isTrimmed ? `^${body}$` : `^${body}$`.replace(/^\^\.\*|(?<!\\)\.\*\$$/g, '');
 }
 
-export function joinedRegExp(rules: readonly MatchSpec[]): Test {
+/** Trimmed, `*.o` is `\.o$` and not `^.*\.o$`, as someone who cares for speed would write it. */
+export function joinedRegExp(rules: readonly MatchSpec[], isTrimmed: boolean): Test {
   const bothCases = (source: string): string =>
     source.replace(/\\.|\[.*?\]|[a-z]/gi, (found) =>
       found.length > 1 ? found : `[${found.toLowerCase()}${found.toUpperCase()}]`,
     );
   const joined = new RegExp(
-    rules.map((rule) => (ignoresCase(rule) ? bothCases(sourceOf(rule)) : sourceOf(rule))).join('|'),
+    rules
+      .map((rule) => (ignoresCase(rule) ? bothCases(sourceOf(rule, isTrimmed)) : sourceOf(rule, isTrimmed)))
+      .join('|'),
     's',
   );
   return (name) => joined.test(name);
 }
 
 export function picomatchByRule(rules: readonly MatchSpec[]): Test {
-  const tests = rules.map((rule): Test => {
-    if (rule.patternType === 'wildcard')
-      return picomatch(rule.pattern, { dot: true, nocase: ignoresCase(rule) });
-    const regExp = new RegExp(sourceOf(rule), ignoresCase(rule) ? 'i' : '');
-    return (name) => regExp.test(name);
-  });
-  return (name) => tests.some((test) => test(name));
+  // Its matcher functions make an object for each call, and are slower than the expressions inside them.
+  const expressions = rules.map((rule) =>
+    rule.patternType === 'wildcard'
+      ? picomatch.makeRe(rule.pattern, { dot: true, nocase: ignoresCase(rule) })
+      : new RegExp(sourceOf(rule), ignoresCase(rule) ? 'i' : ''),
+  );
+  return (name) => expressions.some((expression) => expression.test(name));
 }
 
 /** The limit: one lookup for each character, in a table that stays in the cache. */

@@ -10,7 +10,8 @@ import { escapeValue } from '../config/values.js';
 import { packageFile } from '../daemon/package-info.js';
 import { startPrivateBus } from '../scripts/private-bus.js';
 
-export const DAEMON = packageFile('dist/daemon/bin.cjs');
+export const CLI = packageFile('dist/cli/bin.cjs');
+const DAEMON = packageFile('dist/daemon/bin.cjs');
 export type Child = ChildProcessWithoutNullStreams;
 
 export class Stage {
@@ -27,7 +28,8 @@ export class Stage {
   static async with(work: (stage: Stage) => Promise<void>): Promise<void> {
     const stage = new Stage();
     try {
-      const bus = await startPrivateBus(stage.folder);
+      const extra = `<servicedir>${stage.env.HOME}/.local/share/dbus-1/services</servicedir>`;
+      const bus = await startPrivateBus(stage.folder, { env: stage.env, extra });
       stage.#cleanups.push(() => bus.process.kill());
       stage.address = stage.env.DBUS_SESSION_BUS_ADDRESS = bus.address;
       await work(stage);
