@@ -9,6 +9,8 @@ export type Path = string | Buffer;
 
 /** Stands in for a NUL, which ends a path on the bus: one character too, and equal to no valid one. */
 const NEVER_VALID = 0xff;
+/** In UTF-8, for one UTF-16 unit. */
+const MOST_BYTES_A_UNIT = 3;
 
 /** Throws at the door, so that one bad path cannot fail the calls that would travel with it. */
 export function toPath(given: PathLike): Path {
@@ -17,7 +19,7 @@ export function toPath(given: PathLike): Path {
   else if (given instanceof Uint8Array) path = Buffer.from(given);
   else if (given instanceof URL) path = fromUrl(given);
   else throw badArgument('a path', 'a string, a Buffer or a file: URL', given);
-  if (path.length > MAX_PATH_BYTES / 3) checkPathLength(toBytes(path).length);
+  if (path.length > MAX_PATH_BYTES / MOST_BYTES_A_UNIT) checkPathLength(toBytes(path).length);
   return path;
 }
 
@@ -44,15 +46,18 @@ export function toBytes(path: Path): Buffer {
   return bytes.includes(0) ? Buffer.from(bytes.map((byte) => byte || NEVER_VALID)) : bytes;
 }
 
-/** Each path followed by a NUL. */
+/** Each path followed by a NUL. They are written one by one, as joining them takes four times as long. */
 export function packPaths(paths: readonly Path[]): Buffer {
-  if (paths.length > 0 && paths.every((path) => typeof path === 'string' && !path.includes('\0'))) {
-    return encodeText(`${(paths as string[]).join('\0')}\0`);
+  let room = 0;
+  for (const path of paths) room += path.length * (typeof path === 'string' ? MOST_BYTES_A_UNIT : 1) + 1;
+  const packed = Buffer.allocUnsafe(room);
+  let at = 0;
+  for (const path of paths) {
+    const isPlain = typeof path === 'string' && path.isWellFormed() && !path.includes('\0');
+    at += isPlain ? packed.write(path, at) : toBytes(path).copy(packed, at);
+    packed[at++] = 0;
   }
-  const parts = paths.map(toBytes);
-  const packed = Buffer.alloc(parts.reduce((size, part) => size + part.length + 1, 0));
-  parts.reduce((at, part) => at + part.copy(packed, at) + 1, 0);
-  return packed;
+  return packed.subarray(0, at);
 }
 
 export function nameOf(path: Path): string {
