@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { connect } from '../client/index.js';
+import { Client } from '../client/client.js';
 import { realFiles, ruleSet } from './inputs.js';
 import { atMost, figure, median, millisecondsFor, printTable } from './measure.js';
 import type { Stage } from './stage.js';
@@ -17,7 +17,10 @@ export async function benchClient(stage: Stage): Promise<void> {
   const spec = ruleSet('desktop-30');
   await stage.startDaemon(spec);
   const link = await stage.link();
-  const client = await connect({ address: stage.address });
+  const client = new Client(link, spec);
+  // Ahead of the client's own listener, so that the clock runs before the refresh does any work.
+  let signalledAt = 0;
+  link.prependListener('patternsChanged', () => (signalledAt = performance.now()));
 
   await client.areHidden(paths);
   const before = await heapBytes();
@@ -27,11 +30,9 @@ export async function benchClient(stage: Stage): Promise<void> {
   const [refreshes, batches]: number[][] = [[], []];
   for (let round = 0; round < 31; round++) {
     const refreshed = once(client, 'patternsChanged');
-    // The clock starts at the signal, which reaches both connections together.
-    const signalled = once(link, 'patternsChanged');
     stage.save(`${spec}\twc=\t*.${round % 2 ? 'h' : 'gz'}`);
-    await signalled;
-    refreshes.push(await millisecondsFor(() => refreshed));
+    await refreshed;
+    refreshes.push(performance.now() - signalledAt);
     let answers: boolean[] = [];
     batches.push(await millisecondsFor(async () => (answers = await client.areHidden(paths))));
     deepStrictEqual(
