@@ -26,6 +26,15 @@ export function newRule(key: SpecKey, pattern: string, flags: RuleFlags): MatchS
   };
 }
 
+/** A refusal of the new rule, with its advice in flags and not in option letters. */
+export function inFlags(refusal: string): string {
+  // One that starts with a file's name is about a rule there.
+  if (!refusal.startsWith('rule ')) return refusal;
+  return refusal
+    .replace(/Use the options "w..".$/, 'Leave out --regex.')
+    .replace(/ignore case in the options: "ri=".$/, 'add --ignore-case.');
+}
+
 const escapeWildcard = (text: string): string => text.replace(/[*?[(\\]/g, '\\$&');
 
 /** Takes a wildcard as a shell user means it, where as it stands it could never match. */

@@ -3,7 +3,7 @@ import type { SpecKey } from '../../config/keys.js';
 import { withSections } from '../../daemon/manual.js';
 import { toPair } from '../../matcher/spec.js';
 import { openBackend, specFromArgument, type Backend } from '../backend.js';
-import { newRule, type RuleFlags } from '../new-rule.js';
+import { inFlags, newRule, type RuleFlags } from '../new-rule.js';
 import { jsonOption } from '../options.js';
 import { complain, report } from '../output.js';
 import { readStates, statesAsJson, statesAsLines } from '../rule-list.js';
@@ -79,7 +79,11 @@ export function addTo(program: Command): void {
   withListFlags(add.option('--invert', 'the rule holds for what does not match')).action(
     (pattern: string, flags: RuleFlags & ListFlags) => {
       const rule = newRule(keyOf(flags), pattern, flags);
-      return run((backend) => backend.call('addRule', keyOf(flags), ...toPair(rule)));
+      return run((backend) => backend.call('addRule', keyOf(flags), ...toPair(rule))).catch(
+        (error: Error) => {
+          throw new Error(inFlags(error.message));
+        },
+      );
     },
   );
   withSections(add, {

@@ -67,7 +67,8 @@ test.serial('every key can be edited, also with no daemon', async (t) => {
 test.serial('a slip exits 2 with the way out, and saves nothing', async (t) => {
   const desktop = await Desktop.start(t);
   for (const [args, message] of [
-    [['add', '--regex', '*.bak'], /looks like a wildcard/],
+    [['add', '--regex', '*.bak'], /looks like a wildcard\. Leave out --regex\./],
+    [['add', '--regex', '(?i)bak'], /Remove \(\?i\) and add --ignore-case\./],
     [['add', 'a.bak', 'b.bak'], /too many arguments/],
     [['add', 'build/'], /Use --directory/],
     [['add', '--regex', '--substring', 'a'], /cannot be used with/],
