@@ -4,7 +4,7 @@ import test from 'ava';
 import { readCascade, resolveSetting, warningsOf } from '../../dist/config/cascade.js';
 import { cascadeLayers, tdeHome } from '../../dist/config/locations.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
-import { needs } from '../support/needs.js';
+import { needs, UNSHARE } from '../support/needs.js';
 import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
 import { vectors } from '../support/vectors.js';
 
@@ -159,7 +159,7 @@ needs('user namespaces')('an unreadable layer is reported, and read once it may 
   chmodSync(desktop.userFile, 0o200);
   // Even root has to obey the mode, once it has no capabilities.
   await desktop.startDaemon({
-    prefix: ['unshare', '-Ur', 'setpriv', '--bounding-set=-all', '--inh-caps=-all'],
+    prefix: [...UNSHARE, 'setpriv', '--bounding-set=-all', '--inh-caps=-all'],
   });
   t.regex((await desktop.properties()).LastError, /kdeglobals: skipped: permission denied/);
   await t.throwsAsync(desktop.call('setMatchSpecString', 'w\ta'), { code: 'WriteFailed' });

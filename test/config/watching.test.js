@@ -15,7 +15,7 @@ import { CascadeReader } from '../../dist/config/cascade-reader.js';
 import { FileWatcher } from '../../dist/config/file-watcher.js';
 import { cascadeLayers } from '../../dist/config/locations.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
-import { needs } from '../support/needs.js';
+import { needs, UNSHARE } from '../support/needs.js';
 import { Recorder } from '../support/recorder.js';
 
 const spec = (name) => `w\t${name}`;
@@ -250,7 +250,7 @@ for (const [limit, most] of [
     withOldRules(desktop);
     // The limit belongs to the new namespace, not to the machine.
     const lower = `echo ${most} > /proc/sys/user/max_inotify_${limit} && exec "$@"`;
-    await desktop.startDaemon({ prefix: ['unshare', '-Ur', 'sh', '-c', lower, 'sh'] });
+    await desktop.startDaemon({ prefix: [...UNSHARE, 'sh', '-c', lower, 'sh'] });
     t.regex(
       desktop.log.text,
       new RegExp(`warn .*fs.inotify.max_user_${limit} is used up.*polling every 2 s`),

@@ -20,7 +20,7 @@ import { parseKdeglobals } from '../../dist/config/kdeglobals.js';
 import { cascadeLayers } from '../../dist/config/locations.js';
 import { saveSetting } from '../../dist/config/save.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
-import { needs } from '../support/needs.js';
+import { needs, UNSHARE } from '../support/needs.js';
 import { forAll } from '../support/property.js';
 import { Recorder } from '../support/recorder.js';
 import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
@@ -175,7 +175,7 @@ needs('user namespaces')('a full disk gives WriteFailed, and changes nothing', a
   const desktop = new Desktop(t);
   const folder = desktop.folder(dirname(desktop.userFile));
   const mount = 'mount -t tmpfs -o size=16k none "$0" && exec "$@"';
-  const { child } = await desktop.startDaemon({ prefix: ['unshare', '-Urm', 'sh', '-c', mount, folder] });
+  const { child } = await desktop.startDaemon({ prefix: [...UNSHARE, 'sh', '-c', mount, folder] });
   desktop.userFile = `/proc/${child.pid}/root${desktop.userFile}`;
   await desktop.call('setMatchSpecString', 'w\told');
   const full = { code: 'WriteFailed', message: /no space left on device/ };

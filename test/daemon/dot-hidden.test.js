@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, renameSync, rmSync, symlinkSync, truncateSyn
 import { join } from 'node:path';
 import test from 'ava';
 import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
-import { needs, PYTHON } from '../support/needs.js';
+import { needs, PYTHON, UNSHARE } from '../support/needs.js';
 import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
 
 const rules = kdeglobals(undefined, { readDotHidden: true, shownFileSpec: 'w\tkeep.o' });
@@ -142,7 +142,7 @@ needs('FUSE', 'python3-gi')(
     desktop.write('alive/.hidden', 'x\n');
     symlinkSync(desktop.folder('dead'), desktop.path('link'));
     await desktop.startDaemon({
-      prefix: ['unshare', '-Urm', PYTHON, join(ROOT, 'test/support/dead-mount.py'), desktop.path('dead')],
+      prefix: [...UNSHARE, PYTHON, join(ROOT, 'test/support/dead-mount.py'), desktop.path('dead')],
     });
     for (const way of ['dead', 'link']) {
       const order = [];

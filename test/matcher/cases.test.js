@@ -72,6 +72,7 @@ shows('wc=\t??', 'ж');
 hides('wc=\t@(\\[|a)', '[');
 hides('wc=\t@(a\\|b)', 'a|b');
 hides('wc=\t*?(a)', 'b');
+hides('wc=\t*@(a|)', 'b');
 hides('wc=\tb*@(|a)', 'b');
 
 // Unlike TDE: characters above U+FFFF

@@ -8,6 +8,9 @@ const program = (name) => () => succeeds('sh', '-c', 'command -v "$0"', name);
 
 export const PYTHON = '/usr/bin/python3';
 
+/** Runs a command that may mount things and set limits, for itself alone. It keeps its user ID, which the bus checks. */
+export const UNSHARE = ['unshare', '--map-current-user', '--keep-caps', '--mount'];
+
 const PACKAGES = {
   'libglib2.0-bin': program('gdbus'),
   systemd: program('busctl'),
@@ -24,8 +27,8 @@ const PACKAGES = {
 /** No package can supply these. */
 const RIGHTS = {
   root: () => process.getuid() === 0,
-  'user namespaces': () => succeeds('unshare', '-Urm', 'mount', '-t', 'tmpfs', 'none', '/mnt'),
-  FUSE: () => succeeds('unshare', '-Urm', 'sh', '-c', 'exec 3<>/dev/fuse'),
+  'user namespaces': () => succeeds(...UNSHARE, 'mount', '-t', 'tmpfs', 'none', '/mnt'),
+  FUSE: () => succeeds(...UNSHARE, 'sh', '-c', 'exec 3<>/dev/fuse'),
 };
 
 const known = new Map();

@@ -6,7 +6,7 @@ import { Connection } from '../../dist/bus/connection.js';
 import { BUS_DRIVER, BUS_NAME } from '../../dist/bus/interface.js';
 import { DAEMON, Desktop, kdeglobals } from '../support/desktop.js';
 import { copyInstallation } from '../support/installation.js';
-import { needs } from '../support/needs.js';
+import { needs, UNSHARE } from '../support/needs.js';
 import { Recorder } from '../support/recorder.js';
 
 const filesUnder = (folder) =>
@@ -227,7 +227,7 @@ needs(
   const script = `mount -t tmpfs none /run && mkdir -p /run/systemd/journal || exit
     systemd-socket-activate --datagram -l /run/systemd/journal/socket sleep 600 &
     read -r _ && exec systemd-socket-activate -E DBUS_SESSION_BUS_ADDRESS -l "$0" dbus-broker-launch --scope user --config-file "$1"`;
-  const broker = desktop.spawn('unshare', ['-Ucm', '--keep-caps', 'sh', '-c', script, socket, config]);
+  const broker = desktop.spawn(UNSHARE[0], [...UNSHARE.slice(1), 'sh', '-c', script, socket, config]);
   await broker.stderr.next(/Listening on .*journal/);
   broker.child.stdin.write('\n');
   await broker.stderr.next(/Listening on .*broker/);
