@@ -2,7 +2,7 @@ import { strictEqual } from 'node:assert';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatSpec, parseSpec } from '../matcher/spec.js';
-import { realFiles, ruleSet } from './inputs.js';
+import { pack, realFiles, ruleSet } from './inputs.js';
 import { atMost, figure, printTable, race } from './measure.js';
 import { CLI, stop, type Stage } from './stage.js';
 
@@ -27,7 +27,7 @@ export async function benchCommand(stage: Stage): Promise<void> {
     { length: PATHS },
     (_, i) => `folder${Math.floor(i / 1000)}/${names[i % names.length]}`,
   );
-  const input = Buffer.from(`${paths.join('\0')}\0`);
+  const input = pack(paths);
   const filter = (): Promise<string> => stage.run(process.execPath, [CLI, 'filter', '-z'], input);
   const git = (): Promise<string> => stage.run('git', ['check-ignore', '--no-index', '--stdin', '-z'], input);
 

@@ -24,7 +24,7 @@ export function realFiles(): { paths: string[]; names: string[] } {
     }
   };
   ['/etc', '/opt', '/usr', '/var/lib'].forEach(walk);
-  const paths = Array.from({ length: NAME_COUNT }, (_, i) => all[Math.floor((i * all.length) / NAME_COUNT)]);
+  const paths = sample(all, NAME_COUNT);
   return (found = {
     paths: flat(paths),
     names: flat(paths.map((path) => path.slice(path.lastIndexOf('/') + 1))),

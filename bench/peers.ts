@@ -1,16 +1,16 @@
 // Other ways to match in JavaScript. They cover the shapes in the rule sets, and take `e` for `i`.
 import picomatch from 'picomatch';
+import { escapeRegexChars } from '../matcher/index.js';
 import type { MatchSpec } from '../matcher/spec.js';
 
 export type Test = (name: string) => boolean;
 
-const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 const ignoresCase = (rule: MatchSpec): boolean => rule.charHandling !== 'case-sensitive';
 
 function sourceOf({ patternType, pattern }: MatchSpec, isTrimmed = false): string {
-  if (patternType !== 'wildcard') return patternType === 'regex' ? pattern : escape(pattern);
+  if (patternType !== 'wildcard') return patternType === 'regex' ? pattern : escapeRegexChars(pattern);
   const wildcards: Partial<Record<string, string>> = { '*': '.*', '?': '.', '@(': '(?:' };
-  const body = pattern.replace(/@\(|[*?.$+]/g, (found) => wildcards[found] ?? escape(found));
+  const body = pattern.replace(/@\(|[*?.$+]/g, (found) => wildcards[found] ?? escapeRegexChars(found));
   return !isTrimmed ? `^${body}$` : `^${body}$`.replace(/^\^\.\*|(?<!\\)\.\*\$$/g, '');
 }
 

@@ -2,10 +2,11 @@
 import { readdir, stat } from 'node:fs/promises';
 import type { Explanation } from '../bus/interface.js';
 import { Batcher } from '../client/batcher.js';
+import { bytesOf } from '../config/follow-path.js';
 import { reasonOf } from '../config/read-file.js';
 import type { Backend } from './backend.js';
 import { shown } from './output.js';
-import { absolute, bytesOf, pack, type RawPath } from './raw-paths.js';
+import { absolute, pack, type RawPath } from './raw-paths.js';
 
 /** A bus allows only so many calls at once. */
 const CALLS_AT_ONCE = 64;

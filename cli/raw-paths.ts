@@ -3,11 +3,11 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { checkPathLength } from '../bus/paths.js';
+import { bytesOf } from '../config/follow-path.js';
 import { decodeBytes, encodeText } from '../matcher/text.js';
 
 export type RawPath = string;
 
-export const bytesOf = (path: RawPath): Buffer => Buffer.from(path, 'latin1');
 export const textOf = (path: RawPath): string => decodeBytes(bytesOf(path));
 export const rawPathOf = (argument: string): RawPath => encodeText(argument).toString('latin1');
 

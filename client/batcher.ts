@@ -1,13 +1,13 @@
 // Asks about any number of paths, in as many calls as the limits need, all answered from one generation.
 import { hasCode, HiddenFilesError } from '../bus/errors.js';
-import type { In, Member, Out } from '../bus/interface.js';
+import type { Call } from '../bus/interface.js';
 import { checkBatchSize, MAX_BATCH_BYTES, MAX_BATCH_PATHS } from '../bus/paths.js';
 
 const MOST_ATTEMPTS = 5;
 
 export interface Caller {
   readonly epoch: number;
-  call<M extends Member>(member: M, ...args: In<M>): Promise<Out<M>>;
+  readonly call: Call;
 }
 
 export interface Answers {

@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events';
 import { defaultAddress, type BusKind } from '../bus/address.js';
 import { Connection, type Target } from '../bus/connection.js';
 import type { Message } from '../bus/decode.js';
-import { HiddenFilesError } from '../bus/errors.js';
+import { hasCode, HiddenFilesError } from '../bus/errors.js';
 import {
   BUS_DRIVER,
   BUS_NAME,
@@ -16,7 +16,7 @@ import {
   SIGNALS,
 } from '../bus/interface.js';
 import type { In, Member, Out, Properties, SignalEvents } from '../bus/interface.js';
-import { badArgument } from '../matcher/arguments.js';
+import { badArgument, expectString } from '../matcher/arguments.js';
 import { Backoff } from './backoff.js';
 
 export interface ConnectOptions {
@@ -56,7 +56,7 @@ export class Link extends EventEmitter<SignalEvents & { down: [HiddenFilesError]
       return link;
     } catch (error) {
       link.close();
-      if (error instanceof HiddenFilesError && error.code === 'NoBus') {
+      if (hasCode(error, 'NoBus')) {
         error.message += '. Start a bus, as with "dbus-run-session", and run "tde-hiddend" on it.';
       }
       throw error;
@@ -69,8 +69,7 @@ export class Link extends EventEmitter<SignalEvents & { down: [HiddenFilesError]
       throw badArgument('the options', 'an object', options);
     const { bus = 'session', address, timeoutMs } = options;
     if (bus !== 'session' && bus !== 'system') throw badArgument('bus', "'session' or 'system'", bus);
-    if (address !== undefined && typeof address !== 'string')
-      throw badArgument('address', 'a string', address);
+    if (address !== undefined) expectString('address', address);
     if (
       timeoutMs !== undefined &&
       !(typeof timeoutMs === 'number' && timeoutMs > 0 && timeoutMs <= LONGEST_TIMER_MS)

@@ -1,6 +1,7 @@
 // Keeps the `.hidden` lists of the most recently asked folders, and watches them.
 // A folder is the Latin-1 string of its bytes, as the caller wrote it.
 import { Debouncer } from '../config/debouncer.js';
+import { bytesOf } from '../config/follow-path.js';
 import { Doubt, RECHECK_MS } from '../config/half-saved.js';
 import { readSmallFile, type FileContent } from '../config/read-file.js';
 import { Route } from '../config/route.js';
@@ -123,7 +124,7 @@ export class DotHidden {
 
   /** Resolves when the list is up to date, or the mount has stalled. */
   async #read(name: string, folder: Folder, mount: string | undefined): Promise<void> {
-    const path = Buffer.from(`${name === '/' ? '' : name}/.hidden`, 'latin1');
+    const path = bytesOf(`${name === '/' ? '' : name}/.hidden`);
     let parsing: Promise<void> | undefined;
     const read = async (): Promise<void> => {
       const route = await this.#watch(name, folder, path);
@@ -175,7 +176,7 @@ export class DotHidden {
     folder.list = bytes && (await HiddenList.parse(path.toString(), bytes));
     if (folder.list?.isCutShort)
       this.#report(path, 'has wildcards past the limits of a spec, which count only as names');
-    if (folder.answered) onChange?.(Buffer.from(name, 'latin1').toString());
+    if (folder.answered) onChange?.(bytesOf(name).toString());
   }
 
   /** Where a user has been browsing is nobody's business above debug level. */

@@ -1,8 +1,9 @@
 // Tries one way through a regular expression after another. Only back-references need this, and it
 // always runs on a budget. Its stack is an array, so no name or pattern can overflow the real one.
-import { codePointBefore, fold, NO_CHARACTER, widthOf, type CharHandling } from './characters.js';
+import { codePointBefore, fold, NO_CHARACTER, type CharHandling } from './characters.js';
 import type { Engine, Match, Result, Search, Trail } from './search.js';
 import { accepts, anchorHolds, type Node, type Repeat } from './syntax.js';
+import { widthOf } from './text.js';
 
 /** What is left to match, as a linked list. */
 interface Task {

@@ -1,13 +1,12 @@
 // Facts about single characters: case, and the named classes of the two pattern languages.
 import { plainest } from './equivalence.js';
+import { widthOf } from './text.js';
 
 export type CharHandling = 'case-sensitive' | 'case-insensitive' | 'equivalence';
 export type CharTest = (code: number) => boolean;
 
 /** Stands for the character before the first, or after the last. */
 export const NO_CHARACTER = -1;
-
-export const widthOf = (code: number): number => (code > 0xffff ? 2 : 1);
 
 export function codePointBefore(text: string, index: number): number {
   if (index <= 0) return NO_CHARACTER;

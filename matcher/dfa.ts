@@ -1,10 +1,10 @@
 // The lazy DFA: a table of transitions, each worked out when a name first needs it.
 import { Alphabet, END_COLUMN, NO_COLUMN } from './alphabet.js';
-import { isWord, NO_CHARACTER, widthOf } from './characters.js';
+import { isWord, NO_CHARACTER } from './characters.js';
 import { Deriver, FAILED, MATCHED, residualOf, TangledError, type Residual } from './derivative.js';
 import { FIRST_COMBINING, isCombining } from './equivalence.js';
 import { count, type Node } from './syntax.js';
-import { decodeBytes } from './text.js';
+import { decodeBytes, widthOf } from './text.js';
 
 // A cell of the table holds the offset of the next state's row, or one of these.
 const UNKNOWN = 0;

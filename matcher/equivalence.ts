@@ -1,5 +1,6 @@
 // The `e` option: which letters and digits count as the same, and what becomes of combining accents.
 import { createRequire } from 'node:module';
+import { widthOf } from './text.js';
 
 interface Table {
   /** Each character's group, the plainest member first. */
@@ -50,7 +51,7 @@ export function isCombining(code: number): boolean {
   return combining[code] === COMBINES;
 }
 
-const widthAt = (text: string, at: number): number => (text.codePointAt(at)! > 0xffff ? 2 : 1);
+const widthAt = (text: string, at: number): number => widthOf(text.codePointAt(at)!);
 
 /** Where the character at `start` ends, with the marks that follow it. */
 function clusterEnd(text: string, start: number): number {

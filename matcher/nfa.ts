@@ -1,10 +1,11 @@
 // Runs every way through a regular expression side by side, in one pass: linear time, with captures.
 // Back-references are for the backtracker, and complements for the DFA.
-import { codePointBefore, NO_CHARACTER, widthOf } from './characters.js';
+import { codePointBefore, NO_CHARACTER } from './characters.js';
 import { ACCEPT, enter, newMark, type Point } from './graph.js';
 import type { Engine, Match, Result, Search, Trail } from './search.js';
 import { accepts, anchorHolds, growth, mapChildren, repeat, shortestMatch } from './syntax.js';
 import type { Node } from './syntax.js';
+import { widthOf } from './text.js';
 
 interface Thread {
   readonly point: Point;

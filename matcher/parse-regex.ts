@@ -1,5 +1,5 @@
 // TQRegExp's dialect → syntax tree.
-import { isDigit, isSpace, isWord, toLower, toUpper, widthOf } from './characters.js';
+import { isDigit, isSpace, isWord, toLower, toUpper } from './characters.js';
 import type { CharHandling, CharTest } from './characters.js';
 import { equivalents, plainest } from './equivalence.js';
 import {
@@ -13,6 +13,7 @@ import {
   sequence,
 } from './syntax.js';
 import type { Node } from './syntax.js';
+import { widthOf } from './text.js';
 
 const MAX_COUNT = 1024;
 

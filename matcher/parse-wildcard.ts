@@ -1,5 +1,5 @@
 // fnmatch(3) with FNM_EXTMATCH → syntax tree. As in glibc, what is malformed is literal or never matches.
-import { POSIX_CLASSES, toLower, widthOf, type CharHandling, type CharTest } from './characters.js';
+import { POSIX_CLASSES, toLower, type CharHandling, type CharTest } from './characters.js';
 import { equivalents, plainest } from './equivalence.js';
 import {
   ANY_CHARACTER,
@@ -13,6 +13,7 @@ import {
   sequence,
 } from './syntax.js';
 import type { Node } from './syntax.js';
+import { widthOf } from './text.js';
 
 const GROUPS: Readonly<Record<string, (body: Node) => Node>> = {
   '?': (body) => repeat(body, 0, 1),

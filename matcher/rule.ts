@@ -1,7 +1,7 @@
 // One compiled rule: its tree for the shared DFA, and the way to run it alone.
 import { Backtracker } from './backtracker.js';
 import { Allowance } from './budget.js';
-import { NO_CHARACTER, widthOf } from './characters.js';
+import { NO_CHARACTER } from './characters.js';
 import { Deriver, FAILED, MATCHED, residualOf } from './derivative.js';
 import { DEFAULT_CACHE_BYTES } from './dfa.js';
 import { compose } from './equivalence.js';
@@ -23,6 +23,7 @@ import {
   sequence,
 } from './syntax.js';
 import type { Node } from './syntax.js';
+import { widthOf } from './text.js';
 
 const BACKTRACKING_STEPS = 500_000;
 const COUNTING_STEPS = 500_000;

@@ -2,6 +2,9 @@
 // U+DC00 + byte, as in Python: one character, equal to no valid one, and never lost.
 import { isUtf8 } from 'node:buffer';
 
+/** How many string indices a code point takes. */
+export const widthOf = (code: number): number => (code > 0xffff ? 2 : 1);
+
 export function decodeBytes(bytes: Buffer, start = 0, end = bytes.length): string {
   const lossy = bytes.toString('utf8', start, end);
   if (!lossy.includes('\ufffd')) return lossy;

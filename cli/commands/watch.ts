@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { hasCode } from '../../bus/errors.js';
+import { bytesOf } from '../../config/follow-path.js';
 import { Queue } from '../../config/queue.js';
 import { withSections } from '../../daemon/manual.js';
 import { printable } from '../../matcher/text.js';
@@ -7,7 +8,7 @@ import { Asker } from '../asker.js';
 import { openBackend } from '../backend.js';
 import { jsonOption, type QueryOptions } from '../options.js';
 import { complain, green, red, report, shown } from '../output.js';
-import { absolute, bytesOf, rawPathOf, textOf, type RawPath } from '../raw-paths.js';
+import { absolute, rawPathOf, textOf, type RawPath } from '../raw-paths.js';
 import { readStates, statesAsLines } from '../rule-list.js';
 
 export function addTo(program: Command): void {
