@@ -68,8 +68,9 @@ export class PathListBuilder {
   }
 }
 
-export function splitPaths(bytes: Buffer, most = MAX_BATCH_PATHS): PathList {
-  const list = new PathListBuilder(most);
+/** Any number of paths, for a caller that goes on to ask about them in parts. */
+export function splitPaths(bytes: Buffer): PathList {
+  const list = new PathListBuilder(Infinity);
   list.splitUpTo(bytes, bytes.length);
   return list.finish(bytes);
 }

@@ -74,7 +74,7 @@ export class Client extends EventEmitter<ClientEvents> {
   /** NUL-terminated paths in; one byte for each out. */
   async areHiddenBytes(paths: Uint8Array): Promise<{ hidden: Buffer; generation: number }> {
     if (!(paths instanceof Uint8Array)) throw badArgument('the paths', 'a Buffer', paths);
-    const { bytes, count, bounds } = splitPaths(Buffer.from(paths), Infinity);
+    const { bytes, count, bounds } = splitPaths(Buffer.from(paths));
     const list = Array.from({ length: count }, (_, i) => bytes.subarray(bounds[2 * i], bounds[2 * i + 1]));
     const { hidden, generation } = await this.#batcher.ask(list);
     return { hidden, generation };

@@ -28,8 +28,6 @@ export class FileWatcher {
         this.#outdated.add(path);
         this.#onChange();
       });
-      // chokidar watches a file through its folder, which a write through a hard link elsewhere goes past.
-      route.watchFile();
       this.#routes[i]?.close();
       this.#routes[i] = route;
     });

@@ -1,6 +1,5 @@
-// Watches the way to a file: each name on its path, through symbolic links, as far as it exists.
+// Watches a file and the way to it: each name on its path, through symbolic links, as far as it exists.
 // A watch on the file alone misses a folder above it being created, swapped or retargeted.
-// What happens inside the file is for the caller to watch.
 import { watch, type FSWatcher } from 'node:fs';
 import { basename } from 'node:path';
 import { bytesOf, followPath } from './follow-path.js';
@@ -37,12 +36,9 @@ export class Route {
       route.#watchName(folder, name, isLast);
       return true;
     });
+    // A write through a hard link elsewhere goes past every folder, and so past chokidar too.
+    if (route.file) route.#watch(route.file, () => true);
     return route;
-  }
-
-  /** Also watches the file itself, which sees a write through any of its hard links. */
-  watchFile(): void {
-    if (this.file) this.#watch(this.file, () => true);
   }
 
   close(): void {

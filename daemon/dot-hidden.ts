@@ -158,9 +158,7 @@ export class DotHidden {
   async #watch(name: string, folder: Folder, path: Buffer): Promise<Route | undefined> {
     if (!this.#options.onChange || this.#kept.get(name) !== folder) return undefined;
     const isLocal = (real: string): boolean => this.#mounts.remoteMountOf(real) === undefined;
-    const route = await Route.open(path, () => folder.debouncer.trigger(), isLocal);
-    route.watchFile();
-    return route;
+    return Route.open(path, () => folder.debouncer.trigger(), isLocal);
   }
 
   async #adopt(name: string, folder: Folder, path: Buffer, content: FileContent): Promise<void> {

@@ -20,6 +20,9 @@ interface InForce extends Setting {
   readonly error?: string;
 }
 
+/** The generation until the files are first read. */
+const UNREAD = 0;
+
 export class BadSwitchError extends Error {}
 
 export class Rulebook {
@@ -33,7 +36,6 @@ export class Rulebook {
   readonly #inForce = {} as Record<Key, InForce>;
   /** The latest spec compiled for each key, so that checking a spec and then applying it compiles it once. */
   readonly #compiled = new Map<SpecKey, RuleSet>();
-  #hasRead = false;
 
   constructor(env: Environment, log: Log, allowsDotHidden: boolean) {
     this.#keys = allowsDotHidden ? ALL_KEYS : SPEC_KEYS;
@@ -41,7 +43,7 @@ export class Rulebook {
     this.#log = log;
     for (const key of ALL_KEYS)
       this.#inForce[key] = { value: KEYS[key].fallback, origin: undefined, lockedBy: undefined };
-    this.policy = this.#makePolicy(0, undefined);
+    this.policy = this.#makePolicy(UNREAD, undefined);
   }
 
   /** Throws a `SpecError` or a `BadSwitchError`. */
@@ -64,11 +66,10 @@ export class Rulebook {
     }
     const old = this.policy;
     const changed =
-      !this.#hasRead ||
+      old.generation === UNREAD ||
       old.readsDotHidden !== parseSwitch(this.#inForce.readDotHidden.value) ||
       SPEC_KEYS.some((key) => old.specs[key].rules.spec !== this.#inForce[key].value);
     this.policy = this.#makePolicy(old.generation + (changed ? 1 : 0), old);
-    this.#hasRead = true;
 
     const errors = [
       ...ALL_KEYS.flatMap((key) => this.#inForce[key].error ?? []),
