@@ -18,9 +18,9 @@ function isJournal(): boolean {
 export function createLog(level: () => LogLevel): Log {
   let logger: Winston.Logger | undefined;
   const at = (name: LogLevel) => (message: string) => {
+    if (SYSLOG_PRIORITIES[name] > SYSLOG_PRIORITIES[level()]) return;
     // Loading winston takes as long as starting Node, so it waits until there is something to say.
     logger ??= createLogger();
-    logger.level = level();
     logger.log(name, message);
   };
   return { error: at('error'), warn: at('warn'), info: at('info'), debug: at('debug') };
@@ -42,5 +42,5 @@ function createLogger(): Winston.Logger {
   // A terminal that was closed is no reason to stop answering.
   process.stderr.on('error', () => {});
   const transports = [new winston.transports.Stream({ stream: process.stderr })];
-  return winston.createLogger({ levels: SYSLOG_PRIORITIES, format, transports });
+  return winston.createLogger({ levels: SYSLOG_PRIORITIES, level: 'debug', format, transports });
 }
