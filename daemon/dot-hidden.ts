@@ -45,6 +45,7 @@ export class DotHidden {
   readonly #lanes = new Lanes();
   readonly #mounts = new Mounts();
   #hasWarned = false;
+  #closed = false;
 
   constructor(options: DotHiddenOptions) {
     this.#options = options;
@@ -68,10 +69,16 @@ export class DotHidden {
     for (const name of this.#kept.keys()) this.#drop(name);
   }
 
+  /** A query may still be on its way. It gets its list, but no watch that would keep the process alive. */
+  close(): void {
+    this.#closed = true;
+    this.clear();
+  }
+
   async #listOf(name: string, keep: boolean): Promise<HiddenList | undefined> {
     const known = this.#kept.get(name);
     const folder = known ?? this.#newFolder(name);
-    if (known || keep) {
+    if (known || (keep && !this.#closed)) {
       this.#kept.delete(name);
       this.#kept.set(name, folder);
       for (const oldest of this.#kept.keys()) {

@@ -111,7 +111,7 @@ export class Service extends EventEmitter<SignalEvents & { read: [] }> {
   async close(): Promise<void> {
     await this.#editor.idle();
     await this.#reader.close();
-    this.#dotHidden.clear();
+    this.#dotHidden.close();
   }
 
   get #policy(): Policy {

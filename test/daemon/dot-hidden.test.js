@@ -159,3 +159,20 @@ needs('FUSE', 'python3-gi')(
     t.is(await desktop.daemon.stop(), 'SIGTERM');
   },
 );
+
+test.serial('a query that arrives after close is answered, and leaves no watch behind', async (t) => {
+  const desktop = new Desktop(t);
+  desktop.save(rules);
+  desktop.write('a/.hidden', 'x\n');
+  const source = `
+    import { FileWatcher } from './dist/config/file-watcher.js';
+    import { DEFAULT_SETTINGS } from './dist/config/settings.js';
+    import { Service } from './dist/daemon/service.js';
+    const settings = () => DEFAULT_SETTINGS;
+    const service = await Service.start({ env: process.env, log: console, settings, Watcher: FileWatcher });
+    await service.close();
+    const [hidden] = await service.handlers.isHidden(${JSON.stringify(desktop.path('a/x'))});
+    console.log(hidden, process.getActiveResourcesInfo().includes('FSEventWrap'));
+    process.exit();`;
+  t.like(await desktop.script(source), { status: 0, stdout: 'true false\n', stderr: '' });
+});
