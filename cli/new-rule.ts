@@ -2,6 +2,8 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import type { SpecKey } from '../config/keys.js';
+import { Rule } from '../matcher/rule.js';
+import { SpecError, type Repair } from '../matcher/spec-error.js';
 import type { MatchSpec } from '../matcher/spec.js';
 
 export interface RuleFlags {
@@ -26,13 +28,19 @@ export function newRule(key: SpecKey, pattern: string, flags: RuleFlags): MatchS
   };
 }
 
-/** A refusal of the new rule, with its advice in flags and not in option letters. */
-export function inFlags(refusal: string): string {
-  // One that starts with a file's name is about a rule there.
-  if (!refusal.startsWith('rule ')) return refusal;
-  return refusal
-    .replace(/Use the options "w..".$/, 'Leave out --regex.')
-    .replace(/ignore case in the options: "ri=".$/, 'add --ignore-case.');
+const HINTS_IN_FLAGS: Readonly<Record<Repair, string>> = {
+  wildcard: 'This looks like a wildcard. Leave out --regex.',
+  'case-insensitive': 'Remove (?i) and add --ignore-case.',
+};
+
+/** Throws the daemon's refusal of the rule at `index`, with its advice in flags and not in option letters. */
+export function checkNewRule(rule: MatchSpec, index: number): void {
+  try {
+    new Rule(rule, index);
+  } catch (error) {
+    if (!(error instanceof SpecError) || !error.fault.repair) throw error;
+    throw new SpecError({ ...error.fault, hint: HINTS_IN_FLAGS[error.fault.repair] });
+  }
 }
 
 const escapeWildcard = (text: string): string => text.replace(/[*?[(\\]/g, '\\$&');

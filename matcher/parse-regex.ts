@@ -89,7 +89,7 @@ class RegexParser {
     const start = this.#at;
     if (this.#take('?')) {
       const hint = 'Remove the "?": lazy or greedy, a rule matches the same names.';
-      throw new PatternError('lazy quantifiers are not supported', start, hint);
+      throw new PatternError('lazy quantifiers are not supported', start, hint, 'case-insensitive');
     }
     if (this.#quantifier()) {
       const hint = 'Remove it, or put what it should repeat in (?:…).';

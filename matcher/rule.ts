@@ -97,7 +97,9 @@ function parse(spec: MatchSpec, ruleIndex: number): Node {
       const hint = isGlob
         ? `This looks like a wildcard. Use the options "${wildcardOptions(spec)}".`
         : error.hint;
-      throw new SpecError({ ruleIndex, problem, reason: error.message, text, offset: error.offset, hint });
+      const { message: reason, offset } = error;
+      const repair = isGlob ? 'wildcard' : error.repair;
+      throw new SpecError({ ruleIndex, problem, reason, text, offset, hint, repair });
     }
   };
   // The pattern as written goes first, so that an error points into the user's own text.

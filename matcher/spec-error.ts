@@ -3,7 +3,10 @@ import { printable } from './text.js';
 /** How much of a long pattern is shown on each side of the fault. */
 const CONTEXT = 40;
 
-interface Fault {
+/** The option that a refused rule was probably meant to have. A hint says it in letters, the command in flags. */
+export type Repair = 'wildcard' | 'case-insensitive';
+
+export interface Fault {
   readonly ruleIndex: number;
   readonly reason: string;
   /** Completes "rule 3 …". */
@@ -12,6 +15,7 @@ interface Fault {
   readonly text?: string;
   readonly offset?: number;
   readonly hint?: string;
+  readonly repair?: Repair;
 }
 
 /** A spec was refused. The message names the rule, points at the fault and suggests the repair. */
@@ -24,9 +28,11 @@ export class SpecError extends Error {
   readonly reason: string;
   /** The likely repair; empty if there is no obvious one. */
   readonly hint: string;
+  readonly #fault: Fault;
 
   /** @internal */
-  constructor({ ruleIndex, reason, problem = 'is not valid', text = '', offset = 0, hint = '' }: Fault) {
+  constructor(fault: Fault) {
+    const { ruleIndex, reason, problem = 'is not valid', text = '', offset = 0, hint = '' } = fault;
     const lines = [`rule ${ruleIndex + 1} ${problem}: ${reason}`];
     if (text !== '') lines.push(...pointAt(text, offset));
     if (hint !== '') lines.push(`  ${hint}`);
@@ -35,6 +41,12 @@ export class SpecError extends Error {
     this.offset = offset;
     this.reason = reason;
     this.hint = hint;
+    this.#fault = fault;
+  }
+
+  /** @internal What the message was made from. */
+  get fault(): Fault {
+    return this.#fault;
   }
 }
 

@@ -1,5 +1,6 @@
 // The one syntax tree that all three pattern languages parse to.
 import { fold, isWord, NO_CHARACTER, type CharHandling, type CharTest } from './characters.js';
+import type { Repair } from './spec-error.js';
 
 export interface Literal {
   readonly kind: 'literal';
@@ -53,6 +54,7 @@ export class PatternError extends Error {
     reason: string,
     readonly offset: number,
     readonly hint = '',
+    readonly repair?: Repair,
   ) {
     super(reason);
   }

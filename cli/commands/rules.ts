@@ -1,9 +1,9 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import type { SpecKey } from '../../config/keys.js';
 import { withSections } from '../../daemon/manual.js';
-import { toPair } from '../../matcher/spec.js';
+import { parseSpec, toPair } from '../../matcher/spec.js';
 import { openBackend, specFromArgument, type Backend } from '../backend.js';
-import { inFlags, newRule, type RuleFlags } from '../new-rule.js';
+import { checkNewRule, newRule, type RuleFlags } from '../new-rule.js';
 import { jsonOption } from '../options.js';
 import { complain, report } from '../output.js';
 import { readStates, statesAsJson, statesAsLines } from '../rule-list.js';
@@ -78,12 +78,13 @@ export function addTo(program: Command): void {
   oneOf(add, ['-i, --ignore-case', 'ignore case'], ['-e, --equivalence', 'ignore case and accents']);
   withListFlags(add.option('--invert', 'the rule holds for what does not match')).action(
     (pattern: string, flags: RuleFlags & ListFlags) => {
-      const rule = newRule(keyOf(flags), pattern, flags);
-      return run((backend) => backend.call('addRule', keyOf(flags), ...toPair(rule))).catch(
-        (error: Error) => {
-          throw new Error(inFlags(error.message));
-        },
-      );
+      const key = keyOf(flags);
+      const rule = newRule(key, pattern, flags);
+      return run(async (backend) => {
+        const [{ value }] = await backend.call('getSetting', key);
+        checkNewRule(rule, parseSpec(value as string).length);
+        await backend.call('addRule', key, ...toPair(rule));
+      });
     },
   );
   withSections(add, {
