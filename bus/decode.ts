@@ -1,8 +1,9 @@
 // Bytes → messages. The bus has validated them. A body is read only on request, so one that nobody
 // wants, however large, costs nothing.
 import { unmarshalBody } from './dbus-next.js';
+import type { PathList } from './interface.js';
 import { align, FIELDS, FIXED_HEADER, LITTLE_ENDIAN, typesOf, type Header } from './message.js';
-import { PathListBuilder, type PathList } from './paths.js';
+import { PathListBuilder } from './paths.js';
 
 const FLAT_TYPES = new Set(['s', 'u', 'b', 'ay', 'as']);
 /** The specification's limit. */

@@ -1,6 +1,5 @@
 // The one definition of the D-Bus interface. The daemon's handlers, the client's calls and the
 // introspection XML all derive from it.
-import type { PathList } from './paths.js';
 
 export const BUS_NAME = 'org.trinitydesktop.HiddenFiles1';
 export const INTERFACE = BUS_NAME;
@@ -16,6 +15,14 @@ export const BUS_DRIVER = {
 } as const;
 
 export type Dictionary = Record<string, string | number | boolean | string[]>;
+
+/** Many paths in one buffer, with no string or object for each. */
+export interface PathList {
+  readonly bytes: Buffer;
+  readonly count: number;
+  /** The start and the end of each path in turn. */
+  readonly bounds: Int32Array;
+}
 
 interface Values {
   s: string;

@@ -1,19 +1,10 @@
-// Paths as the interface takes them: bytes, judged by their last component.
+// Builds the lists of paths that the interface takes, within its limits.
 import { HiddenFilesError } from './errors.js';
+import type { PathList } from './interface.js';
 
 export const MAX_PATH_BYTES = 64 << 10;
 export const MAX_BATCH_PATHS = 1_000_000;
 export const MAX_BATCH_BYTES = 16 << 20;
-
-export const SLASH = 0x2f;
-
-/** Many paths in one buffer, with no string or object for each. */
-export interface PathList {
-  readonly bytes: Buffer;
-  readonly count: number;
-  /** The start and the end of each path in turn. */
-  readonly bounds: Int32Array;
-}
 
 export const limitExceeded = (what: string): HiddenFilesError =>
   new HiddenFilesError('LimitsExceeded', `over the limit of ${what}`);
@@ -79,21 +70,4 @@ export function onePath(bytes: Buffer): PathList {
   const list = new PathListBuilder();
   list.add(0, bytes.length);
   return list.finish(bytes);
-}
-
-/** Where the path ends without its trailing slashes. */
-export function nameEnd(bytes: Buffer, start: number, end: number): number {
-  while (end > start && bytes[end - 1] === SLASH) end--;
-  return end;
-}
-
-/** Where the last component starts, given `nameEnd`. */
-export function nameStart(bytes: Buffer, start: number, end: number): number {
-  while (end > start && bytes[end - 1] !== SLASH) end--;
-  return end;
-}
-
-/** Where the folder ends, as `directoryChanged` spells it, given the `nameStart` of an absolute path. */
-export function folderEnd(bytes: Buffer, start: number, name: number): number {
-  return Math.max(start + 1, nameEnd(bytes, start, name));
 }

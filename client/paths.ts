@@ -1,6 +1,7 @@
 // What a program may pass as a path, and how that goes on the bus.
-import { checkPathLength, folderEnd, MAX_PATH_BYTES, nameEnd, nameStart, SLASH } from '../bus/paths.js';
+import { checkPathLength, MAX_PATH_BYTES } from '../bus/paths.js';
 import { badArgument } from '../matcher/arguments.js';
+import { folderEnd, nameEnd, nameStart, SLASH } from '../matcher/path.js';
 import { decodeBytes, encodeText } from '../matcher/text.js';
 
 /** A path or a bare name, as text or bytes, or a `file:` URL. A trailing slash marks a folder. */

@@ -1,7 +1,7 @@
 // The content of one `.hidden` file: a name a line, which also counts as a wildcard.
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { Explanation } from '../bus/interface.js';
-import { nameEnd } from '../bus/paths.js';
+import { nameEnd } from '../matcher/path.js';
 import { TextFile } from '../config/text-file.js';
 import { RuleGroup } from '../matcher/rule-group.js';
 import { Rule } from '../matcher/rule.js';

@@ -1,6 +1,7 @@
 // Answers for many paths from one policy, with the `.hidden` lists that they need.
-import type { Explanation } from '../bus/interface.js';
-import { folderEnd, nameEnd, nameStart, onePath, SLASH, type PathList } from '../bus/paths.js';
+import type { Explanation, PathList } from '../bus/interface.js';
+import { onePath } from '../bus/paths.js';
+import { folderEnd, nameEnd, nameStart, SLASH } from '../matcher/path.js';
 import type { DotHidden } from './dot-hidden.js';
 import type { HiddenList } from './hidden-list.js';
 import type { Policy } from './policy.js';

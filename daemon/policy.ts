@@ -1,6 +1,6 @@
 // Whether a path is hidden, and why. It does no I/O and never changes; the daemon and the command share it.
 import type { Explanation } from '../bus/interface.js';
-import { nameEnd, nameStart, SLASH } from '../bus/paths.js';
+import { nameEnd, nameStart, SLASH } from '../matcher/path.js';
 import type { Origin } from '../config/cascade.js';
 import type { SpecKey } from '../config/keys.js';
 import type { RuleSet } from '../matcher/rule-set.js';

@@ -2,15 +2,14 @@
 // calls it directly when there is no daemon.
 import { EventEmitter } from 'node:events';
 import { HiddenFilesError } from '../bus/errors.js';
-import { METHODS, type Handlers, type Properties, type SignalEvents } from '../bus/interface.js';
 import {
-  checkBatchSize,
-  checkPathCount,
-  checkPathLength,
-  onePath,
-  PathListBuilder,
+  METHODS,
+  type Handlers,
   type PathList,
-} from '../bus/paths.js';
+  type Properties,
+  type SignalEvents,
+} from '../bus/interface.js';
+import { checkBatchSize, checkPathCount, checkPathLength, onePath, PathListBuilder } from '../bus/paths.js';
 import { CascadeReader } from '../config/cascade-reader.js';
 import type { Cascade } from '../config/cascade.js';
 import type { FileWatcher } from '../config/file-watcher.js';
