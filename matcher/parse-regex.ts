@@ -89,7 +89,7 @@ class RegexParser {
     const start = this.#at;
     if (this.#take('?')) {
       const hint = 'Remove the "?": lazy or greedy, a rule matches the same names.';
-      throw new PatternError('lazy quantifiers are not supported', start, hint, 'case-insensitive');
+      throw new PatternError('lazy quantifiers are not supported', start, hint);
     }
     if (this.#quantifier()) {
       const hint = 'Remove it, or put what it should repeat in (?:…).';
@@ -177,7 +177,7 @@ class RegexParser {
     if (this.#take('<=') || this.#take('<!')) throw new PatternError('look-behind is not supported', start);
     if (this.#take('i')) {
       const hint = 'Remove (?i) and ignore case in the options: "ri=".';
-      throw new PatternError('inline flags are not supported', start, hint);
+      throw new PatternError('inline flags are not supported', start, hint, 'case-insensitive');
     }
     throw new PatternError('a group that starts with (? must go on with :, = or !', start);
   }
