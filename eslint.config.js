@@ -5,11 +5,14 @@ import typescript from 'typescript-eslint';
 
 const MAY_IMPORT = {
   matcher: [],
-  config: [],
+  files: [],
   bus: [],
-  daemon: ['matcher', 'config', 'bus'],
+  program: [],
+  config: ['files'],
+  policy: ['matcher', 'files', 'config', 'bus'],
+  daemon: ['matcher', 'files', 'config', 'bus', 'policy', 'program'],
   client: ['bus', 'matcher'],
-  cli: ['matcher', 'config', 'bus', 'daemon', 'client'],
+  cli: ['matcher', 'files', 'config', 'bus', 'policy', 'program', 'client'],
 };
 
 function layer([folder, allowed]) {
@@ -26,6 +29,10 @@ function layer([folder, allowed]) {
   if (folder === 'matcher') {
     patterns.push({ regex: '^(node:)?(fs|net|child_process)', message: 'matcher/ does no I/O.' });
   }
+  if (folder === 'policy') {
+    const message = 'policy/ takes only types, limits and errors from bus/.';
+    patterns.push({ regex: '^\\.\\./bus/(?!(interface|paths|errors)\\.js)', message });
+  }
   // no-restricted-imports does not see import(), so the same patterns are applied to it here.
   const dynamic = patterns.map(({ regex, message }) => ({
     selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002f')}/]`,
@@ -35,12 +42,21 @@ function layer([folder, allowed]) {
     selector: ':matches(NewExpression, CallExpression)[callee.name="RegExp"]',
     message: "A user's pattern must never reach JavaScript's RegExp.",
   };
+  const ownConversion = {
+    selector: 'Literal[value="latin1"]',
+    message: 'Convert a path with files/raw-path.ts.',
+  };
   return {
     files: [`${folder}/**`],
     ignores: ['**/*.json'],
     rules: {
       'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-syntax': ['error', ...dynamic, ownRegExp],
+      'no-restricted-syntax': [
+        'error',
+        ...dynamic,
+        ownRegExp,
+        ...(['files', 'matcher', 'bus'].includes(folder) ? [] : [ownConversion]),
+      ],
     },
   };
 }

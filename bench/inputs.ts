@@ -1,6 +1,6 @@
 // What the benchmarks ask about: this machine's file names, and the rule sets.
 import { readdirSync, readFileSync } from 'node:fs';
-import { packageFile } from '../daemon/package-info.js';
+import { packageFile } from '../program/package-info.js';
 
 export const NAME_COUNT = 100_000;
 

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { Link } from '../client/link.js';
 import { escapeValue } from '../config/values.js';
-import { packageFile } from '../daemon/package-info.js';
+import { packageFile } from '../program/package-info.js';
 import { startPrivateBus } from '../scripts/private-bus.js';
 
 export const CLI = packageFile('dist/cli/bin.cjs');

@@ -1,5 +1,5 @@
-// The one definition of the D-Bus interface. The daemon's handlers, the client's calls and the
-// introspection XML all derive from it.
+// bus/ speaks D-Bus: the connection, the wire format and this, the interface's one definition.
+// The daemon's handlers, the client's calls and the introspection XML all derive from it.
 
 export const BUS_NAME = 'org.trinitydesktop.HiddenFiles1';
 export const INTERFACE = BUS_NAME;

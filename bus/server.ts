@@ -24,7 +24,7 @@ const REQUEST_TIMEOUT_MS = 25_000;
 /** No valid list of rules is larger on the wire, and nested values are slow to read. */
 const MAX_RULE_LIST_BYTES = 2 << 20;
 
-export interface Service {
+export interface Implementation {
   readonly handlers: Handlers;
   properties(): Properties;
   /** A handler failed in a way that it should not. The caller is told no more than that. */
@@ -52,11 +52,11 @@ const ENTRIES = new Map<string, Entry>(
 
 export class Server {
   readonly #connection: Connection;
-  readonly #service: Service;
+  readonly #service: Implementation;
   readonly #handlers: Readonly<Record<string, Handler>>;
   #announced: Properties;
 
-  constructor(connection: Connection, service: Service) {
+  constructor(connection: Connection, service: Implementation) {
     this.#connection = connection;
     this.#service = service;
     this.#announced = service.properties();

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import load = require('../daemon/load.cjs');
+import load = require('../program/load.cjs');
 
 void load<typeof import('./main.js')>('cli/main.js').then(({ main }) => main());

@@ -6,8 +6,8 @@ import { defaultAddress } from '../bus/address.js';
 import { Connection } from '../bus/connection.js';
 import { HiddenFilesError } from '../bus/errors.js';
 import { BUS_DRIVER } from '../bus/interface.js';
-import { codeOf, readSmallFile, reasonOf } from '../config/read-file.js';
-import { replaceFile } from '../config/replace-file.js';
+import { codeOf, readSmallFile, reasonOf } from '../files/read-file.js';
+import { replaceFile } from '../files/replace-file.js';
 import {
   daemonCommandLine,
   destinations,

@@ -1,10 +1,11 @@
-// Runs one command, and turns its end into an exit status.
+// cli/ is the command tde-hidden, with a file in commands/ for each of its verbs.
+// This runs one, and turns its end into an exit status.
 import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { decodeBytes } from '../matcher/text.js';
-import { closeBackend } from './backend.js';
 import { complain } from './output.js';
 import { program } from './program.js';
+import { closeService } from './service.js';
 
 const ERROR_STATUS = 2;
 
@@ -29,6 +30,6 @@ export async function main(): Promise<void> {
     if (!(error instanceof CommanderError)) complain(error instanceof Error ? error.message : String(error));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_STATUS;
   } finally {
-    await closeBackend();
+    await closeService();
   }
 }

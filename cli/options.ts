@@ -1,5 +1,6 @@
 // Options that several commands share.
 import { Option } from 'commander';
+import type { Terminator } from './paths.js';
 
 export interface QueryOptions {
   readonly spec?: string;
@@ -12,6 +13,6 @@ export const specOption = (): Option =>
   new Option('--spec <spec>', 'try these rules in the place of globalHiddenFileSpec; \\t stands for a tab');
 export const nullOption = (): Option => new Option('-z, --null', 'paths end in a NUL, not in a newline');
 
-export const terminatorOf = (options: QueryOptions): string => (options.null ? '\0' : '\n');
+export const terminatorOf = (options: QueryOptions): Terminator => (options.null ? '\0' : '\n');
 
 export const NONE_HIDDEN_STATUS = 1;

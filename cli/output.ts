@@ -1,8 +1,10 @@
 // Results on stdout, messages on stderr. A name goes into a pipe byte for byte, and to a terminal escaped.
 import { once } from 'node:events';
 import { isatty } from 'node:tty';
+import { bytesOf, joinRaw, type RawPath } from '../files/raw-path.js';
 import { printable } from '../matcher/text.js';
-import { textOf, type RawPath } from './raw-paths.js';
+import { textOf } from '../policy/path-text.js';
+import type { Terminator } from './paths.js';
 
 const onTerminal = isatty(1);
 const inColour = onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
@@ -44,10 +46,10 @@ export const shown = (path: RawPath): string => printable(textOf(path));
 /** Each path followed by `terminator`; the last by `lastTerminator`. */
 export function printPaths(
   paths: readonly RawPath[],
-  terminator: string,
-  lastTerminator = terminator,
+  terminator: Terminator,
+  lastTerminator: Terminator | '' = terminator,
 ): Promise<void> {
   if (paths.length === 0) return Promise.resolve();
-  const text = (onTerminal ? paths.map(shown) : paths).join(terminator) + lastTerminator;
-  return write(Buffer.from(text, onTerminal ? 'utf8' : 'latin1'));
+  if (onTerminal) return write(paths.map(shown).join(terminator) + lastTerminator);
+  return write(bytesOf(joinRaw(paths, terminator).concat(lastTerminator)));
 }

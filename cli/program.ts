@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import load from '../daemon/load.cjs';
-import { withSections } from '../daemon/manual.js';
-import { VERSION } from '../daemon/package-info.js';
+import load from '../program/load.cjs';
+import { withSections } from '../program/manual.js';
+import { VERSION } from '../program/package-info.js';
 import { printableLines } from './output.js';
 
 const COMMAND_FILES = ['check', 'filter', 'ls', 'explain', 'rules', 'watch', 'status', 'install'];

@@ -2,8 +2,8 @@
 import type { SettingState } from '../bus/interface.js';
 import { ALL_KEYS, SPEC_KEYS, type Key, type SpecKey } from '../config/keys.js';
 import { parseSpec, toPair } from '../matcher/spec.js';
-import type { Backend } from './backend.js';
 import { bold, dim } from './output.js';
+import type { ServiceHandle } from './service.js';
 import { describeRule, describeSource } from './words.js';
 
 export type States = Record<Key, SettingState>;
@@ -15,9 +15,9 @@ const HEADINGS: Record<SpecKey, string> = {
   hiddenPathSpec: 'Hide paths (--path)',
 };
 
-export async function readStates(backend: Backend): Promise<States> {
+export async function readStates(service: ServiceHandle): Promise<States> {
   const states = await Promise.all(
-    ALL_KEYS.map(async (key) => [key, (await backend.call('getSetting', key))[0]]),
+    ALL_KEYS.map(async (key) => [key, (await service.call('getSetting', key))[0]]),
   );
   return Object.fromEntries(states) as States;
 }

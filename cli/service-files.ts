@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { BUS_NAME } from '../bus/interface.js';
 import { tdeHome, xdgHome } from '../config/locations.js';
-import { packageFile } from '../daemon/package-info.js';
+import { packageFile } from '../program/package-info.js';
 
 export interface InstallOptions {
   readonly system?: boolean;

@@ -1,8 +1,8 @@
 // Rules and verdicts in plain words.
 import type { Explanation, SettingKey } from '../bus/interface.js';
-import { placeOf } from '../daemon/problems.js';
 import { fromPairs, type MatchSpec } from '../matcher/spec.js';
 import { printable } from '../matcher/text.js';
+import { placeOf } from '../policy/problems.js';
 
 const VERBS = {
   wildcard: ['match the wildcard', 'do not match the wildcard'],

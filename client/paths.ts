@@ -34,10 +34,8 @@ export function toPaths(given: readonly PathLike[]): Path[] {
 /** `fileURLToPath` refuses a name that is not UTF-8. */
 function fromUrl(url: URL): Path {
   if (url.protocol !== 'file:' || url.host !== '') throw badArgument('a URL', 'a local file: URL', url.href);
-  const unescaped = url.pathname.replace(/%([0-9a-f]{2})/gi, (_, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
-  const bytes = Buffer.from(unescaped, 'latin1');
+  const parts = url.pathname.split(/%([0-9a-f]{2})/i);
+  const bytes = Buffer.concat(parts.map((part, i) => Buffer.from(part, i % 2 === 1 ? 'hex' : 'utf8')));
   const text = decodeBytes(bytes);
   return text.isWellFormed() ? text : bytes;
 }

@@ -1,11 +1,11 @@
 // Hands over the cascade on request and, once watching, after each settled change. Never out of order.
+import { Debouncer } from '../files/debouncer.js';
+import type { FileWatcher } from '../files/file-watcher.js';
+import { HalfSaveDetector, RECHECK_MS } from '../files/half-saved.js';
+import { Queue } from '../files/queue.js';
+import { codeOf, reasonOf } from '../files/read-file.js';
 import { readCascade, type Cascade } from './cascade.js';
-import { Debouncer } from './debouncer.js';
-import type { FileWatcher } from './file-watcher.js';
-import { Doubt, RECHECK_MS } from './half-saved.js';
 import type { Layer } from './locations.js';
-import { Queue } from './queue.js';
-import { codeOf, reasonOf } from './read-file.js';
 
 const POLL_MS = 2000;
 
@@ -20,7 +20,7 @@ export class CascadeReader {
   readonly #options: ReaderOptions;
   readonly #queue = new Queue();
   readonly #debouncer: Debouncer;
-  readonly #doubts: Doubt[];
+  readonly #halfSaves: HalfSaveDetector[];
   #believed: Cascade = [];
   #watcher: FileWatcher | undefined;
   #armedEarly = false;
@@ -28,7 +28,7 @@ export class CascadeReader {
 
   constructor(options: ReaderOptions) {
     this.#options = options;
-    this.#doubts = options.layers.map(() => new Doubt());
+    this.#halfSaves = options.layers.map(() => new HalfSaveDetector());
     this.#debouncer = new Debouncer(() => void this.#read(true), options.debounceMs);
   }
 
@@ -65,10 +65,10 @@ export class CascadeReader {
       await this.#watcher?.arm();
       const cascade = await readCascade(this.#options.layers, this.#believed);
       const doubted =
-        wary && cascade.filter((now, i) => this.#doubts[i].holdsBack(this.#believed[i] ?? {}, now));
+        wary && cascade.filter((now, i) => this.#halfSaves[i].holdsBack(this.#believed[i] ?? {}, now));
       if (doubted && doubted.length > 0) return this.#readAgainIn(RECHECK_MS);
 
-      for (const doubt of this.#doubts) doubt.clear();
+      for (const halfSave of this.#halfSaves) halfSave.clear();
       const failure = this.#watcher?.failure;
       if (failure) this.#readAgainIn(POLL_MS);
       this.#believed = cascade;

@@ -1,9 +1,10 @@
-// Which file's value counts.
+// config/ is what kdeglobals and daemon.conf say: their syntax, their cascade, and edits to them.
+// This decides which file's value counts.
+import { readSmallFile, type FileContent } from '../files/read-file.js';
 import { entriesOf, parseKdeglobals, sectionsOf, type Document } from './kdeglobals.js';
 import { KEYS, type Key, type Problem } from './keys.js';
 import type { Environment, Layer } from './locations.js';
 import { nearMisses } from './near-misses.js';
-import { readSmallFile, type FileContent } from './read-file.js';
 import { expandValue } from './values.js';
 
 export interface LoadedLayer extends Layer, FileContent {

@@ -1,9 +1,9 @@
 // Reads daemon.conf.
 import { parse } from 'ini';
+import { readSmallFile } from '../files/read-file.js';
+import { TextFile } from '../files/text-file.js';
 import type { Problem } from './keys.js';
-import { readSmallFile } from './read-file.js';
 import { DEFAULT_SETTINGS, LOG_LEVELS, type Settings } from './settings.js';
-import { TextFile } from './text-file.js';
 
 const RANGES = {
   debounceMs: [0, 10_000],

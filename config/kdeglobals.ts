@@ -1,7 +1,7 @@
 // Finds our entries, and those meant to be ours, in one kdeglobals file. `ini` cannot: it cuts values
 // at `#` and knows no `[$i]`.
+import { TextFile, type Line } from '../files/text-file.js';
 import { ALL_KEYS, KEYS } from './keys.js';
-import { TextFile, type Line } from './text-file.js';
 import { unescapeValue } from './values.js';
 
 export interface Entry {

@@ -9,10 +9,15 @@ export const KEYS = {
 } as const;
 
 export type Key = keyof typeof KEYS;
-export type SpecKey = Exclude<Key, 'readDotHidden'>;
+/** The keys that are true or false. The others hold a spec. */
+export type SwitchKey = { [K in Key]: (typeof KEYS)[K]['fallback'] extends 'false' ? K : never }[Key];
+export type SpecKey = Exclude<Key, SwitchKey>;
+
+export const isSwitch = (key: Key): key is SwitchKey => KEYS[key].fallback === 'false';
 
 export const ALL_KEYS = Object.keys(KEYS) as Key[];
-export const SPEC_KEYS = ALL_KEYS.filter((key) => key !== 'readDotHidden');
+export const SWITCH_KEYS = ALL_KEYS.filter(isSwitch);
+export const SPEC_KEYS = ALL_KEYS.filter((key) => !isSwitch(key));
 
 /** As TDE spells its switches; `undefined` for anything else. */
 export function parseSwitch(value: string): boolean | undefined {

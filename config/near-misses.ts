@@ -1,6 +1,6 @@
 // Lines that TDE reads differently than their author meant.
 import type { Document, Entry, Section } from './kdeglobals.js';
-import { ALL_KEYS, KEYS, type Problem } from './keys.js';
+import { ALL_KEYS, isSwitch, KEYS, type Problem } from './keys.js';
 
 const MOST_PER_FILE = 20;
 
@@ -43,7 +43,7 @@ function* faultsOf(section: Section, entry: Entry): Generator<[line: number, mes
   const { value } = entry;
   if (/^["'].*["']$/s.test(value)) yield [line, 'the quotes are part of the value. Remove them.'];
   // An options field has no space, and a pattern seldom holds a whole one between spaces.
-  if (key !== 'readDotHidden' && /^[rwscie=!]+ | [rws][cie][=!][ \t]/i.test(value)) {
+  if (!isSwitch(key) && /^[rwscie=!]+ | [rws][cie][=!][ \t]/i.test(value)) {
     yield [line, 'options and patterns are separated by tabs, not spaces. Write \\t in their place.'];
   }
 }

@@ -1,14 +1,14 @@
 // Saves one entry to the user's kdeglobals, in turn with TDE's own programs.
 import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { withLock } from '../files/lock.js';
+import { MAX_FILE_BYTES, reasonOf } from '../files/read-file.js';
+import { replaceFile } from '../files/replace-file.js';
 import { readCascade, resolveSetting, type Setting } from './cascade.js';
 import { withEntry } from './edit.js';
 import { parseKdeglobals } from './kdeglobals.js';
 import type { Key } from './keys.js';
 import type { Environment, Layer } from './locations.js';
-import { withLock } from './lock.js';
-import { MAX_FILE_BYTES, reasonOf } from './read-file.js';
-import { replaceFile } from './replace-file.js';
 
 /** The file is as it was. */
 export class SaveError extends Error {

@@ -1,4 +1,4 @@
-// Start-up and shutdown of tde-hiddend.
+// daemon/ is the process tde-hiddend: its start and end, its log and signals, and the policy on a bus.
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { defaultAddress } from '../bus/address.js';
 import { Connection } from '../bus/connection.js';
@@ -6,15 +6,17 @@ import { HiddenFilesError } from '../bus/errors.js';
 import { BUS_NAME } from '../bus/interface.js';
 import { Server } from '../bus/server.js';
 import { readSettings } from '../config/daemon-conf.js';
-import { FileWatcher } from '../config/file-watcher.js';
 import { settingsFiles } from '../config/locations.js';
-import { readSmallFile } from '../config/read-file.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
+import { FileWatcher } from '../files/file-watcher.js';
+import { readSmallFile } from '../files/read-file.js';
 import { printable } from '../matcher/text.js';
+import { describeProblem } from '../policy/problems.js';
+import { HiddenFilesService } from '../policy/service.js';
+import { VERSION } from '../program/package-info.js';
 import { exit } from './exit.js';
 import { createLog } from './log.js';
-import { describeProblem } from './problems.js';
-import { Service } from './service.js';
+import { readOnly } from './read-only.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 /** A save that waits for another program's lock is not worth a logout that hangs. */
@@ -43,11 +45,12 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
     settings = { ...read.settings, logLevel: options.logLevel ?? read.settings.logLevel };
     for (const problem of read.problems) log.warn(describeProblem(problem));
   };
-  const startService = async (): Promise<Service> => {
+  const startService = async (): Promise<HiddenFilesService> => {
     await loadSettings();
-    return Service.start({
+    return HiddenFilesService.start({
       env,
       log,
+      version: VERSION,
       settings: () => settings,
       Watcher: FileWatcher,
       system: options.system,
@@ -77,7 +80,7 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
     });
     const service = await starting;
     const server = new Server(connection, {
-      handlers: service.handlers,
+      handlers: options.system ? readOnly(service.handlers) : service.handlers,
       properties: () => service.properties(),
       onFault: (error) => log.error(`a call failed: ${error instanceof Error ? error.stack : String(error)}`),
     });

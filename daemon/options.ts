@@ -1,8 +1,8 @@
 // The command line of tde-hiddend.
 import { Command, Option } from 'commander';
 import { LOG_LEVELS, type LogLevel } from '../config/settings.js';
-import { withSections } from './manual.js';
-import { VERSION } from './package-info.js';
+import { withSections } from '../program/manual.js';
+import { VERSION } from '../program/package-info.js';
 
 export interface DaemonOptions {
   readonly system?: boolean;

@@ -37,6 +37,12 @@ export class RuleSet {
     return this.#holding.someInBytes(bytes, start, end);
   }
 
+  /** Name `i` is `bytes` from `bounds[2 * i]` to `bounds[2 * i + 1]`. Sets `out[i]` to 1 or 0. */
+  matchAnyBatch(bytes: Buffer, bounds: Int32Array, from: number, to: number, out: Uint8Array): void {
+    for (let i = from; i < to; i++)
+      out[i] = this.matchAnyBytes(bytes, bounds[2 * i], bounds[2 * i + 1]) ? 1 : 0;
+  }
+
   matchAll(name: string): boolean {
     this.#failing ??= new RuleGroup(this.rules, false, this.#cacheBytes);
     return this.rules.length > 0 && !this.#failing.some(name);

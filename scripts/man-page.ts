@@ -1,6 +1,6 @@
 // A man page from the definitions that a program's --help is made of.
 import type { Command } from 'commander';
-import { sectionsOf } from '../daemon/manual.js';
+import { sectionsOf } from '../program/manual.js';
 
 const escape = (text: string): string =>
   text

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { escapeAddressValue } from '../bus/address.js';
-import { codeOf } from '../config/read-file.js';
+import { codeOf } from '../files/read-file.js';
 
 const OPEN_POLICY = `
   <type>session</type>

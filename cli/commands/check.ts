@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { withSections } from '../../daemon/manual.js';
-import { Asker } from '../asker.js';
-import { openBackend } from '../backend.js';
+import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { withSections } from '../../program/manual.js';
 import {
   jsonOption,
   NONE_HIDDEN_STATUS,
@@ -11,7 +10,9 @@ import {
   type QueryOptions,
 } from '../options.js';
 import { printPaths, toJson, write } from '../output.js';
-import { rawPathOf, readPaths, textOf } from '../raw-paths.js';
+import { PathQueries } from '../path-queries.js';
+import { readPaths } from '../paths.js';
+import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
   const command = program
@@ -33,11 +34,11 @@ export function addTo(program: Command): void {
 
 async function check(args: string[], options: QueryOptions & { stdin?: boolean }): Promise<void> {
   if (args.length > 0 === Boolean(options.stdin)) throw new Error('give either some paths or --stdin');
-  const asker = new Asker(await openBackend(options));
+  const queries = new PathQueries(await openService(options));
   const terminator = terminatorOf(options);
   let found = 0;
   for await (const { paths } of options.stdin ? readPaths(terminator) : [{ paths: args.map(rawPathOf) }]) {
-    const answers = await asker.hidden(paths);
+    const answers = await queries.hidden(paths);
     const hidden = paths.filter((_, i) => answers[i] === 1);
     if (options.json)
       await write(hidden.map((path, i) => (found + i > 0 ? ',' : '[') + toJson(textOf(path))).join(''));

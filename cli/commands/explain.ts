@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { withSections } from '../../daemon/manual.js';
-import { Asker } from '../asker.js';
-import { openBackend } from '../backend.js';
+import { rawPathOf } from '../../policy/path-text.js';
+import { withSections } from '../../program/manual.js';
 import { jsonOption, NONE_HIDDEN_STATUS, specOption, type QueryOptions } from '../options.js';
 import { green, red, report, shown } from '../output.js';
-import { rawPathOf } from '../raw-paths.js';
+import { PathQueries } from '../path-queries.js';
+import { openService } from '../service.js';
 import { describeCause, describeSource } from '../words.js';
 
 export function addTo(program: Command): void {
@@ -22,7 +22,7 @@ export function addTo(program: Command): void {
 
 async function explain(args: string[], options: QueryOptions): Promise<void> {
   const paths = args.map(rawPathOf);
-  const explanations = await new Asker(await openBackend(options)).explain(paths);
+  const explanations = await new PathQueries(await openService(options)).explain(paths);
   const lines = (): string[] =>
     explanations.flatMap((why, i) => {
       const verdict = `${shown(paths[i])}: ${why.hidden ? red('hidden') : green('shown')}`;

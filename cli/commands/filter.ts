@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { withSections } from '../../daemon/manual.js';
-import { Asker } from '../asker.js';
-import { openBackend } from '../backend.js';
+import { withSections } from '../../program/manual.js';
 import { nullOption, specOption, terminatorOf, type QueryOptions } from '../options.js';
 import { printPaths } from '../output.js';
-import { readPaths } from '../raw-paths.js';
+import { PathQueries } from '../path-queries.js';
+import { readPaths } from '../paths.js';
+import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
   const command = program
@@ -19,10 +19,10 @@ export function addTo(program: Command): void {
 }
 
 async function filter(options: QueryOptions): Promise<void> {
-  const asker = new Asker(await openBackend(options));
+  const queries = new PathQueries(await openService(options));
   const terminator = terminatorOf(options);
   for await (const { paths, terminated } of readPaths(terminator)) {
-    const hidden = await asker.hidden(paths);
+    const hidden = await queries.hidden(paths);
     await printPaths(
       paths.filter((_, i) => hidden[i] === 0),
       terminator,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { withSections } from '../../daemon/manual.js';
 import { printable } from '../../matcher/text.js';
+import { withSections } from '../../program/manual.js';
 import { jsonOption } from '../options.js';
 import { report } from '../output.js';
 import type { InstallOptions } from '../service-files.js';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { withSections } from '../../daemon/manual.js';
-import { Asker } from '../asker.js';
-import { openBackend } from '../backend.js';
+import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { withSections } from '../../program/manual.js';
 import { jsonOption, specOption, type QueryOptions } from '../options.js';
 import { dim, printPaths, report, shown } from '../output.js';
-import { rawPathOf, textOf } from '../raw-paths.js';
+import { PathQueries } from '../path-queries.js';
+import { openService } from '../service.js';
 import { describeCause } from '../words.js';
 
 export function addTo(program: Command): void {
@@ -20,8 +20,8 @@ export function addTo(program: Command): void {
 }
 
 async function ls(folder: string, options: QueryOptions & { all?: boolean }): Promise<void> {
-  const asker = new Asker(await openBackend(options));
-  const entries = (await asker.list(rawPathOf(folder))).filter(({ hidden }) => options.all || !hidden);
+  const queries = new PathQueries(await openService(options));
+  const entries = (await queries.list(rawPathOf(folder))).filter(({ hidden }) => options.all || !hidden);
   if (!options.all && !options.json)
     return printPaths(
       entries.map(({ name }) => name),
@@ -29,7 +29,7 @@ async function ls(folder: string, options: QueryOptions & { all?: boolean }): Pr
     );
 
   const explanations = (
-    await asker.explain(entries.filter(({ hidden }) => hidden).map(({ path }) => path))
+    await queries.explain(entries.filter(({ hidden }) => hidden).map(({ path }) => path))
   ).reverse();
   const rows = entries.map(({ name, hidden }) => ({ name, why: hidden ? explanations.pop()! : { hidden } }));
   await report(

@@ -1,12 +1,12 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import type { SpecKey } from '../../config/keys.js';
-import { withSections } from '../../daemon/manual.js';
 import { parseSpec, toPair } from '../../matcher/spec.js';
-import { openBackend, specFromArgument, type Backend } from '../backend.js';
+import { withSections } from '../../program/manual.js';
 import { checkNewRule, newRule, type RuleFlags } from '../new-rule.js';
 import { jsonOption } from '../options.js';
 import { complain, report } from '../output.js';
 import { readStates, statesAsJson, statesAsLines } from '../rule-list.js';
+import { openService, specFromArgument, type ServiceHandle } from '../service.js';
 
 interface ListFlags {
   readonly show?: boolean;
@@ -52,10 +52,10 @@ export function addTo(program: Command): void {
   const rules = program.command('rules').description('show and edit the rules').addOption(jsonOption());
   rules.configureHelp({ showGlobalOptions: true });
   /** Every subcommand ends by showing the rules. */
-  const run = async (change?: (backend: Backend) => Promise<unknown>): Promise<void> => {
-    const backend = await openBackend({ quiet: true });
-    await change?.(backend);
-    const states = await readStates(backend);
+  const run = async (change?: (service: ServiceHandle) => Promise<unknown>): Promise<void> => {
+    const service = await openService({ quiet: true });
+    await change?.(service);
+    const states = await readStates(service);
     for (const { error } of Object.values(states)) if (error) complain(error);
     await report(rules.opts(), statesAsJson(states), () => statesAsLines(states));
   };
@@ -80,10 +80,10 @@ export function addTo(program: Command): void {
     (pattern: string, flags: RuleFlags & ListFlags) => {
       const key = keyOf(flags);
       const rule = newRule(key, pattern, flags);
-      return run(async (backend) => {
-        const [{ value }] = await backend.call('getSetting', key);
+      return run(async (service) => {
+        const [{ value }] = await service.call('getSetting', key);
         checkNewRule(rule, parseSpec(value as string).length);
-        await backend.call('addRule', key, ...toPair(rule));
+        await service.call('addRule', key, ...toPair(rule));
       });
     },
   );
@@ -99,17 +99,17 @@ export function addTo(program: Command): void {
   withListFlags(rules.command('remove').description('remove a rule by its number'))
     .argument('<number>', 'as the list shows it', ruleNumber)
     .action((number: number, flags: ListFlags) =>
-      run((backend) => backend.call('removeRule', keyOf(flags), number - 1)),
+      run((service) => service.call('removeRule', keyOf(flags), number - 1)),
     );
 
   withListFlags(rules.command('set').description('replace the rules with a spec string'))
     .argument('<spec>', '\\t stands for a tab', storable)
     .action((spec: string, flags: ListFlags) =>
-      run((backend) => backend.call('setSetting', keyOf(flags), specFromArgument(spec))),
+      run((service) => service.call('setSetting', keyOf(flags), specFromArgument(spec))),
     );
 
   withListFlags(rules.command('reset').description("go back to the system's rules, or the default")).action(
-    (flags: ListFlags) => run((backend) => backend.call('resetSetting', keyOf(flags))),
+    (flags: ListFlags) => run((service) => service.call('resetSetting', keyOf(flags))),
   );
 
   rules
@@ -117,7 +117,7 @@ export function addTo(program: Command): void {
     .description("honour each folder's .hidden file, or stop")
     .addArgument(new Argument('<state>').choices(['on', 'off']))
     .action((state: string) =>
-      run((backend) => backend.call('setSetting', 'readDotHidden', String(state === 'on'))),
+      run((service) => service.call('setSetting', 'readDotHidden', String(state === 'on'))),
     );
 
   withSections(rules, {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { readSmallFile } from '../../config/read-file.js';
-import { withSections } from '../../daemon/manual.js';
+import { readSmallFile } from '../../files/read-file.js';
 import { printable } from '../../matcher/text.js';
-import { openBackend } from '../backend.js';
+import { withSections } from '../../program/manual.js';
 import { jsonOption, type QueryOptions } from '../options.js';
 import { dim, printableLines, red, report } from '../output.js';
+import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
   const command = program
@@ -16,8 +16,8 @@ export function addTo(program: Command): void {
 }
 
 async function status(options: QueryOptions): Promise<void> {
-  const backend = await openBackend({ quiet: true });
-  const { Generation, Source, Locked, LastError, Warnings, Files, Version } = await backend.properties();
+  const service = await openService({ quiet: true });
+  const { Generation, Source, Locked, LastError, Warnings, Files, Version } = await service.properties();
   const files = await Promise.all(
     Files.map(async (path) => {
       const { bytes, problem } = await readSmallFile(path);
@@ -27,14 +27,14 @@ async function status(options: QueryOptions): Promise<void> {
       };
     }),
   );
-  const running = backend.absence === undefined;
+  const running = service.absence === undefined;
   const daemon = running ? { running, version: Version, generation: Generation } : { running };
   const json = { daemon, source: Source, locked: Locked, lastError: LastError, warnings: Warnings, files };
 
   const row = (label: string, text: string): string =>
     label.padEnd(12) + text.replaceAll('\n', `\n${' '.repeat(12)}`);
   await report(options, json, () => [
-    row('Daemon:', backend.absence ?? `running, version ${printable(Version)}, generation ${Generation}`),
+    row('Daemon:', service.absence ?? `running, version ${printable(Version)}, generation ${Generation}`),
     row('Rules from:', Source === '' ? 'the default' : printable(Source)),
     row('Locked:', Locked ? 'yes' : 'no'),
     row('Last error:', LastError === '' ? 'none' : red(printableLines(LastError))),

@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
 import { hasCode } from '../../bus/errors.js';
-import { bytesOf } from '../../config/follow-path.js';
-import { Queue } from '../../config/queue.js';
-import { withSections } from '../../daemon/manual.js';
+import { Queue } from '../../files/queue.js';
+import { bytesOf, type RawPath } from '../../files/raw-path.js';
 import { printable } from '../../matcher/text.js';
-import { Asker } from '../asker.js';
-import { openBackend } from '../backend.js';
+import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { withSections } from '../../program/manual.js';
 import { jsonOption, type QueryOptions } from '../options.js';
 import { complain, green, red, report, shown } from '../output.js';
-import { absolute, rawPathOf, textOf, type RawPath } from '../raw-paths.js';
+import { PathQueries } from '../path-queries.js';
+import { absolute } from '../paths.js';
 import { readStates, statesAsLines } from '../rule-list.js';
+import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
   const command = program
@@ -24,14 +25,14 @@ export function addTo(program: Command): void {
 }
 
 async function watch(argument: string | undefined, options: QueryOptions): Promise<void> {
-  const backend = await openBackend({ watch: true });
-  const asker = new Asker(backend);
+  const service = await openService({ watch: true });
+  const queries = new PathQueries(service);
   const folder = argument === undefined ? undefined : rawPathOf(argument);
   let visible = new Set<RawPath>();
 
   const compare = async (): Promise<Record<'appeared' | 'vanished', RawPath[]>> => {
     const before = visible;
-    const entries = folder === undefined ? [] : await asker.list(folder);
+    const entries = folder === undefined ? [] : await queries.list(folder);
     visible = new Set(entries.filter(({ hidden }) => !hidden).map(({ name }) => name));
     return {
       appeared: [...visible].filter((name) => !before.has(name)),
@@ -53,7 +54,7 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
   const tellRules = async (spec: string, generation: number): Promise<void> =>
     tell({ event: 'patternsChanged', spec, generation }, [
       `The rules changed (generation ${generation}):`,
-      ...statesAsLines(await readStates(backend)),
+      ...statesAsLines(await readStates(service)),
     ]);
 
   await new Promise<void>((resolve, reject) => {
@@ -68,8 +69,8 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
       await compare();
       complain('watching for changes; stop with Ctrl-C');
     });
-    backend.signals.on('patternsChanged', (spec, generation) => inTurn(() => tellRules(spec, generation)));
-    backend.signals.on('directoryChanged', (directory, generation) => {
+    service.signals.on('patternsChanged', (spec, generation) => inTurn(() => tellRules(spec, generation)));
+    service.signals.on('directoryChanged', (directory, generation) => {
       if (
         folder === undefined ||
         directory !== bytesOf(absolute(folder).replace(/(?<=.)\/+$/, '')).toString()
@@ -81,10 +82,10 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
         ]),
       );
     });
-    backend.link?.on('down', (error) => complain(`${error.message}; waiting for it`));
-    backend.link?.on('up', () =>
+    service.link?.on('down', (error) => complain(`${error.message}; waiting for it`));
+    service.link?.on('up', () =>
       inTurn(async () =>
-        tellRules((await backend.call('getMatchSpecString'))[0], (await backend.properties()).Generation),
+        tellRules((await service.call('getMatchSpecString'))[0], (await service.properties()).Generation),
       ),
     );
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve());

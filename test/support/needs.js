@@ -11,6 +11,11 @@ export const PYTHON = '/usr/bin/python3';
 /** Runs a command that may mount things and set limits, for itself alone. It keeps its user ID, which the bus checks. */
 export const UNSHARE = ['unshare', '--map-current-user', '--keep-caps', '--mount'];
 
+const isInstalled = (name) =>
+  spawnSync('dpkg-query', ['-W', '-f', '${db:Status-Status}', name], { encoding: 'utf8' }).stdout ===
+  'installed';
+
+/** How to find these on any distribution. Any other name is a package to ask dpkg about. */
 const PACKAGES = {
   'libglib2.0-bin': program('gdbus'),
   systemd: program('busctl'),
@@ -34,14 +39,14 @@ const RIGHTS = {
 const known = new Map();
 
 function isThere(name) {
-  if (!known.has(name)) known.set(name, (PACKAGES[name] ?? RIGHTS[name])());
+  if (!known.has(name)) known.set(name, (PACKAGES[name] ?? RIGHTS[name] ?? isInstalled)(name));
   return known.get(name);
 }
 
 /** `needs('tmux')('a title', (t) => …)`, in the place of `test.serial`. */
 export function needs(...names) {
   const missing = names.filter((name) => !isThere(name));
-  const mustRun = process.env.REQUIRE_TOOLS && missing.some((name) => name in PACKAGES);
+  const mustRun = process.env.REQUIRE_TOOLS && missing.some((name) => !(name in RIGHTS));
   if (missing.length === 0 || mustRun) return test.serial;
   return (title, body) => test.skip(`${title} (needs ${missing.join(', ')})`, body);
 }

@@ -1,4 +1,4 @@
-// The rules in force: turns each reading of the cascade into a policy, keeping the last good value of a key.
+// The rules in force: turns each reading of the cascade into a snapshot, keeping the last good value of a key.
 import type { SettingState } from '../bus/interface.js';
 import {
   resolveSetting,
@@ -7,13 +7,23 @@ import {
   type Cascade,
   type Setting,
 } from '../config/cascade.js';
-import { ALL_KEYS, KEYS, parseSwitch, SPEC_KEYS, type Key, type SpecKey } from '../config/keys.js';
+import {
+  ALL_KEYS,
+  isSwitch,
+  KEYS,
+  parseSwitch,
+  SPEC_KEYS,
+  SWITCH_KEYS,
+  type Key,
+  type SwitchKey,
+  type SpecKey,
+} from '../config/keys.js';
 import type { Environment } from '../config/locations.js';
 import { RuleSet } from '../matcher/rule-set.js';
 import { SpecError } from '../matcher/spec-error.js';
 import { printable } from '../matcher/text.js';
-import { Policy, type PlacedRules } from './policy.js';
 import { describeProblem, placeOf, type Log } from './problems.js';
+import { RuleSnapshot, type PlacedRules } from './snapshot.js';
 
 /** The last good value of a key, with the lock and the error that the files hold now. */
 interface InForce extends Setting {
@@ -25,30 +35,30 @@ const UNREAD = 0;
 
 export class BadSwitchError extends Error {}
 
-export class Rulebook {
-  policy: Policy;
+export class RulesInForce {
+  snapshot: RuleSnapshot;
   errors: readonly string[] = [];
   warnings: readonly string[] = [];
   readonly #env: Environment;
   readonly #log: Log;
   /** The keys that are read. The others keep their default. */
   readonly #keys: readonly Key[];
-  readonly #inForce = {} as Record<Key, InForce>;
+  readonly #settings = {} as Record<Key, InForce>;
   /** The latest spec compiled for each key, so that checking a spec and then applying it compiles it once. */
   readonly #compiled = new Map<SpecKey, RuleSet>();
 
-  constructor(env: Environment, log: Log, allowsDotHidden: boolean) {
-    this.#keys = allowsDotHidden ? ALL_KEYS : SPEC_KEYS;
+  constructor(env: Environment, log: Log, allowsFolderLists: boolean) {
+    this.#keys = allowsFolderLists ? ALL_KEYS : SPEC_KEYS;
     this.#env = env;
     this.#log = log;
     for (const key of ALL_KEYS)
-      this.#inForce[key] = { value: KEYS[key].fallback, origin: undefined, lockedBy: undefined };
-    this.policy = this.#makePolicy(UNREAD, undefined);
+      this.#settings[key] = { value: KEYS[key].fallback, origin: undefined, lockedBy: undefined };
+    this.snapshot = this.#makeSnapshot(UNREAD, undefined);
   }
 
   /** Throws a `SpecError` or a `BadSwitchError`. */
   check(key: Key, value: string): void {
-    if (key !== 'readDotHidden') this.#compile(key, value, this.policy);
+    if (!isSwitch(key)) this.#compile(key, value, this.snapshot);
     else if (parseSwitch(value) === undefined) {
       throw new BadSwitchError(`${key} must be true or false, not "${printable(value.slice(0, 60))}"`);
     }
@@ -59,20 +69,20 @@ export class Rulebook {
     for (const key of this.#keys) {
       const setting = resolveSetting(cascade, key, this.#env);
       const isTried = key === 'globalHiddenFileSpec' && trial !== undefined;
-      this.#inForce[key] = this.#admit(
+      this.#settings[key] = this.#admit(
         key,
         isTried ? { ...setting, value: trial, origin: undefined } : setting,
       );
     }
-    const old = this.policy;
+    const old = this.snapshot;
     const changed =
       old.generation === UNREAD ||
-      old.readsDotHidden !== parseSwitch(this.#inForce.readDotHidden.value) ||
-      SPEC_KEYS.some((key) => old.specs[key].rules.spec !== this.#inForce[key].value);
-    this.policy = this.#makePolicy(old.generation + (changed ? 1 : 0), old);
+      old.switches.join() !== this.#switchesOn().join() ||
+      SPEC_KEYS.some((key) => old.specs[key].rules.spec !== this.#settings[key].value);
+    this.snapshot = this.#makeSnapshot(old.generation + (changed ? 1 : 0), old);
 
     const errors = [
-      ...ALL_KEYS.flatMap((key) => this.#inForce[key].error ?? []),
+      ...ALL_KEYS.flatMap((key) => this.#settings[key].error ?? []),
       ...unreadableLayers(cascade).map(describeProblem),
     ];
     const warnings = [...warningsOf(cascade).map(describeProblem), ...(pollingNotice ? [pollingNotice] : [])];
@@ -85,8 +95,8 @@ export class Rulebook {
   }
 
   stateOf(key: Key): SettingState {
-    const { value, origin, lockedBy, error } = this.#inForce[key];
-    const shown = key === 'readDotHidden' ? String(parseSwitch(value)) : value;
+    const { value, origin, lockedBy, error } = this.#settings[key];
+    const shown = isSwitch(key) ? String(parseSwitch(value)) : value;
     return { value: shown, locked: lockedBy !== undefined, ...origin, ...(error && { error }) };
   }
 
@@ -96,9 +106,9 @@ export class Rulebook {
       return setting;
     } catch (error) {
       if (!(error instanceof SpecError || error instanceof BadSwitchError)) throw error;
-      const previous = this.#inForce[key];
+      const previous = this.#settings[key];
       const place = setting.origin ? `${placeOf(setting.origin)}: ` : '';
-      const subject = key === 'globalHiddenFileSpec' || key === 'readDotHidden' ? '' : `in ${key}, `;
+      const subject = key === 'globalHiddenFileSpec' || isSwitch(key) ? '' : `in ${key}, `;
       const outcome = previous.origin ? 'The previous rules stay in force.' : 'The default stays in force.';
       return {
         ...previous,
@@ -108,7 +118,7 @@ export class Rulebook {
     }
   }
 
-  #compile(key: SpecKey, spec: string, current: Policy | undefined): RuleSet {
+  #compile(key: SpecKey, spec: string, current: RuleSnapshot | undefined): RuleSet {
     const known = [current?.specs[key].rules, this.#compiled.get(key)].find((rules) => rules?.spec === spec);
     if (known) return known;
     const rules = new RuleSet(spec, {
@@ -122,12 +132,16 @@ export class Rulebook {
     return rules;
   }
 
-  #makePolicy(generation: number, current: Policy | undefined): Policy {
+  #makeSnapshot(generation: number, current: RuleSnapshot | undefined): RuleSnapshot {
     const specs = {} as Record<SpecKey, PlacedRules>;
     for (const key of SPEC_KEYS) {
-      const { value, origin } = this.#inForce[key];
+      const { value, origin } = this.#settings[key];
       specs[key] = { rules: this.#compile(key, value, current), origin };
     }
-    return new Policy(generation, specs, parseSwitch(this.#inForce.readDotHidden.value) === true);
+    return new RuleSnapshot(generation, specs, this.#switchesOn());
+  }
+
+  #switchesOn(): SwitchKey[] {
+    return SWITCH_KEYS.filter((key) => parseSwitch(this.#settings[key].value));
   }
 }

@@ -1,11 +1,11 @@
 // Watches a file and the way to it: each name on its path, through symbolic links, as far as it exists.
 // A watch on the file alone misses a folder above it being created, swapped or retargeted.
 import { watch, type FSWatcher } from 'node:fs';
-import { basename } from 'node:path';
-import { bytesOf, followPath } from './follow-path.js';
+import { followPath } from './follow-path.js';
+import { bytesOf, fromFs, lastNameOf, RAW_ENCODING, type RawPath } from './raw-path.js';
 import { codeOf, isMissing } from './read-file.js';
 
-export class Route {
+export class PathWatch {
   /** The regular file at the end, with no link left in its path. */
   file: Buffer | undefined;
   /** Why changes may go unseen. */
@@ -24,9 +24,9 @@ export class Route {
   static async open(
     path: Buffer,
     onChange: () => void,
-    mayWatch?: (folder: string) => boolean,
-  ): Promise<Route> {
-    const route = new Route(onChange);
+    mayWatch?: (folder: RawPath) => boolean,
+  ): Promise<PathWatch> {
+    const route = new PathWatch(onChange);
     route.file = await followPath(path, (folder, name, isLast) => {
       if (mayWatch && !mayWatch(folder)) {
         route.failure = new Error('the folder is on a mount that may not answer');
@@ -45,19 +45,19 @@ export class Route {
     for (const watcher of this.#watchers) watcher.close();
   }
 
-  #watchName(folder: string, name: string, isLast: boolean): void {
+  #watchName(folder: RawPath, name: RawPath, isLast: boolean): void {
     // An event about the folder itself carries its own name, and counts when its parent cannot be watched.
-    const ownName = basename(folder);
+    const ownName = lastNameOf(folder);
     this.#watch(bytesOf(folder), (event, changed) => {
       if (changed === name && !isLast) return true;
       return event === 'rename' && (changed === name || changed === ownName);
     });
   }
 
-  #watch(path: Buffer, matters: (event: string, name: string | null) => boolean): void {
+  #watch(path: Buffer, matters: (event: string, name: RawPath) => boolean): void {
     try {
-      const watcher = watch(path, { encoding: 'latin1' }, (event, name) => {
-        if (matters(event, name)) this.#onChange();
+      const watcher = watch(path, { encoding: RAW_ENCODING }, (event, name) => {
+        if (matters(event, fromFs(name ?? ''))) this.#onChange();
       });
       this.#watchers.push(watcher.on('error', this.#onChange));
     } catch (error) {

@@ -1,24 +1,25 @@
 // The content of one `.hidden` file: a name a line, which also counts as a wildcard.
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import type { Explanation } from '../bus/interface.js';
+import { rawOf, type RawPath } from '../files/raw-path.js';
+import { TextFile } from '../files/text-file.js';
 import { nameEnd } from '../matcher/path.js';
-import { TextFile } from '../config/text-file.js';
 import { RuleGroup } from '../matcher/rule-group.js';
 import { Rule } from '../matcher/rule.js';
 import { SpecError } from '../matcher/spec-error.js';
 import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/spec.js';
 import { decodeBytes } from '../matcher/text.js';
+import type { Cause, NameList } from './snapshot.js';
 
 const LINES_PER_SLICE = 2000;
 /** Hundreds of lists may be kept at once. */
 const CACHE_BYTES = 1 << 20;
 
-export class HiddenList {
+export class HiddenList implements NameList {
   /** Some lines count only as their literal text: past the limits of a spec. */
   isCutShort = false;
   readonly #file: string;
-  /** Each line's number, by its bytes as Latin-1. */
-  readonly #names = new Map<string, number>();
+  /** Each line's number, by its bytes. */
+  readonly #names = new Map<RawPath, number>();
   /** A rule's index is its line's number. */
   readonly #wildcards: Rule[] = [];
   #group: RuleGroup | undefined;
@@ -36,10 +37,10 @@ export class HiddenList {
       if (++lines % LINES_PER_SLICE === 0) await letOthersRun();
       const line = content.toBytes(units);
       const name = line.subarray(0, nameEnd(line, 0, line.length));
-      const key = name.toString('latin1');
+      const key = rawOf(name);
       if (list.#names.has(key)) continue;
       list.#names.set(key, number);
-      if (!/[*?[(\\]/.test(key)) continue;
+      if (key.search(/[*?[(\\]/) < 0) continue;
       wildcardBytes += name.length;
       if (list.#wildcards.length === MAX_RULES || wildcardBytes > MAX_SPEC_BYTES) list.isCutShort = true;
       else list.#addWildcard(decodeBytes(name), number);
@@ -63,22 +64,16 @@ export class HiddenList {
   }
 
   has(bytes: Buffer, start: number, end: number): boolean {
-    return (
-      this.#names.has(bytes.toString('latin1', start, end)) ||
-      this.#group?.someInBytes(bytes, start, end) === true
-    );
+    return this.#names.has(rawOf(bytes, start, end)) || this.#group?.someInBytes(bytes, start, end) === true;
   }
 
-  explain(name: Buffer): Explanation | undefined {
-    if (!this.has(name, 0, name.length)) return undefined;
+  causeOf(name: Buffer): Cause {
     const text = decodeBytes(name);
-    const literal = this.#names.get(name.toString('latin1'));
+    const literal = this.#names.get(rawOf(name));
     const rule = literal === undefined ? this.#wildcards.find((wildcard) => wildcard.holds(text)) : undefined;
     const line = literal ?? rule!.index;
     const pattern = rule?.spec.pattern ?? text;
     return {
-      hidden: true,
-      key: 'readDotHidden',
       index: line - 1,
       options: 'wc=',
       pattern,

@@ -1,14 +1,14 @@
 // Notices anything that may change what is read at some paths: chokidar watches the files, and a
-// `Route` the way to each.
+// `PathWatch` the way to each.
 import { watch, type FSWatcher } from 'chokidar';
-import { Route } from './route.js';
+import { PathWatch } from './path-watch.js';
 
 export class FileWatcher {
   /** Why changes may go unseen. */
   failure: unknown;
   readonly #paths: readonly string[];
   readonly #onChange: () => void;
-  readonly #routes: Route[] = [];
+  readonly #routes: PathWatch[] = [];
   #contents: FSWatcher | undefined;
   /** The paths whose routes may have changed. */
   readonly #outdated: Set<string>;
@@ -24,7 +24,7 @@ export class FileWatcher {
     if (this.#outdated.size === 0 && !this.failure) return;
     const renewals = this.#paths.map(async (path, i) => {
       if (!this.#outdated.delete(path) && !this.failure) return;
-      const route = await Route.open(Buffer.from(path), () => {
+      const route = await PathWatch.open(Buffer.from(path), () => {
         this.#outdated.add(path);
         this.#onChange();
       });

@@ -19,8 +19,8 @@ function isUnchanged(a: FileContent, b: FileContent): boolean {
   return a.stats?.ctimeMs === b.stats?.ctimeMs;
 }
 
-/** Doubts one file's content while it looks half saved, until it has stayed so for a while. */
-export class Doubt {
+/** Holds back one file's content while it looks half saved, until it has stayed so for a while. */
+export class HalfSaveDetector {
   #suspect: { content: FileContent; since: number } | undefined;
 
   /** If so, read again after `RECHECK_MS`. */

@@ -1,11 +1,13 @@
 // Goes down a path a name at a time, through symbolic links, as the kernel would.
-// Folders and names here are Latin-1 strings, one character for each byte, so that any name survives.
 import { lstat, readlink } from 'node:fs/promises';
-import { join } from 'node:path';
+import { bytesOf, rawOf, resolveRaw, ROOT, type RawPath } from './raw-path.js';
 
 const MAX_LINKS = 40;
 
-export const bytesOf = (path: string): Buffer => Buffer.from(path, 'latin1');
+const namesIn = (path: Buffer): RawPath[] =>
+  rawOf(path)
+    .split('/')
+    .filter((name) => name.length > 0);
 
 /**
  * `beforeStep` is called before each name is looked up, and ends the walk by returning `false`.
@@ -13,18 +15,18 @@ export const bytesOf = (path: string): Buffer => Buffer.from(path, 'latin1');
  */
 export async function followPath(
   path: Buffer,
-  beforeStep: (folder: string, name: string, isLast: boolean) => boolean,
+  beforeStep: (folder: RawPath, name: RawPath, isLast: boolean) => boolean,
 ): Promise<Buffer | undefined> {
-  const names = path.toString('latin1').split('/').filter(Boolean);
-  let folder = '/';
+  const names = namesIn(path);
+  let folder = ROOT;
   for (let links = 0, name; links <= MAX_LINKS && (name = names.shift());) {
     if (!beforeStep(folder, name, names.length === 0)) break;
-    const entry = join(folder, name);
+    const entry = resolveRaw(folder, name);
     const stats = await lstat(bytesOf(entry)).catch(() => undefined);
     if (stats?.isSymbolicLink()) {
-      const target = await readlink(bytesOf(entry), 'latin1').catch(() => '');
-      names.unshift(...target.split('/').filter(Boolean));
-      if (target.startsWith('/')) folder = '/';
+      const target = await readlink(bytesOf(entry), 'buffer').catch(() => Buffer.alloc(0));
+      names.unshift(...namesIn(target));
+      if (rawOf(target).startsWith('/')) folder = ROOT;
       links++;
     } else if (stats?.isDirectory()) {
       folder = entry;

@@ -1,16 +1,17 @@
 // Keeps the `.hidden` lists of the most recently asked folders, and watches them.
-// A folder is the Latin-1 string of its bytes, as the caller wrote it.
-import { Debouncer } from '../config/debouncer.js';
-import { bytesOf } from '../config/follow-path.js';
-import { Doubt, RECHECK_MS } from '../config/half-saved.js';
-import { readSmallFile, type FileContent } from '../config/read-file.js';
-import { Route } from '../config/route.js';
 import type { Settings } from '../config/settings.js';
+import { Debouncer } from '../files/debouncer.js';
+import { HalfSaveDetector, RECHECK_MS } from '../files/half-saved.js';
+import { MountQueues } from '../files/mount-queues.js';
+import { Mounts } from '../files/mounts.js';
+import { PathWatch } from '../files/path-watch.js';
+import { bytesOf, childOf, type RawPath } from '../files/raw-path.js';
+import { readSmallFile, type FileContent } from '../files/read-file.js';
 import { decodeBytes, printable } from '../matcher/text.js';
 import { HiddenList } from './hidden-list.js';
-import { Lanes } from './lanes.js';
-import { Mounts } from './mounts.js';
+import { rawPathOf } from './path-text.js';
 import type { Log } from './problems.js';
+import type { FolderListSet } from './snapshot.js';
 
 /** How long the list of a folder that cannot be watched is believed. */
 const UNWATCHED_MS = 2000;
@@ -20,46 +21,46 @@ const FOLDERS_AT_ONCE = 4;
 interface Folder {
   content: FileContent;
   list: HiddenList | undefined;
-  route: Route | undefined;
+  route: PathWatch | undefined;
   readAt: number;
   loading: Promise<void> | undefined;
   /** The read under way may have missed a change. */
   changedMeanwhile: boolean;
   /** Some caller has been answered without what a new read would find. */
   answered: boolean;
-  readonly doubt: Doubt;
+  readonly halfSave: HalfSaveDetector;
   readonly debouncer: Debouncer;
 }
 
-export interface DotHiddenOptions {
+export interface FolderListsOptions {
   readonly settings: () => Settings;
   readonly log: Log;
   /** Without it, nothing is watched. */
   readonly onChange?: (folder: string) => void;
 }
 
-export class DotHidden {
-  readonly #options: DotHiddenOptions;
+export class FolderLists {
+  readonly #options: FolderListsOptions;
   /** The least recently asked first. */
-  readonly #kept = new Map<string, Folder>();
-  readonly #lanes = new Lanes();
+  readonly #kept = new Map<RawPath, Folder>();
+  readonly #queues = new MountQueues();
   readonly #mounts = new Mounts();
   #hasWarned = false;
   #closed = false;
 
-  constructor(options: DotHiddenOptions) {
+  constructor(options: FolderListsOptions) {
     this.#options = options;
   }
 
   /** A folder that does not answer in time counts as having no list, and `onChange` follows if it has. */
-  async listsOf(folders: readonly string[]): Promise<(HiddenList | undefined)[]> {
-    const lists = new Array<HiddenList | undefined>(folders.length);
+  async listsOf(folders: readonly RawPath[]): Promise<FolderListSet[]> {
+    const lists = new Array<FolderListSet>(folders.length);
     // The folders before this one would be pushed out again by the ones after it.
     const firstKept = folders.length - this.#options.settings().watchedFolders;
     let next = 0;
     const work = async (): Promise<void> => {
       for (let i = next++; i < folders.length; i = next++)
-        lists[i] = await this.#listOf(folders[i], i >= firstKept);
+        lists[i] = { readDotHidden: await this.#listOf(folders[i], i >= firstKept) };
     };
     await Promise.all(Array.from({ length: Math.min(FOLDERS_AT_ONCE, folders.length) }, work));
     return lists;
@@ -75,7 +76,7 @@ export class DotHidden {
     this.clear();
   }
 
-  async #listOf(name: string, keep: boolean): Promise<HiddenList | undefined> {
+  async #listOf(name: RawPath, keep: boolean): Promise<HiddenList | undefined> {
     const known = this.#kept.get(name);
     const folder = known ?? this.#newFolder(name);
     if (known || (keep && !this.#closed)) {
@@ -92,7 +93,7 @@ export class DotHidden {
     return folder.list;
   }
 
-  #newFolder(name: string): Folder {
+  #newFolder(name: RawPath): Folder {
     const reload = (): void => {
       if (this.#kept.get(name) !== folder) return;
       if (folder.loading) folder.changedMeanwhile = true;
@@ -106,32 +107,32 @@ export class DotHidden {
       loading: undefined,
       changedMeanwhile: false,
       answered: false,
-      doubt: new Doubt(),
+      halfSave: new HalfSaveDetector(),
       debouncer: new Debouncer(reload, () => Math.max(RECHECK_MS, this.#options.settings().debounceMs)),
     };
     return folder;
   }
 
-  #drop(name: string): void {
+  #drop(name: RawPath): void {
     const folder = this.#kept.get(name);
     this.#kept.delete(name);
     folder?.route?.close();
     folder?.debouncer.cancel();
   }
 
-  async #load(name: string, folder: Folder): Promise<void> {
+  async #load(name: RawPath, folder: Folder): Promise<void> {
     const mount = this.#mounts.remoteMountOf(name);
     if (this.#mayQueue(name, folder, mount ?? name))
       await (folder.loading ??= this.#read(name, folder, mount));
   }
 
-  #mayQueue(name: string, folder: Folder, lane: string): boolean {
-    return this.#kept.get(name) === folder ? !this.#lanes.isFull(lane) : !this.#lanes.isBlocked(lane);
+  #mayQueue(name: RawPath, folder: Folder, lane: RawPath): boolean {
+    return this.#kept.get(name) === folder ? !this.#queues.isFull(lane) : !this.#queues.isBlocked(lane);
   }
 
   /** Resolves when the list is up to date, or the mount has stalled. */
-  async #read(name: string, folder: Folder, mount: string | undefined): Promise<void> {
-    const path = bytesOf(`${name === '/' ? '' : name}/.hidden`);
+  async #read(name: RawPath, folder: Folder, mount: RawPath | undefined): Promise<void> {
+    const path = bytesOf(childOf(name, rawPathOf('.hidden')));
     let parsing: Promise<void> | undefined;
     const read = async (): Promise<void> => {
       const route = await this.#watch(name, folder, path);
@@ -144,15 +145,15 @@ export class DotHidden {
     const readOrRedirect = async (): Promise<void> => {
       const lane = await this.#mounts.remoteMountOnWayTo(path);
       if (lane === undefined) await read();
-      else if (this.#mayQueue(name, folder, lane)) redirected = this.#lanes.run(lane, read);
+      else if (this.#mayQueue(name, folder, lane)) redirected = this.#queues.run(lane, read);
       else this.#settle(name, folder, undefined);
     };
-    await (mount === undefined ? this.#lanes.run(name, readOrRedirect) : this.#lanes.run(mount, read));
+    await (mount === undefined ? this.#queues.run(name, readOrRedirect) : this.#queues.run(mount, read));
     await redirected;
     await parsing;
   }
 
-  #settle(name: string, folder: Folder, route: Route | undefined): void {
+  #settle(name: RawPath, folder: Folder, route: PathWatch | undefined): void {
     folder.route?.close();
     folder.route = route;
     if (this.#kept.get(name) !== folder) route?.close();
@@ -162,16 +163,16 @@ export class DotHidden {
     folder.changedMeanwhile = false;
   }
 
-  async #watch(name: string, folder: Folder, path: Buffer): Promise<Route | undefined> {
+  async #watch(name: RawPath, folder: Folder, path: Buffer): Promise<PathWatch | undefined> {
     if (!this.#options.onChange || this.#kept.get(name) !== folder) return undefined;
-    const isLocal = (real: string): boolean => this.#mounts.remoteMountOf(real) === undefined;
-    return Route.open(path, () => folder.debouncer.trigger(), isLocal);
+    const isLocal = (real: RawPath): boolean => this.#mounts.remoteMountOf(real) === undefined;
+    return PathWatch.open(path, () => folder.debouncer.trigger(), isLocal);
   }
 
-  async #adopt(name: string, folder: Folder, path: Buffer, content: FileContent): Promise<void> {
+  async #adopt(name: RawPath, folder: Folder, path: Buffer, content: FileContent): Promise<void> {
     const { onChange } = this.#options;
-    if (onChange && folder.doubt.holdsBack(folder.content, content)) return folder.debouncer.trigger();
-    folder.doubt.clear();
+    if (onChange && folder.halfSave.holdsBack(folder.content, content)) return folder.debouncer.trigger();
+    folder.halfSave.clear();
     const { bytes, problem } = content;
     const isSame = (bytes ?? Buffer.alloc(0)).equals(folder.content.bytes ?? Buffer.alloc(0));
     folder.content = content;

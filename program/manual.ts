@@ -1,4 +1,5 @@
-// What a program's help says besides its options. The man pages are made from the same.
+// program/ is what tde-hidden and tde-hiddend share as programs: their start, their version and their help.
+// This holds what the help says besides its options. The man pages are made from the same.
 import type { Command } from 'commander';
 
 /** Rows of a term and what it means, under a heading. */

@@ -1,4 +1,5 @@
-// Reads a file that anything might be standing in for. It never throws, and never waits for a FIFO.
+// files/ reads, replaces and watches any file safely, and knows nothing of what is in it.
+// This reads one that anything might be standing in for. It never throws, and never waits for a FIFO.
 import { constants, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { getSystemErrorMap } from 'node:util';

@@ -5,10 +5,11 @@ import type { Caller } from '../client/batcher.js';
 import { Link } from '../client/link.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { unescapeValue } from '../config/values.js';
-import load from '../daemon/load.cjs';
+import load from '../program/load.cjs';
+import { VERSION } from '../program/package-info.js';
 import { complain } from './output.js';
 
-export interface Backend extends Caller {
+export interface ServiceHandle extends Caller {
   /** Why there is no daemon, if there is none. */
   readonly absence?: string;
   readonly signals: {
@@ -19,7 +20,7 @@ export interface Backend extends Caller {
   close(): Promise<void> | void;
 }
 
-export interface BackendOptions {
+export interface OpenOptions {
   /** Rules to try, in the place of globalHiddenFileSpec. */
   readonly spec?: string;
   readonly watch?: boolean;
@@ -27,22 +28,22 @@ export interface BackendOptions {
   readonly quiet?: boolean;
 }
 
-let opened: Backend | undefined;
+let opened: ServiceHandle | undefined;
 
 /** A spec cannot be valid without a tab, so one that has none is read as kdeglobals spells it. */
 export const specFromArgument = (argument: string): string =>
   argument.includes('\t') ? argument : unescapeValue(argument);
 
-export async function openBackend(options: BackendOptions = {}): Promise<Backend> {
+export async function openService(options: OpenOptions = {}): Promise<ServiceHandle> {
   return (opened =
     options.spec === undefined ? await daemonOrLocal(options) : await local(options, 'not asked'));
 }
 
-export async function closeBackend(): Promise<void> {
+export async function closeService(): Promise<void> {
   await opened?.close();
 }
 
-async function daemonOrLocal(options: BackendOptions): Promise<Backend> {
+async function daemonOrLocal(options: OpenOptions): Promise<ServiceHandle> {
   try {
     const link = await Link.open({});
     return {
@@ -63,15 +64,16 @@ async function daemonOrLocal(options: BackendOptions): Promise<Backend> {
   }
 }
 
-async function local({ spec, watch = false, quiet }: BackendOptions, absence: string): Promise<Backend> {
-  const { Service } = await load<typeof import('../daemon/service.js')>('daemon/service.js');
+async function local({ spec, watch = false, quiet }: OpenOptions, absence: string): Promise<ServiceHandle> {
+  const { HiddenFilesService } = await load<typeof import('../policy/service.js')>('policy/service.js');
   const ignore = (): void => {};
   const warn = quiet ? ignore : complain;
-  const service = await Service.start({
+  const service = await HiddenFilesService.start({
     env: process.env,
+    version: VERSION,
     log: { error: warn, warn, info: ignore, debug: ignore },
     settings: () => DEFAULT_SETTINGS,
-    Watcher: watch ? (await import('../config/file-watcher.js')).FileWatcher : undefined,
+    Watcher: watch ? (await import('../files/file-watcher.js')).FileWatcher : undefined,
     trial: spec === undefined ? undefined : specFromArgument(spec),
   });
   const call = (async (member, ...args) => service.handlers[member](...args)) as Call;

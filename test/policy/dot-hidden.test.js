@@ -165,9 +165,9 @@ test.serial('a query that arrives after close is answered, and leaves no watch b
   desktop.save(rules);
   desktop.write('a/.hidden', 'x\n');
   const source = `
-    import { FileWatcher } from './dist/config/file-watcher.js';
+    import { FileWatcher } from './dist/files/file-watcher.js';
     import { DEFAULT_SETTINGS } from './dist/config/settings.js';
-    import { Service } from './dist/daemon/service.js';
+    import { HiddenFilesService as Service } from './dist/policy/service.js';
     const settings = () => DEFAULT_SETTINGS;
     const service = await Service.start({ env: process.env, log: console, settings, Watcher: FileWatcher });
     await service.close();

@@ -12,7 +12,7 @@ import {
 import { dirname } from 'node:path';
 import test from 'ava';
 import { CascadeReader } from '../../dist/config/cascade-reader.js';
-import { FileWatcher } from '../../dist/config/file-watcher.js';
+import { FileWatcher } from '../../dist/files/file-watcher.js';
 import { cascadeLayers } from '../../dist/config/locations.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
 import { needs, UNSHARE } from '../support/needs.js';

@@ -1,21 +1,21 @@
-// Which folders are on mounts that may stop answering. Paths here are Latin-1 strings of their bytes.
+// Which folders are on mounts that may stop answering.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { followPath } from '../config/follow-path.js';
+import { followPath } from './follow-path.js';
+import { fromFs, RAW_ENCODING, resolveRaw, type RawPath } from './raw-path.js';
 
 const REMOTE_TYPE = /^(fuse(?!blk)|nfs|cifs|smb|9p|ceph|afs|coda|davfs|lustre|autofs)/;
 const REREAD_MS = 5000;
 
 export class Mounts {
   /** Whether each mount point is remote. */
-  #points = new Map<string, boolean>();
+  #points = new Map<RawPath, boolean>();
   #hasRemote = false;
   #readAt = -Infinity;
 
   /** The remote mount that the path lies on as written, if any. */
-  remoteMountOf(folder: string): string | undefined {
+  remoteMountOf(folder: RawPath): RawPath | undefined {
     if (performance.now() - this.#readAt > REREAD_MS) this.#read();
-    for (let point = folder; point !== ''; point = point.slice(0, point.lastIndexOf('/'))) {
+    for (let point = folder; point.length > 0; point = point.slice(0, point.lastIndexOf('/'))) {
       const isRemote = this.#points.get(point);
       if (isRemote !== undefined) return isRemote ? point : undefined;
     }
@@ -24,10 +24,10 @@ export class Mounts {
   }
 
   /** The remote mount that symbolic links lead the path onto, if any. That mount is not touched. */
-  async remoteMountOnWayTo(path: Buffer): Promise<string | undefined> {
-    let mount: string | undefined;
+  async remoteMountOnWayTo(path: Buffer): Promise<RawPath | undefined> {
+    let mount: RawPath | undefined;
     if (this.#hasRemote)
-      await followPath(path, (folder, name) => !(mount = this.remoteMountOf(join(folder, name))));
+      await followPath(path, (folder, name) => !(mount = this.remoteMountOf(resolveRaw(folder, name))));
     return mount;
   }
 
@@ -36,7 +36,7 @@ export class Mounts {
     let table = '';
     try {
       // The kernel makes this file up, without asking any mount.
-      table = readFileSync('/proc/self/mounts', 'latin1');
+      table = readFileSync('/proc/self/mounts', RAW_ENCODING);
     } catch {
       // With no /proc, every folder passes for local.
     }
@@ -44,7 +44,7 @@ export class Mounts {
       field.replace(/\\(\d{3})/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8)));
     const rows = table.split('\n').map((row) => row.split(' '));
     this.#points = new Map(
-      rows.map(([, point = '', type = '']) => [unescape(point), REMOTE_TYPE.test(type)]),
+      rows.map(([, point = '', type = '']) => [fromFs(unescape(point)), REMOTE_TYPE.test(type)]),
     );
     this.#hasRemote = [...this.#points.values()].includes(true);
   }

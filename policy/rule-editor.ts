@@ -3,13 +3,13 @@ import { HiddenFilesError } from '../bus/errors.js';
 import type { Setting } from '../config/cascade.js';
 import { ALL_KEYS, SPEC_KEYS, type Key } from '../config/keys.js';
 import type { Environment, Layer } from '../config/locations.js';
-import { Queue } from '../config/queue.js';
 import type { Change } from '../config/save.js';
+import { Queue } from '../files/queue.js';
 import { SpecError } from '../matcher/spec-error.js';
 import { formatSpec, fromPairs, parseSpec, SpecLimitError, type MatchSpec } from '../matcher/spec.js';
 import { printable } from '../matcher/text.js';
 import { placeOf } from './problems.js';
-import { BadSwitchError, type Rulebook } from './rulebook.js';
+import { BadSwitchError, type RulesInForce } from './rules-in-force.js';
 
 /** How long a call waits for another program's lock. D-Bus callers give up after 25 s. */
 const PATIENCE_MS = 10_000;
@@ -37,17 +37,17 @@ function naming<T>(work: () => T, explain = (message: string): string => message
   }
 }
 
-export class Editor {
+export class RuleEditor {
   readonly #queue = new Queue();
   readonly #layers: readonly Layer[];
   readonly #env: Environment;
-  readonly #rulebook: Rulebook;
+  readonly #inForce: RulesInForce;
   readonly #apply: () => Promise<void>;
 
-  constructor(layers: readonly Layer[], env: Environment, rulebook: Rulebook, apply: () => Promise<void>) {
+  constructor(layers: readonly Layer[], env: Environment, inForce: RulesInForce, apply: () => Promise<void>) {
     this.#layers = layers;
     this.#env = env;
-    this.#rulebook = rulebook;
+    this.#inForce = inForce;
     this.#apply = apply;
   }
 
@@ -94,7 +94,7 @@ export class Editor {
   }
 
   #check(key: Key, value: string): string {
-    naming(() => this.#rulebook.check(key, value));
+    naming(() => this.#inForce.check(key, value));
     return value;
   }
 
@@ -102,7 +102,7 @@ export class Editor {
   #rulesOf(key: Key, { value, origin }: Setting): MatchSpec[] {
     const explain = (message: string): string =>
       `${origin ? placeOf(origin) : key}: ${message}\n  Mend that entry first, or set or reset the rules to replace it.`;
-    naming(() => this.#rulebook.check(key, value), explain);
+    naming(() => this.#inForce.check(key, value), explain);
     return parseSpec(value);
   }
 
