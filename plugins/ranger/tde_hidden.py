@@ -7,6 +7,7 @@ import os
 import signal
 import threading
 import time
+from typing import Iterator
 
 import ranger.api
 from gi.repository import Gio, GLib
@@ -80,6 +81,19 @@ class Daemon:
         return reply.get_child_value(0).get_data_as_bytes().get_data()
 
 
+def steps_to(path: str, folder: str) -> Iterator[str]:
+    """The path, and the folders that lie between `folder` and it. There are some under :flat."""
+    while len(path) > len(folder):
+        yield path
+        path = os.path.dirname(path)
+
+
+def is_listed_by(directory: Directory, folder: str) -> bool:
+    """Whether the entries of a folder that a signal names are in this listing."""
+    path = os.fsencode(directory.path).decode(errors="replace")
+    return folder == path or bool(directory.flat) and folder.startswith(os.path.join(path, ""))
+
+
 class WithoutHiddenFilter:
     """A folder's settings, as if hidden_filter were empty."""
 
@@ -100,7 +114,7 @@ def install(daemon):
         hidden = None if settings.show_hidden or not directory.files_all else daemon.hidden_in(directory)
         if hidden is not None:
             directory.settings = WithoutHiddenFilter(settings)
-            directory.filter_stack = filters + [lambda entry: entry.path not in hidden]
+            directory.filter_stack = filters + [lambda entry: hidden.isdisjoint(steps_to(entry.path, directory.path))]
         try:
             own_refilter(directory)
         finally:
@@ -109,7 +123,7 @@ def install(daemon):
     def redraw(ui):
         outdated = {daemon.outdated.pop() for _ in range(len(daemon.outdated))}
         for directory in list(ui.fm.directories.values()) if outdated else []:
-            if None in outdated or os.fsencode(directory.path).decode(errors="replace") in outdated:
+            if None in outdated or any(is_listed_by(directory, folder) for folder in outdated):
                 directory.tde_answers = None
                 # Sorting filters again, and happens only when the folder is next drawn.
                 directory.request_resort()

@@ -4,17 +4,10 @@ import { join } from 'node:path';
 import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
 import { needs } from '../support/needs.js';
 
-needs(
-  'ranger',
-  'tmux',
-  'python3-gi',
-)('ranger hides what the daemon says, and follows it', async (t) => {
-  const rules = kdeglobals('w\t*.bak', { hiddenDirectorySpec: 'w\tbuild', readDotHidden: true });
-  const desktop = await Desktop.start(t, { rules, args: ['--log-level', 'debug'] });
-  const names = ['.dotfile', 'build', 'letter.txt', 'old.bak', 'third.txt'];
-  for (const name of names) desktop.write(`work/${name === 'build' ? 'build/x' : name}`);
-  // ranger lists the folders above this one too. Its size tells its queries from theirs.
-  for (let i = 0; i < 1230; i++) desktop.write(`work/z${i}`);
+const withRanger = needs('ranger', 'tmux', 'python3-gi');
+
+/** Opens the folder `work`. `shows` waits until, of `names`, just the expected ones are on the screen. */
+function startRanger(t, desktop, names) {
   copyFileSync(
     join(ROOT, 'plugins/ranger/tde_hidden.py'),
     join(desktop.folder('home/.config/ranger/plugins'), 'tde_hidden.py'),
@@ -46,6 +39,17 @@ needs(
       if (String(names.filter((name) => rows.includes(name))) === String(expected)) return t.pass();
     }
   }
+  return { tmux, shows };
+}
+
+withRanger('ranger hides what the daemon says, and follows it', async (t) => {
+  const rules = kdeglobals('w\t*.bak', { hiddenDirectorySpec: 'w\tbuild', readDotHidden: true });
+  const desktop = await Desktop.start(t, { rules, args: ['--log-level', 'debug'] });
+  const names = ['.dotfile', 'build', 'letter.txt', 'old.bak', 'third.txt'];
+  for (const name of names) desktop.write(`work/${name === 'build' ? 'build/x' : name}`);
+  // ranger lists the folders above this one too. Its size tells its queries from theirs.
+  for (let i = 0; i < 1230; i++) desktop.write(`work/z${i}`);
+  const { tmux, shows } = startRanger(t, desktop, names);
   const queries = () => desktop.log.all.filter((line) => /asked about 123[56] paths/.test(line)).length;
 
   await shows('.dotfile', 'letter.txt', 'third.txt');
@@ -62,4 +66,20 @@ needs(
   // With no daemon, ranger's own filter hides dotfiles and *.bak.
   await desktop.daemon.stop();
   await shows('build', 'letter.txt', 'third.txt');
+});
+
+withRanger('under :flat, what lies in a hidden folder is hidden too', async (t) => {
+  const rules = kdeglobals('w\t.*', { hiddenDirectorySpec: 'w\tbuild', readDotHidden: true });
+  const desktop = await Desktop.start(t, { rules });
+  const names = ['.git/config', 'src/build/deep/x.o', 'src/main.c', 'src/notes', 'top.txt'];
+  for (const name of names) desktop.write(`work/${name}`);
+  const { tmux, shows } = startRanger(t, desktop, names);
+
+  await shows('top.txt');
+  await tmux('send-keys', ':flat -1', 'Enter');
+  await shows('src/main.c', 'src/notes', 'top.txt');
+  desktop.write('work/src/.hidden', 'notes\n');
+  await shows('src/main.c', 'top.txt');
+  await tmux('send-keys', 'zh');
+  await shows(...names);
 });
