@@ -24,6 +24,17 @@ export interface PathList {
   readonly bounds: Int32Array;
 }
 
+/** An `Explanation` in a row, with the empty string or 0 for what it lacks. */
+export type Reason = [
+  hidden: boolean,
+  key: string,
+  index: number,
+  options: string,
+  pattern: string,
+  file: string,
+  line: number,
+];
+
 interface Values {
   s: string;
   b: boolean;
@@ -32,6 +43,8 @@ interface Values {
   /** One byte for each. */
   ab: Uint8Array;
   as: PathList;
+  au: ArrayLike<number>;
+  'a(bsusssu)': Reason[];
   'a(ss)': [string, string][];
   'a{sv}': Dictionary;
 }
@@ -51,8 +64,11 @@ export const METHODS = {
   areHidden: { in: ['paths:as'], out: ['hidden:ab', 'generation:u'] },
   areHiddenBytes: { in: ['paths:ay'], out: ['hidden:ay', 'generation:u'] },
   areHiddenBytesAt: { in: ['paths:ay', 'wanted:u'], out: ['hidden:ay', 'generation:u'] },
+  classify: { in: ['folder:ay', 'names:ay'], out: ['verdicts:ay', 'generation:u'] },
   explain: { in: ['path:s'], out: ['explanation:a{sv}'] },
   explainBytes: { in: ['path:ay'], out: ['explanation:a{sv}'] },
+  explainAll: { in: ['paths:ay'], out: ['reasons:a(bsusssu)', 'reason_of_path:au', 'generation:u'] },
+  inspectFolder: { in: ['folder:ay', 'names:ay'], out: ['dot_hidden_lines:au', 'problems:s'] },
   matchAny: { in: ['text:s'], out: ['matches:b'] },
   matchAll: { in: ['text:s'], out: ['matches:b'] },
   getMatchSpecString: { in: [], out: ['spec:s'] },
@@ -100,7 +116,14 @@ export type Properties = {
 };
 
 export type SettingKey =
-  'globalHiddenFileSpec' | 'shownFileSpec' | 'hiddenDirectorySpec' | 'hiddenPathSpec' | 'readDotHidden';
+  | 'globalHiddenFileSpec'
+  | 'shownFileSpec'
+  | 'hiddenDirectorySpec'
+  | 'hiddenPathSpec'
+  | 'hiddenPlainFileSpec'
+  | 'shownPathSpec'
+  | 'readDotHidden'
+  | 'readGitIgnore';
 
 /** The verdict on a path and, if a rule decided it, that rule. The default has no `file` and `line`. */
 export type Explanation = {

@@ -4,6 +4,8 @@ import type { PathList } from './interface.js';
 
 export const MAX_PATH_BYTES = 64 << 10;
 export const MAX_BATCH_PATHS = 1_000_000;
+/** For `explainAll`, whose reply may hold a rule for each path. */
+export const MAX_EXPLAINED_PATHS = 10_000;
 export const MAX_BATCH_BYTES = 16 << 20;
 
 export const limitExceeded = (what: string): HiddenFilesError =>

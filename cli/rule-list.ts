@@ -13,6 +13,8 @@ const HEADINGS: Record<SpecKey, string> = {
   shownFileSpec: 'Always show (--show)',
   hiddenDirectorySpec: 'Hide folders (--directory)',
   hiddenPathSpec: 'Hide paths (--path)',
+  hiddenPlainFileSpec: 'Hide all but folders (--file)',
+  shownPathSpec: 'Always show paths (--show --path)',
 };
 
 export async function readStates(service: ServiceHandle): Promise<States> {

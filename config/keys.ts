@@ -5,7 +5,10 @@ export const KEYS = {
   shownFileSpec: { group: 'HiddenFiles', fallback: '' },
   hiddenDirectorySpec: { group: 'HiddenFiles', fallback: '' },
   hiddenPathSpec: { group: 'HiddenFiles', fallback: '' },
+  hiddenPlainFileSpec: { group: 'HiddenFiles', fallback: '' },
+  shownPathSpec: { group: 'HiddenFiles', fallback: '' },
   readDotHidden: { group: 'HiddenFiles', fallback: 'false' },
+  readGitIgnore: { group: 'HiddenFiles', fallback: 'false' },
 } as const;
 
 export type Key = keyof typeof KEYS;

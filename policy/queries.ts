@@ -1,5 +1,5 @@
 // Answers for many paths from one snapshot of the rules, with the per-folder lists that they need.
-import type { Explanation, PathList } from '../bus/interface.js';
+import type { Explanation, PathList, Reason } from '../bus/interface.js';
 import { rawOf, type RawPath } from '../files/raw-path.js';
 import { folderEnd, nameEnd, nameStart, SLASH } from '../matcher/path.js';
 import { inSlices } from './slices.js';
@@ -46,8 +46,13 @@ async function answer(query: Query, meanings: Uint8Array): Promise<Buffer> {
 /** One byte for each path: 1 if it is hidden. */
 export const areHidden = (query: Query): Promise<Buffer> => answer(query, IS_HIDDEN);
 
-/** One byte for each path: `NO_RULE`, `HIDDEN` or `SHOWN`. */
-export const verdictsOf = (query: Query): Promise<Buffer> => answer(query, VERDICTS);
+/** For paths in pairs, as a file and as a folder: one byte for each pair, with two bits for each verdict. */
+export async function classify(query: Query): Promise<Buffer> {
+  const verdicts = await answer(query, VERDICTS);
+  const pairs = verdicts.length / 2;
+  for (let i = 0; i < pairs; i++) verdicts[i] = verdicts[2 * i] | (verdicts[2 * i + 1] << 2);
+  return verdicts.subarray(0, pairs);
+}
 
 export async function explainEach(query: Query): Promise<Explanation[]> {
   const { paths, snapshot } = query;
@@ -63,4 +68,18 @@ export async function explainEach(query: Query): Promise<Explanation[]> {
       );
   });
   return explanations;
+}
+
+/** Each different explanation once, and for each path the index of its own. */
+export async function explainAll(query: Query): Promise<[Reason[], number[]]> {
+  const reasons: Reason[] = [];
+  const known = new Map<string, number>();
+  const reasonOfPath = (await explainEach(query)).map((explanation) => {
+    const { hidden, key = '', index = 0, options = '', pattern = '', file = '', line = 0 } = explanation;
+    const place = `${key} ${index} ${file}`;
+    if (!known.has(place))
+      known.set(place, reasons.push([hidden, key, index, options, pattern, file, line]) - 1);
+    return known.get(place)!;
+  });
+  return [reasons, reasonOfPath];
 }

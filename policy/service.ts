@@ -2,29 +2,28 @@
 // This is its door: all that the interface offers, with no bus in sight. The daemon puts it on one, and
 // the command calls it directly when there is no daemon.
 import { EventEmitter } from 'node:events';
-import type { Handlers, PathList, Properties, SignalEvents } from '../bus/interface.js';
-import { checkBatchSize, checkPathCount, checkPathLength, onePath, PathListBuilder } from '../bus/paths.js';
+import type { Handlers, Out, PathList, Properties, SignalEvents } from '../bus/interface.js';
+import { checkPathCount, checkPathLength, MAX_EXPLAINED_PATHS, onePath } from '../bus/paths.js';
 import { CascadeReader } from '../config/cascade-reader.js';
 import type { Cascade } from '../config/cascade.js';
 import { ALL_KEYS } from '../config/keys.js';
 import { cascadeLayers, type Environment, type Layer } from '../config/locations.js';
 import type { Settings } from '../config/settings.js';
 import type { FileWatcher } from '../files/file-watcher.js';
+import { bytesOf } from '../files/raw-path.js';
 import type { RuleSet } from '../matcher/rule-set.js';
 import { toPair } from '../matcher/spec.js';
 import { decodeBytes, printable } from '../matcher/text.js';
+import { checkLimits, folderArgument, pathsBothWays, splitBatch, upToNul } from './batches.js';
 import { FolderLists } from './folder-lists.js';
 import { KeptSnapshots } from './kept-snapshots.js';
 import type { Log } from './problems.js';
-import { areHidden, explainEach, type Query } from './queries.js';
+import { areHidden, classify, explainAll, explainEach, type Query } from './queries.js';
 import { RuleEditor, toKey } from './rule-editor.js';
 import { RulesInForce } from './rules-in-force.js';
-import { inSlices } from './slices.js';
 import type { RuleSnapshot } from './snapshot.js';
 
 const GLOBAL = 'globalHiddenFileSpec';
-/** The unit of work in cutting a batch into paths. */
-const SPLIT_BYTES = 1024;
 
 export interface ServiceOptions {
   readonly env: Environment;
@@ -123,32 +122,52 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     this.emit('read');
   }
 
-  async #areHidden(paths: PathList, snapshot = this.#snapshot): Promise<[Buffer, number]> {
-    const { maxBatchPaths, maxBatchBytes, logLevel } = this.#options.settings();
-    const { bytes, count, bounds } = paths;
-    checkPathCount(count, maxBatchPaths);
-    if (bytes.length > maxBatchBytes) {
-      let pathBytes = 0;
-      for (let i = 0; i < count; i++) pathBytes += bounds[2 * i + 1] - bounds[2 * i];
-      checkBatchSize(pathBytes, maxBatchBytes);
-    }
-    if (logLevel === 'debug') {
-      this.#options.log.debug(
+  #query(paths: PathList, snapshot: RuleSnapshot): Query {
+    const { settings, log } = this.#options;
+    if (settings().logLevel === 'debug') {
+      const { bytes, count, bounds } = paths;
+      log.debug(
         `asked about ${count === 1 ? printable(decodeBytes(bytes, bounds[0], bounds[1])) : `${count} paths`}`,
       );
     }
-    return [await areHidden(this.#query(paths, snapshot)), snapshot.generation];
-  }
-
-  #query(paths: PathList, snapshot = this.#snapshot): Query {
     return { paths, snapshot, readLists: (folders) => this.#folderLists.listsOf(folders) };
   }
 
+  async #areHidden(paths: PathList, snapshot = this.#snapshot): Promise<[Buffer, number]> {
+    checkLimits(paths, this.#options.settings());
+    return [await areHidden(this.#query(paths, snapshot)), snapshot.generation];
+  }
+
   async #areHiddenBytes(bytes: Buffer, snapshot: RuleSnapshot): Promise<[Buffer, number]> {
-    checkBatchSize(bytes.length, this.#options.settings().maxBatchBytes);
-    const list = new PathListBuilder();
-    await inSlices(Math.ceil(bytes.length / SPLIT_BYTES), (_, to) => list.splitUpTo(bytes, to * SPLIT_BYTES));
-    return this.#areHidden(list.finish(bytes), snapshot);
+    return this.#areHidden(await splitBatch(bytes, this.#options.settings()), snapshot);
+  }
+
+  async #classify(folder: Buffer, names: Buffer): Promise<Out<'classify'>> {
+    const [snapshot, settings] = [this.#snapshot, this.#options.settings()];
+    const paths = await pathsBothWays(
+      bytesOf(folderArgument(folder)),
+      await splitBatch(names, settings),
+      settings,
+    );
+    return [await classify(this.#query(paths, snapshot)), snapshot.generation];
+  }
+
+  async #explainAll(bytes: Buffer): Promise<Out<'explainAll'>> {
+    const snapshot = this.#snapshot;
+    const paths = await splitBatch(bytes, this.#options.settings());
+    checkPathCount(paths.count, MAX_EXPLAINED_PATHS);
+    return [...(await explainAll(this.#query(paths, snapshot))), snapshot.generation];
+  }
+
+  async #inspectFolder(folder: Buffer, batch: Buffer): Promise<Out<'inspectFolder'>> {
+    const { bytes, count, bounds } = await splitBatch(batch, this.#options.settings());
+    const [lists] = this.#options.system ? [] : await this.#folderLists.listsOf([folderArgument(folder)]);
+    const list = lists?.readDotHidden;
+    const lines = Array.from({ length: count }, (_, i) => {
+      const name = bytes.subarray(bounds[2 * i], bounds[2 * i + 1]);
+      return list?.has(name, 0, name.length, false) ? list.causeOf(name, false).line! : 0;
+    });
+    return [lines, ''];
   }
 
   #makeHandlers(): Handlers {
@@ -158,11 +177,9 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       checkPathLength(Buffer.byteLength(text));
       return text;
     };
-    const explainBytes: Handlers['explainBytes'] = async (bytes) => {
-      const end = bytes.indexOf(0);
-      const [explanation] = await explainEach(this.#query(onePath(end < 0 ? bytes : bytes.subarray(0, end))));
-      return [explanation];
-    };
+    const explainBytes: Handlers['explainBytes'] = async (bytes) => [
+      (await explainEach(this.#query(onePath(upToNul(bytes)), this.#snapshot)))[0],
+    ];
     return {
       isHidden: async (path) => [(await this.#areHidden(onePath(Buffer.from(path))))[0][0] === 1],
       areHidden: (paths) => this.#areHidden(paths),
@@ -171,6 +188,9 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
         this.#areHiddenBytes(bytes, this.#keptSnapshots.take(wanted, this.#snapshot)),
       explain: (path) => explainBytes(Buffer.from(path)),
       explainBytes,
+      classify: (folder, names) => this.#classify(folder, names),
+      explainAll: (bytes) => this.#explainAll(bytes),
+      inspectFolder: (folder, names) => this.#inspectFolder(folder, names),
       matchAny: (text) => [this.#rules.matchAny(checked(text))],
       matchAll: (text) => [this.#rules.matchAll(checked(text))],
       getMatchSpecString: () => [this.#rules.spec],

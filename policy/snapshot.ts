@@ -28,11 +28,14 @@ interface ListRow {
 
 /** The first row that holds decides. */
 const ORDER: readonly (SpecRow | ListRow)[] = [
+  { key: 'shownPathSpec', verdict: SHOWN, subject: 'path' },
   { key: 'shownFileSpec', verdict: SHOWN, subject: 'name' },
   { key: 'globalHiddenFileSpec', verdict: HIDDEN, subject: 'name' },
   { key: 'hiddenDirectorySpec', verdict: HIDDEN, subject: 'name', folders: true },
+  { key: 'hiddenPlainFileSpec', verdict: HIDDEN, subject: 'name', folders: false },
   { key: 'hiddenPathSpec', verdict: HIDDEN, subject: 'path' },
   { key: 'readDotHidden', verdict: HIDDEN },
+  { key: 'readGitIgnore', verdict: HIDDEN },
 ];
 
 /** The verdict for each number that `decide` gives. */

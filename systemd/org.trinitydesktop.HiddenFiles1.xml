@@ -23,6 +23,12 @@
       <arg name="hidden" type="ay" direction="out"/>
       <arg name="generation" type="u" direction="out"/>
     </method>
+    <method name="classify">
+      <arg name="folder" type="ay" direction="in"/>
+      <arg name="names" type="ay" direction="in"/>
+      <arg name="verdicts" type="ay" direction="out"/>
+      <arg name="generation" type="u" direction="out"/>
+    </method>
     <method name="explain">
       <arg name="path" type="s" direction="in"/>
       <arg name="explanation" type="a{sv}" direction="out"/>
@@ -30,6 +36,18 @@
     <method name="explainBytes">
       <arg name="path" type="ay" direction="in"/>
       <arg name="explanation" type="a{sv}" direction="out"/>
+    </method>
+    <method name="explainAll">
+      <arg name="paths" type="ay" direction="in"/>
+      <arg name="reasons" type="a(bsusssu)" direction="out"/>
+      <arg name="reason_of_path" type="au" direction="out"/>
+      <arg name="generation" type="u" direction="out"/>
+    </method>
+    <method name="inspectFolder">
+      <arg name="folder" type="ay" direction="in"/>
+      <arg name="names" type="ay" direction="in"/>
+      <arg name="dot_hidden_lines" type="au" direction="out"/>
+      <arg name="problems" type="s" direction="out"/>
     </method>
     <method name="matchAny">
       <arg name="text" type="s" direction="in"/>

@@ -21,6 +21,9 @@ const RELEASED = {
   areHiddenBytesAt: 'ayu>ayu',
   explain: 's>a{sv}',
   explainBytes: 'ay>a{sv}',
+  classify: 'ayay>ayu',
+  explainAll: 'ay>a(bsusssu)auu',
+  inspectFolder: 'ayay>aus',
   matchAny: 's>b',
   matchAll: 's>b',
   getMatchSpecString: '>s',
@@ -83,8 +86,8 @@ needs('systemd')('busctl finds the object, and the shipped XML in it', async (t)
 
 test('the client has each method and property', async (t) => {
   const client = await (await Desktop.start(t)).connect();
-  // The client picks these two by itself.
+  // The client picks two by itself. The others are for the plugins and the command.
   const missing = Object.keys(METHODS).filter((name) => typeof client[name] !== 'function');
-  t.deepEqual(missing, ['areHiddenBytesAt', 'explainBytes']);
+  t.deepEqual(missing, ['areHiddenBytesAt', 'classify', 'explainBytes', 'explainAll', 'inspectFolder']);
   t.deepEqual(Object.keys(await client.getProperties()), Object.keys(PROPERTIES));
 });
