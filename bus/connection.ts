@@ -11,6 +11,7 @@ import { BUS_DRIVER } from './interface.js';
 import { ERROR, METHOD_CALL, SIGNAL, type Header } from './message.js';
 
 const READ_BUFFER_BYTES = 256 << 10;
+const BUS_TIMEOUT_MS = 25_000;
 
 interface ConnectionEvents {
   call: [Message];
@@ -102,6 +103,11 @@ export class Connection extends EventEmitter<ConnectionEvents> {
     const header = { ...target, type: METHOD_CALL, serial: this.#nextSerial() };
     this.#socket.write(encodeMessage(header, body));
     return this.#replyTo(header, timeoutMs);
+  }
+
+  /** A method of the bus itself. */
+  callBus(member: string, signature: string, ...body: unknown[]): Promise<Message> {
+    return this.call({ ...BUS_DRIVER, member, signature }, body, BUS_TIMEOUT_MS);
   }
 
   /** For replies and signals; it writes the serial into `header`. With the bus gone, nobody is waiting for them. */

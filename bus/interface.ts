@@ -108,7 +108,10 @@ type ValuesOf<A extends Arguments> = {
 export type Member = keyof typeof METHODS;
 export type In<M extends Member> = ValuesOf<(typeof METHODS)[M]['in']>;
 export type Out<M extends Member> = ValuesOf<(typeof METHODS)[M]['out']>;
-export type Handlers = { readonly [M in Member]: (...args: In<M>) => Out<M> | Promise<Out<M>> };
+/** `caller` is the unique name of the connection that asks. A call from within the process has none. */
+export type Handlers = {
+  readonly [M in Member]: (...args: [...In<M>, caller?: string]) => Out<M> | Promise<Out<M>>;
+};
 export type Call = <M extends Member>(member: M, ...args: In<M>) => Promise<Out<M>>;
 export type SignalEvents = { [S in keyof typeof SIGNALS]: ValuesOf<(typeof SIGNALS)[S]> };
 export type Properties = {

@@ -2,9 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import type { Connection } from './connection.js';
 import type { Message } from './decode.js';
+import { Departures } from './departures.js';
 import { HiddenFilesError, standardError } from './errors.js';
 import {
-  BUS_DRIVER,
   BUS_NAME,
   INTERFACE,
   OBJECT_PATH,
@@ -20,7 +20,6 @@ import { limitExceeded } from './paths.js';
 
 const DO_NOT_QUEUE = 4;
 const PRIMARY_OWNER = 1;
-const REQUEST_TIMEOUT_MS = 25_000;
 /** No valid list of rules is larger on the wire, and nested values are slow to read. */
 const MAX_RULE_LIST_BYTES = 2 << 20;
 
@@ -54,11 +53,13 @@ export class Server {
   readonly #connection: Connection;
   readonly #service: Implementation;
   readonly #handlers: Readonly<Record<string, Handler>>;
+  readonly #departures: Departures;
   #announced: Properties;
 
   constructor(connection: Connection, service: Implementation) {
     this.#connection = connection;
     this.#service = service;
+    this.#departures = new Departures(connection);
     this.#announced = service.properties();
     this.#handlers = {
       ...service.handlers,
@@ -72,13 +73,22 @@ export class Server {
 
   /** `false` if another process has it. */
   async takeName(): Promise<boolean> {
-    const target = { ...BUS_DRIVER, member: 'RequestName', signature: 'su' };
-    const reply = await this.#connection.call(target, [BUS_NAME, DO_NOT_QUEUE], REQUEST_TIMEOUT_MS);
+    const reply = await this.#connection.callBus('RequestName', 'su', BUS_NAME, DO_NOT_QUEUE);
     return reply.body()[0] === PRIMARY_OWNER;
   }
 
   signal<S extends keyof SignalEvents>(member: S, ...args: SignalEvents[S]): void {
     this.#emit(INTERFACE, member, signatureOf(SIGNALS[member]), args);
+  }
+
+  /** To one connection, which needs no match rule for it. If it has left, nothing happens. */
+  signalTo<S extends keyof SignalEvents>(destination: string, member: S, ...args: SignalEvents[S]): void {
+    this.#emit(INTERFACE, member, signatureOf(SIGNALS[member]), args, destination);
+  }
+
+  /** Calls back once that connection has left the bus, even if it has already. Returns the way to cancel. */
+  whenGone(name: string, callback: () => void): () => void {
+    return this.#departures.whenGone(name, callback);
   }
 
   /** Sends `PropertiesChanged` for those that have. */
@@ -96,8 +106,25 @@ export class Server {
     ]);
   }
 
-  #emit(name: string, member: string, signature: string, args: readonly unknown[]): void {
-    this.#connection.send({ type: SIGNAL, path: OBJECT_PATH, interface: name, member, signature }, args);
+  #emit(
+    name: string,
+    member: string,
+    signature: string,
+    args: readonly unknown[],
+    destination?: string,
+  ): void {
+    this.#connection.send(
+      {
+        type: SIGNAL,
+        flags: NO_REPLY_EXPECTED,
+        destination,
+        path: OBJECT_PATH,
+        interface: name,
+        member,
+        signature,
+      },
+      args,
+    );
   }
 
   async #answer(message: Message): Promise<void> {
@@ -123,12 +150,12 @@ export class Server {
   }
 
   #run(message: Message): Reply {
-    const { member = '', path = '' } = message.header;
+    const { member = '', path = '', sender } = message.header;
     if (member === 'Introspect') return [introspect(path)];
     if (member === 'Set') throw standardError('PropertyReadOnly', 'the properties are read-only');
     if (member === 'setMatchSpecs' && message.bodyBytes > MAX_RULE_LIST_BYTES)
       throw limitExceeded('1 MiB for a spec');
-    return this.#handlers[member](...(message.body() as never[]));
+    return this.#handlers[member](...([...message.body(), sender] as never[]));
   }
 
   #propertiesOf(name: string): Partial<Properties> {
