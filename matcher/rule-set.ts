@@ -18,11 +18,21 @@ export class RuleSet {
   #failing: RuleGroup | undefined;
 
   /** Throws a `SpecError`. */
-  constructor(spec: string, { onOutOfSteps, cacheBytes }: RuleSetOptions = {}) {
+  constructor(spec: string, { onOutOfSteps, cacheBytes }: RuleSetOptions = {}, rules?: readonly Rule[]) {
     this.spec = spec;
-    this.rules = parseSpec(spec).map((rule, index) => new Rule(rule, index, onOutOfSteps));
+    this.rules = rules ?? parseSpec(spec).map((rule, index) => new Rule(rule, index, onOutOfSteps));
     this.#cacheBytes = cacheBytes;
     this.#holding = new RuleGroup(this.rules, true, cacheBytes);
+  }
+
+  /** The constructor's work, with a pause offered after each rule. Throws a `SpecError`. */
+  static *compile(spec: string, options: RuleSetOptions = {}): Generator<void, RuleSet> {
+    const rules: Rule[] = [];
+    for (const rule of parseSpec(spec)) {
+      rules.push(new Rule(rule, rules.length, options.onOutOfSteps));
+      yield;
+    }
+    return new RuleSet(spec, options, rules);
   }
 
   list(): MatchSpec[] {

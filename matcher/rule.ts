@@ -132,7 +132,7 @@ function loosened(node: Node): Node {
 }
 
 /** One run by derivatives, with no table: for a rule that is asked about too seldom to earn one. */
-function matchesWhole(tree: Node, text: string): boolean {
+export function matchesWhole(tree: Node, text: string): boolean {
   const deriver = new Deriver(0);
   let residual = residualOf(tree);
   for (

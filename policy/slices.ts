@@ -15,3 +15,17 @@ export async function inSlices(count: number, work: (from: number, to: number) =
     pauseAt = performance.now() + SLICE_MS;
   }
 }
+
+/** `inSlices` for work that asks the matcher. It must be safe to repeat for a range, or for a part of one. */
+export const matchInSlices = inSlices;
+
+/** Runs `work` to its end, and lets others run at some of its yields. */
+export async function runInSlices<T>(work: Generator<void, T>): Promise<T> {
+  for (let pauseAt = performance.now() + SLICE_MS; ;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() < pauseAt) continue;
+    await letOthersRun();
+    pauseAt = performance.now() + SLICE_MS;
+  }
+}
