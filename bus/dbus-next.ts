@@ -27,7 +27,7 @@ interface Modules {
 
 /** On first use, as a plain query needs none of the marshalling. */
 const load = <Name extends keyof Modules>(name: Name): Modules[Name] =>
-  require(`dbus-next/lib/${name}.js`) as Modules[Name];
+  require(`../bundled/dbus-next-${name}.cjs`) as Modules[Name];
 
 export function authenticate(stream: Duplex, done: (error: unknown) => void): void {
   load('handshake')(stream, {}, done);

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
-import load = require('../program/load.cjs');
+import bundles = require('../program/bundles.cjs');
 
-void load<typeof import('./main.js')>('cli/main.js').then(({ main }) => main());
+bundles.requireNode('tde-hidden', 2);
+void bundles.load<typeof import('./main.js')>('cli').main();

@@ -1,13 +1,22 @@
 import { Command } from 'commander';
-import load from '../program/load.cjs';
 import { withSections } from '../program/manual.js';
 import { VERSION } from '../program/package-info.js';
 import { printableLines } from './output.js';
 
-const COMMAND_FILES = ['check', 'filter', 'ls', 'explain', 'rules', 'watch', 'status', 'install'];
+const COMMAND_FILES = new Map<string, () => Promise<{ addTo: (program: Command) => void }>>([
+  ['check', () => import('./commands/check.js')],
+  ['filter', () => import('./commands/filter.js')],
+  ['ls', () => import('./commands/ls.js')],
+  ['explain', () => import('./commands/explain.js')],
+  ['rules', () => import('./commands/rules.js')],
+  ['watch', () => import('./commands/watch.js')],
+  ['status', () => import('./commands/status.js')],
+  ['install', () => import('./commands/install.js')],
+  ['completion', () => import('./commands/completion.js')],
+]);
 
-/** Given the command that is about to run, the others are not loaded. */
-export async function program(about?: string): Promise<Command> {
+/** Given the command that is about to run, the others are not loaded, unless it describes them all. */
+export async function program(about = ''): Promise<Command> {
   const root = new Command('tde-hidden')
     .summary('see and change which files are hidden')
     .description(
@@ -18,9 +27,8 @@ export async function program(about?: string): Promise<Command> {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .showHelpAfterError('Add --help for the usage.');
-  for (const name of about && COMMAND_FILES.includes(about) ? [about] : COMMAND_FILES) {
-    (await load<{ addTo: (program: Command) => void }>(`cli/commands/${name}.js`)).addTo(root);
-  }
+  const only = about === 'completion' ? undefined : COMMAND_FILES.get(about);
+  for (const load of only ? [only] : COMMAND_FILES.values()) (await load()).addTo(root);
   return withSections(root, {
     Examples: [
       ["tde-hidden rules add --ignore-case '*.bak'", 'Hide backups too.'],

@@ -5,7 +5,6 @@ import type { Caller } from '../client/batcher.js';
 import { Link } from '../client/link.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { unescapeValue } from '../config/values.js';
-import load from '../program/load.cjs';
 import { VERSION } from '../program/package-info.js';
 import { complain } from './output.js';
 
@@ -65,7 +64,7 @@ async function daemonOrLocal(options: OpenOptions): Promise<ServiceHandle> {
 }
 
 async function local({ spec, watch = false, quiet }: OpenOptions, absence: string): Promise<ServiceHandle> {
-  const { HiddenFilesService } = await load<typeof import('../policy/service.js')>('policy/service.js');
+  const { HiddenFilesService } = await import('../policy/service.js');
   const ignore = (): void => {};
   const warn = quiet ? ignore : complain;
   const service = await HiddenFilesService.start({

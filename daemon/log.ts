@@ -27,7 +27,7 @@ export function createLog(level: () => LogLevel): Log {
 }
 
 function createLogger(): Winston.Logger {
-  const winston = createRequire(import.meta.url)('winston') as typeof Winston;
+  const winston = createRequire(import.meta.url)('../bundled/winston.cjs') as typeof Winston;
   const journal = isJournal();
   const format = winston.format.printf((info) => {
     const time = (): string => new Date().toTimeString().slice(0, 8);

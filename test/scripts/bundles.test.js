@@ -1,0 +1,50 @@
+// How the two programs start.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { CLI, DAEMON, Desktop } from '../support/desktop.js';
+import { copyInstallation } from '../support/installation.js';
+
+const runWith = (desktop, preload, ...args) =>
+  desktop.run(process.execPath, ['--require', desktop.write('preload.cjs', preload), ...args]);
+
+test('on too old a Node, each program says in one line which it needs', async (t) => {
+  const desktop = new Desktop(t);
+  const on = (value, program) =>
+    runWith(desktop, `Object.defineProperty(process.versions, 'node', { value: '${value}' })`, program, '-V');
+  for (const version of ['18.20.4', '20.9.0']) {
+    const line = `needs Node 20.19 or later, but ${process.execPath} is ${version}\n`;
+    t.like(await on(version, CLI), { status: 2, stdout: '', stderr: `tde-hidden: ${line}` });
+    t.like(await on(version, DAEMON), { status: 1, stdout: '', stderr: `tde-hiddend: ${line}` });
+  }
+  for (const version of ['20.19.0', '22.0.0']) t.like(await on(version, CLI), { status: 0, stderr: '' });
+});
+
+test('V8 takes the compiled form that the build wrote', async (t) => {
+  const spy = `const vm = require('vm');
+    vm.Script = class extends vm.Script {
+      constructor(...args) { super(...args); console.error(this.cachedDataRejected); }
+    };`;
+  for (const program of [CLI, DAEMON])
+    t.is((await runWith(new Desktop(t), spy, program, '-V')).stderr, 'false\n');
+});
+
+test('a compiled form that is outdated, cut short or missing is done without', async (t) => {
+  const desktop = new Desktop(t);
+  const { cli } = copyInstallation(desktop.path('app'));
+  const folder = desktop.path('app/dist/bundled');
+  const cache = join(
+    folder,
+    readdirSync(folder).find((name) => /^cli.*cache$/.test(name)),
+  );
+  const help = async () => (await desktop.run(process.execPath, [cli, '--help'])).stdout;
+
+  writeFileSync(cache, readFileSync(cache).subarray(0, -1000));
+  t.regex(await help(), /Hide backups too/);
+  copyInstallation(desktop.path('app'));
+  const source = join(folder, 'cli.cjs');
+  writeFileSync(source, readFileSync(source, 'utf8').replace('Hide backups too', 'Hide BACKUPS too'));
+  t.regex(await help(), /Hide BACKUPS too/);
+  rmSync(cache);
+  t.regex(await help(), /Hide BACKUPS too/);
+});
