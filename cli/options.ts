@@ -4,6 +4,7 @@ import type { Terminator } from './paths.js';
 
 export interface QueryOptions {
   readonly spec?: string;
+  readonly system?: boolean;
   readonly json?: boolean;
   readonly null?: boolean;
 }
@@ -11,6 +12,8 @@ export interface QueryOptions {
 export const jsonOption = (): Option => new Option('--json', 'print JSON');
 export const specOption = (): Option =>
   new Option('--spec <spec>', 'try these rules in the place of globalHiddenFileSpec; \\t stands for a tab');
+export const systemOption = (): Option =>
+  new Option('--system', "ask the system daemon, which knows only the system's rules");
 export const nullOption = (): Option => new Option('-z, --null', 'paths end in a NUL, not in a newline');
 
 export const terminatorOf = (options: QueryOptions): Terminator => (options.null ? '\0' : '\n');

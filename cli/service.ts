@@ -1,6 +1,7 @@
 // Whom the command asks: the daemon or, with none to be had, the same service in this process.
 import { hasCode } from '../bus/errors.js';
 import type { Call, Properties, SignalEvents } from '../bus/interface.js';
+import { readOnly } from '../bus/read-only.js';
 import type { Caller } from '../client/batcher.js';
 import { Link } from '../client/link.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
@@ -22,6 +23,8 @@ export interface ServiceHandle extends Caller {
 export interface OpenOptions {
   /** Rules to try, in the place of globalHiddenFileSpec. */
   readonly spec?: string;
+  /** The system daemon or, without it, the files that it would read. */
+  readonly system?: boolean;
   readonly watch?: boolean;
   /** The command reports faults in the configuration itself. */
   readonly quiet?: boolean;
@@ -43,8 +46,9 @@ export async function closeService(): Promise<void> {
 }
 
 async function daemonOrLocal(options: OpenOptions): Promise<ServiceHandle> {
+  const bus = options.system ? 'system' : 'session';
   try {
-    const link = await Link.open({});
+    const link = await Link.open({ bus });
     return {
       link,
       signals: link,
@@ -58,24 +62,29 @@ async function daemonOrLocal(options: OpenOptions): Promise<ServiceHandle> {
   } catch (error) {
     if (!hasCode(error, 'NoBus', 'NoDaemon', 'Timeout', 'Disconnected')) throw error;
     if (error.code === 'Timeout') complain('the daemon does not answer; reading the configuration directly');
-    const reasons = { NoBus: 'not running (no session bus)', NoDaemon: 'not running' };
+    const reasons = { NoBus: `not running (no ${bus} bus)`, NoDaemon: 'not running' };
     return local(options, reasons[error.code as keyof typeof reasons] ?? 'not answering');
   }
 }
 
-async function local({ spec, watch = false, quiet }: OpenOptions, absence: string): Promise<ServiceHandle> {
+async function local(
+  { spec, system, watch = false, quiet }: OpenOptions,
+  absence: string,
+): Promise<ServiceHandle> {
   const { HiddenFilesService } = await import('../policy/service.js');
   const ignore = (): void => {};
   const warn = quiet ? ignore : complain;
   const service = await HiddenFilesService.start({
     env: process.env,
     version: VERSION,
+    system,
     log: { error: warn, warn, info: ignore, debug: ignore },
     settings: () => DEFAULT_SETTINGS,
     Watcher: watch ? (await import('../files/file-watcher.js')).FileWatcher : undefined,
     trial: spec === undefined ? undefined : specFromArgument(spec),
   });
-  const call = (async (member, ...args) => service.handlers[member](...args)) as Call;
+  const handlers = system ? readOnly(service.handlers) : service.handlers;
+  const call = (async (member, ...args) => handlers[member](...args)) as Call;
   return {
     absence,
     epoch: 0,

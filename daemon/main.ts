@@ -4,6 +4,7 @@ import { defaultAddress } from '../bus/address.js';
 import { Connection } from '../bus/connection.js';
 import { HiddenFilesError } from '../bus/errors.js';
 import { BUS_NAME } from '../bus/interface.js';
+import { readOnly } from '../bus/read-only.js';
 import { Server } from '../bus/server.js';
 import { readSettings } from '../config/daemon-conf.js';
 import { settingsFiles } from '../config/locations.js';
@@ -16,7 +17,6 @@ import { HiddenFilesService } from '../policy/service.js';
 import { VERSION } from '../program/package-info.js';
 import { exit } from './exit.js';
 import { createLog } from './log.js';
-import { readOnly } from './read-only.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 /** A save that waits for another program's lock is not worth a logout that hangs. */

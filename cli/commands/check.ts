@@ -7,6 +7,7 @@ import {
   nullOption,
   specOption,
   terminatorOf,
+  systemOption,
   type QueryOptions,
 } from '../options.js';
 import { printPaths, toJson, write } from '../output.js';
@@ -22,6 +23,7 @@ export function addTo(program: Command): void {
     .option('--stdin', 'read the paths from stdin')
     .addOption(nullOption())
     .addOption(specOption())
+    .addOption(systemOption())
     .addOption(jsonOption())
     .action(check);
   withSections(command, {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { rawPathOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { jsonOption, NONE_HIDDEN_STATUS, specOption, type QueryOptions } from '../options.js';
+import { jsonOption, NONE_HIDDEN_STATUS, specOption, systemOption, type QueryOptions } from '../options.js';
 import { green, red, report, shown } from '../output.js';
 import { PathQueries } from '../path-queries.js';
 import { openService } from '../service.js';
@@ -13,6 +13,7 @@ export function addTo(program: Command): void {
     .description('say whether each path is hidden, by which rule, and where that rule stands')
     .argument('<path...>')
     .addOption(specOption())
+    .addOption(systemOption())
     .addOption(jsonOption())
     .action(explain);
   withSections(command, {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { withSections } from '../../program/manual.js';
-import { nullOption, specOption, terminatorOf, type QueryOptions } from '../options.js';
+import { nullOption, specOption, terminatorOf, systemOption, type QueryOptions } from '../options.js';
 import { printPaths } from '../output.js';
 import { PathQueries } from '../path-queries.js';
 import { readPaths } from '../paths.js';
@@ -12,6 +12,7 @@ export function addTo(program: Command): void {
     .description('copy the paths that are not hidden from stdin to stdout')
     .addOption(nullOption())
     .addOption(specOption())
+    .addOption(systemOption())
     .action(filter);
   withSections(command, {
     Examples: [['find . -print0 | tde-hidden filter -z', 'Each path is judged by its last component alone.']],

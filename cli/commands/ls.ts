@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { jsonOption, specOption, type QueryOptions } from '../options.js';
+import { jsonOption, specOption, systemOption, type QueryOptions } from '../options.js';
 import { dim, printPaths, report, shown } from '../output.js';
 import { PathQueries } from '../path-queries.js';
 import { openService } from '../service.js';
@@ -14,6 +14,7 @@ export function addTo(program: Command): void {
     .argument('[dir]', 'the folder', '.')
     .option('-a, --all', 'list hidden entries too, each with its rule')
     .addOption(specOption())
+    .addOption(systemOption())
     .addOption(jsonOption())
     .action(ls);
   withSections(command, { Examples: [['tde-hidden ls -a ~', 'See what is hidden at home, and by what.']] });

@@ -3,7 +3,7 @@ import type { SpecKey } from '../../config/keys.js';
 import { parseSpec, toPair } from '../../matcher/spec.js';
 import { withSections } from '../../program/manual.js';
 import { checkNewRule, newRule, type RuleFlags } from '../new-rule.js';
-import { jsonOption } from '../options.js';
+import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, report } from '../output.js';
 import { readStates, statesAsJson, statesAsLines } from '../rule-list.js';
 import { openService, specFromArgument, type ServiceHandle } from '../service.js';
@@ -49,11 +49,15 @@ function storable(text: string): string {
 }
 
 export function addTo(program: Command): void {
-  const rules = program.command('rules').description('show and edit the rules').addOption(jsonOption());
+  const rules = program
+    .command('rules')
+    .description('show and edit the rules')
+    .addOption(jsonOption())
+    .addOption(systemOption());
   rules.configureHelp({ showGlobalOptions: true });
   /** Every subcommand ends by showing the rules. */
   const run = async (change?: (service: ServiceHandle) => Promise<unknown>): Promise<void> => {
-    const service = await openService({ quiet: true });
+    const service = await openService({ quiet: true, system: rules.opts<QueryOptions>().system });
     await change?.(service);
     const states = await readStates(service);
     for (const { error } of Object.values(states)) if (error) complain(error);

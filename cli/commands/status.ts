@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { readSmallFile } from '../../files/read-file.js';
 import { printable } from '../../matcher/text.js';
 import { withSections } from '../../program/manual.js';
-import { jsonOption, type QueryOptions } from '../options.js';
+import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { dim, printableLines, red, report } from '../output.js';
 import { openService } from '../service.js';
 
@@ -11,12 +11,13 @@ export function addTo(program: Command): void {
     .command('status')
     .description('show the daemon, the configuration files, and what is wrong with them')
     .addOption(jsonOption())
+    .addOption(systemOption())
     .action(status);
   withSections(command, { Examples: [['tde-hidden status', 'Start here when a rule has no effect.']] });
 }
 
 async function status(options: QueryOptions): Promise<void> {
-  const service = await openService({ quiet: true });
+  const service = await openService({ quiet: true, system: options.system });
   const { Generation, Source, Locked, LastError, Warnings, Files, Version } = await service.properties();
   const files = await Promise.all(
     Files.map(async (path) => {

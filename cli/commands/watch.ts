@@ -5,7 +5,7 @@ import { bytesOf, type RawPath } from '../../files/raw-path.js';
 import { printable } from '../../matcher/text.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { jsonOption, type QueryOptions } from '../options.js';
+import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, green, red, report, shown } from '../output.js';
 import { PathQueries } from '../path-queries.js';
 import { absolute } from '../paths.js';
@@ -18,6 +18,7 @@ export function addTo(program: Command): void {
     .description('print each change of the rules, and what it does to a folder')
     .argument('[dir]', 'also print which of its entries appeared and vanished')
     .addOption(jsonOption())
+    .addOption(systemOption())
     .action(watch);
   withSections(command, {
     Examples: [['tde-hidden watch ~/project', 'Leave it running while you edit the rules.']],
@@ -25,7 +26,7 @@ export function addTo(program: Command): void {
 }
 
 async function watch(argument: string | undefined, options: QueryOptions): Promise<void> {
-  const service = await openService({ watch: true });
+  const service = await openService({ watch: true, system: options.system });
   const queries = new PathQueries(service);
   const folder = argument === undefined ? undefined : rawPathOf(argument);
   let visible = new Set<RawPath>();

@@ -4,7 +4,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import test from 'ava';
 import { BUS_NAME, METHODS, OBJECT_PATH, signatureOf } from '../../dist/bus/interface.js';
-import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
+import { CLI, Desktop, kdeglobals, ROOT } from '../support/desktop.js';
 import { copyInstallation } from '../support/installation.js';
 import { needs } from '../support/needs.js';
 
@@ -61,6 +61,29 @@ test.serial('it answers from the system layers alone, and refuses every change',
   }
   desktop.save(kdeglobals('w\tlater'), desktop.systemFile);
   t.deepEqual(await desktop.signals.next(), ['w\tlater', 2]);
+});
+
+test.serial('--system asks that daemon or, without it, reads the same files', async (t) => {
+  const desktop = await systemBus(t, userInfo().username);
+  desktop.save(kdeglobals('w\tuser'));
+  for (const name of ['system', 'user']) desktop.write(`home/d/${name}`);
+  for (const daemon of ['not running', 'running']) {
+    if (daemon === 'running') await desktop.startDaemon({ args: ['--system'] });
+    const cli = (...args) => desktop.cli([...args, '--system'], { input: 'system\nuser\n' });
+    t.is(JSON.parse((await cli('status', '--json')).stdout).daemon.running, daemon === 'running');
+    t.deepEqual([(await cli('check', 'system')).status, (await cli('check', 'user')).status], [0, 1]);
+    t.is((await cli('filter')).stdout, 'user\n');
+    t.is((await cli('ls', 'd')).stdout, 'user\n');
+    t.true((await cli('explain', 'system')).stdout.includes(desktop.systemFile));
+    t.true((await cli('rules')).stdout.includes(desktop.systemFile));
+    const refusal = await cli('rules', 'add', 'x');
+    t.is(refusal.status, 2);
+    t.regex(refusal.stderr, /edit the system's kdeglobals/);
+  }
+  const watch = desktop.spawn(process.execPath, [CLI, 'watch', '--system']);
+  await watch.stderr.next(/watching/);
+  desktop.save(kdeglobals('w\tlater'), desktop.systemFile);
+  await watch.stdout.next(/later/);
 });
 
 needs('root', 'libglib2.0-bin')(

@@ -1,5 +1,5 @@
-import { HiddenFilesError } from '../bus/errors.js';
-import { METHODS, type Handlers } from '../bus/interface.js';
+import { HiddenFilesError } from './errors.js';
+import { METHODS, type Handlers } from './interface.js';
 
 function refuse(): never {
   throw new HiddenFilesError(
