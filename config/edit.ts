@@ -1,10 +1,10 @@
 // Changes one entry of a kdeglobals file, and no other byte.
 import { entriesOf, sectionsOf, type Document } from './kdeglobals.js';
 import { KEYS, type Key } from './keys.js';
-import { escapeValue } from './values.js';
+import { escapeValue, type Unexpanded } from './values.js';
 
 /** The file with `key` set to `value`, or with no entry for it if `value` is `undefined`. */
-export function withEntry(document: Document, key: Key, value: string | undefined): Buffer {
+export function withEntry(document: Document, key: Key, value: string | Unexpanded | undefined): Buffer {
   const { file } = document;
   const { units, lineEnd } = file;
   const { group } = KEYS[key];
@@ -18,7 +18,10 @@ export function withEntry(document: Document, key: Key, value: string | undefine
 
   const splice = (start: number, end: number, text: string): Buffer =>
     file.encode(units.slice(0, start) + file.fromText(text) + units.slice(end));
-  const entry = `${key}=${escapeValue(value)}`;
+  const entry =
+    typeof value === 'string'
+      ? `${key}=${escapeValue(value)}`
+      : `${key}[$e]=${escapeValue(value.unexpanded)}`;
 
   // The last duplicate is the one that counts.
   const old = lines.at(-1);

@@ -29,3 +29,38 @@ export function expandValue(value: string, env: Environment): string {
     },
   );
 }
+
+/** A value to store as `key[$e]`, spelled with its variables. */
+export interface Unexpanded {
+  readonly unexpanded: string;
+}
+
+/**
+ * Spells a changed spec as `before` did, so that the fields that came from variables still do.
+ * If none is left, it is a plain value.
+ */
+export function keepingVariables(value: string, before: string, env: Environment): string | Unexpanded {
+  const spellings = new Map<string, { spelling: string; fields: string[] }>();
+  for (const field of before.split('\t')) {
+    // A last `$` and an open `${` mean something else once a field follows them.
+    const spelling = field.replace(/\$\$|\$\{[^}]*\}?|\$$/g, (part) =>
+      part === '$' ? '$$' : part.replace(/^\$\{[^}]*$/, '$&}'),
+    );
+    if (!/\$[{\p{L}\p{N}_]/u.test(spelling.replaceAll('$$', ''))) continue;
+    const fields = expandValue(spelling, env).split('\t');
+    spellings.set(fields.slice(0, 2).join('\t'), { spelling, fields });
+  }
+
+  const fields = value.split('\t');
+  const spelled: string[] = [];
+  let hasVariable = false;
+  for (let at = 0; at < fields.length;) {
+    const known = [spellings.get(`${fields[at]}\t${fields[at + 1]}`), spellings.get(fields[at])].find(
+      (other) => other?.fields.every((field, i) => field === fields[at + i]),
+    );
+    spelled.push(known?.spelling ?? fields[at].replaceAll('$', '$$$$'));
+    hasVariable ||= known !== undefined;
+    at += known?.fields.length ?? 1;
+  }
+  return hasVariable ? { unexpanded: spelled.join('\t') } : value;
+}
