@@ -1,0 +1,213 @@
+/* GIO hands over one file at a time, and does not say whether more will follow. So the first is
+ * asked about alone. At the second we read the folder ourselves, a batch ahead of GIO.
+ */
+#include "listing.h"
+
+#include <dirent.h>
+
+#define BATCH_SIZE 8192
+
+/* GIO reads 1,000 entries at a time and sorts them by inode, so it can be this far from the
+ * place of the last name that it showed us. */
+#define DISORDER 2000
+
+typedef struct
+{
+  gsize position;
+  guint8 type; /* as in struct dirent */
+  guint8 answer;
+} Entry;
+
+typedef struct
+{
+  GByteArray *names; /* each ends in a NUL */
+  GArray *entries;
+  GHashTable *by_name;
+} Batch;
+
+struct _TdeListing
+{
+  char *folder;
+  DIR *dir;
+  gboolean has_begun;
+  gboolean is_read;
+  gboolean has_failed;
+  gsize n_read;
+  gsize position; /* about where GIO is */
+  Batch *newer;
+  Batch *older;
+  GHashTable *listed_dotfiles;
+};
+
+static void
+batch_free (Batch *batch)
+{
+  g_byte_array_unref (batch->names);
+  g_array_unref (batch->entries);
+  g_hash_table_unref (batch->by_name);
+  g_free (batch);
+}
+
+static const Entry *
+batch_lookup (const Batch *batch,
+              const char  *name)
+{
+  return batch != NULL ? g_hash_table_lookup (batch->by_name, name) : NULL;
+}
+
+TdeListing *
+tde_listing_new (const char *path)
+{
+  TdeListing *self = g_new0 (TdeListing, 1);
+
+  self->folder = g_path_get_dirname (path);
+  return self;
+}
+
+void
+tde_listing_free (TdeListing *self)
+{
+  g_clear_pointer (&self->dir, closedir);
+  g_clear_pointer (&self->newer, batch_free);
+  g_clear_pointer (&self->older, batch_free);
+  g_clear_pointer (&self->listed_dotfiles, g_hash_table_unref);
+  g_free (self->folder);
+  g_free (self);
+}
+
+static Batch *
+read_batch (TdeListing *self)
+{
+  Batch *batch = g_new (Batch, 1);
+
+  batch->names = g_byte_array_new ();
+  batch->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
+  batch->by_name = g_hash_table_new (g_str_hash, g_str_equal);
+  if (self->dir == NULL)
+    self->dir = opendir (self->folder);
+
+  while (batch->entries->len < BATCH_SIZE)
+    {
+      const struct dirent *found = self->dir != NULL ? readdir (self->dir) : NULL;
+      Entry entry = { 0 };
+
+      if (found == NULL)
+        {
+          self->is_read = TRUE;
+          g_clear_pointer (&self->dir, closedir);
+          break;
+        }
+      if (g_str_equal (found->d_name, ".") || g_str_equal (found->d_name, ".."))
+        continue;
+      entry.position = self->n_read++;
+      entry.type = found->d_type;
+      g_array_append_val (batch->entries, entry);
+      g_byte_array_append (batch->names, (const guint8 *) found->d_name, strlen (found->d_name) + 1);
+    }
+  return batch;
+}
+
+static void
+advance (TdeListing *self)
+{
+  guint8 answers[BATCH_SIZE];
+  Batch *batch;
+  char *name;
+
+  g_clear_pointer (&self->older, batch_free);
+  self->older = self->newer;
+  self->newer = batch = read_batch (self);
+
+  name = (char *) batch->names->data;
+  self->has_failed = !tde_daemon_classify (self->folder, name, batch->entries->len, answers);
+  for (guint i = 0; i < batch->entries->len && !self->has_failed; i++, name += strlen (name) + 1)
+    {
+      Entry *entry = &g_array_index (batch->entries, Entry, i);
+
+      entry->answer = answers[i];
+      g_hash_table_insert (batch->by_name, name, entry);
+    }
+}
+
+static const Entry *
+find_in_batches (TdeListing *self,
+                 const char *name)
+{
+  const Entry *entry = batch_lookup (self->newer, name);
+
+  if (entry == NULL)
+    entry = batch_lookup (self->older, name);
+  /* A name that is missing far from the end of the batch was made since we read it. Reading on for
+   * its sake would drop the answers that GIO has yet to ask for. */
+  if (entry == NULL && !self->is_read && self->position + DISORDER >= self->n_read)
+    {
+      advance (self);
+      entry = batch_lookup (self->newer, name);
+    }
+  self->position = entry != NULL ? entry->position : self->position + 1;
+  return entry;
+}
+
+/* A link to a folder counts as one, whether or not the caller follows links. */
+static gboolean
+is_folder (TdeListing *self,
+           const char *name,
+           guint8      type)
+{
+  g_autofree char *path = NULL;
+
+  if (type != DT_UNKNOWN && type != DT_LNK)
+    return type == DT_DIR;
+  path = g_build_filename (self->folder, name, NULL);
+  return g_file_test (path, G_FILE_TEST_IS_DIR);
+}
+
+TdeVerdict
+tde_listing_get_verdict (TdeListing *self,
+                         const char *name)
+{
+  Entry alone = { .type = DT_UNKNOWN };
+  const Entry *entry = NULL;
+  TdeVerdict as_file, as_folder;
+
+  if (self->has_begun && !self->has_failed)
+    entry = find_in_batches (self, name);
+  self->has_begun = TRUE;
+  if (entry == NULL && !self->has_failed)
+    {
+      self->has_failed = !tde_daemon_classify (self->folder, name, 1, &alone.answer);
+      entry = &alone;
+    }
+  if (self->has_failed)
+    return TDE_VERDICT_UNKNOWN;
+
+  as_file = TDE_VERDICT_AS_FILE (entry->answer);
+  as_folder = TDE_VERDICT_AS_FOLDER (entry->answer);
+  return as_file != as_folder && is_folder (self, name, entry->type) ? as_folder : as_file;
+}
+
+static GHashTable *
+read_listed_dotfiles (const char *folder)
+{
+  GHashTable *names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_autofree char *path = g_build_filename (folder, ".hidden", NULL);
+  g_autofree char *text = NULL;
+  char *rest = NULL;
+
+  /* Opening a FIFO would never return. */
+  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents (path, &text, NULL, NULL))
+    return names;
+  for (char *line = strtok_r (text, "\n", &rest); line != NULL; line = strtok_r (NULL, "\n", &rest))
+    if (line[0] == '.')
+      g_hash_table_add (names, g_strdup (line));
+  return names;
+}
+
+gboolean
+tde_listing_is_dotfile_listed (TdeListing *self,
+                               const char *name)
+{
+  if (self->listed_dotfiles == NULL)
+    self->listed_dotfiles = read_listed_dotfiles (self->folder);
+  return g_hash_table_contains (self->listed_dotfiles, name);
+}

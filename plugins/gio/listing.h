@@ -1,0 +1,17 @@
+/* The daemon's answers for one listing of a folder, or one query on a file. Nothing is kept from
+ * one to the next, so a reload is always fresh. For one thread at a time, as a GFileEnumerator is.
+ */
+#pragma once
+
+#include "daemon.h"
+
+typedef struct _TdeListing TdeListing;
+
+/* For the folder that holds `path`, which is absolute. */
+TdeListing *tde_listing_new               (const char *path);
+void        tde_listing_free              (TdeListing *self);
+TdeVerdict  tde_listing_get_verdict       (TdeListing *self,
+                                           const char *name);
+/* Whether the folder's .hidden has this line. GIO does not look there for a name with a dot. */
+gboolean    tde_listing_is_dotfile_listed (TdeListing *self,
+                                           const char *name);

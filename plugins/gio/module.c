@@ -1,0 +1,172 @@
+/* Makes `standard::is-hidden` of local files follow tde-hiddend.
+ *
+ * GIO ends each query on a local file by calling local_file_add_info() of the default GVfs. This
+ * module adds a step to that method. It does not become the default GVfs itself: gvfs checks the
+ * type of that object, and with a wrapper in its place it lists no network mounts.
+ */
+#include "listing.h"
+
+#define ABOVE_GVFS 1000
+
+typedef void (*AddInfoFunc) (GVfs                  *vfs,
+                             const char            *path,
+                             guint64                device,
+                             GFileAttributeMatcher *matcher,
+                             GFileInfo             *info,
+                             GCancellable          *cancellable,
+                             gpointer              *extra_data,
+                             GDestroyNotify        *free_extra_data);
+
+/* GIO keeps one pointer for the length of a listing, and gvfs needs it too. */
+typedef struct
+{
+  AddInfoFunc own_add_info;
+  gpointer own_data;
+  GDestroyNotify free_own_data;
+  TdeListing *listing;
+} ExtraData;
+
+static GQuark own_add_info_quark;
+
+static void
+extra_data_free (gpointer data)
+{
+  ExtraData *extra = data;
+
+  if (extra->own_data != NULL && extra->free_own_data != NULL)
+    extra->free_own_data (extra->own_data);
+  g_clear_pointer (&extra->listing, tde_listing_free);
+  g_free (extra);
+}
+
+static void
+apply_rules (ExtraData  *extra,
+             const char *path,
+             GFileInfo  *info)
+{
+  const char *slash = strrchr (path, '/');
+  const char *name;
+
+  if (path[0] != '/' || slash[1] == '\0')
+    return;
+  name = slash + 1;
+  if (extra->listing == NULL)
+    extra->listing = tde_listing_new (path);
+
+  switch (tde_listing_get_verdict (extra->listing, name))
+    {
+    case TDE_VERDICT_HIDDEN:
+      g_file_info_set_is_hidden (info, TRUE);
+      break;
+
+    case TDE_VERDICT_SHOWN:
+      g_file_info_set_is_hidden (info, FALSE);
+      /* File managers hide "notes~" by this second attribute. */
+      if (g_file_info_has_attribute (info, G_FILE_ATTRIBUTE_STANDARD_IS_BACKUP))
+        g_file_info_set_attribute_boolean (info, G_FILE_ATTRIBUTE_STANDARD_IS_BACKUP, FALSE);
+      break;
+
+    case TDE_VERDICT_NO_RULE:
+      /* The dot alone is no longer a reason. GIO's other reasons stay. */
+      if (name[0] == '.' && !tde_listing_is_dotfile_listed (extra->listing, name))
+        g_file_info_set_is_hidden (info, FALSE);
+      break;
+
+    case TDE_VERDICT_UNKNOWN:
+      break;
+    }
+}
+
+static void
+add_info (GVfs                  *vfs,
+          const char            *path,
+          guint64                device,
+          GFileAttributeMatcher *matcher,
+          GFileInfo             *info,
+          GCancellable          *cancellable,
+          gpointer              *extra_data,
+          GDestroyNotify        *free_extra_data)
+{
+  ExtraData *extra = *extra_data;
+
+  if (extra == NULL)
+    {
+      GType hooked = g_type_next_base (G_OBJECT_TYPE (vfs), G_TYPE_VFS);
+
+      *extra_data = extra = g_new0 (ExtraData, 1);
+      *free_extra_data = extra_data_free;
+      extra->own_add_info = (AddInfoFunc) g_type_get_qdata (hooked, own_add_info_quark);
+    }
+
+  if (extra->own_add_info != NULL)
+    extra->own_add_info (vfs, path, device, matcher, info, cancellable, &extra->own_data, &extra->free_own_data);
+  if (g_file_attribute_matcher_matches (matcher, G_FILE_ATTRIBUTE_STANDARD_IS_HIDDEN))
+    apply_rules (extra, path, info);
+}
+
+/* GIO calls this as it looks for the default GVfs, before any is in use. We decline, so it goes on
+ * to the one that it would have taken anyway. */
+static gboolean
+hook_the_others (GVfs *self)
+{
+  GIOExtensionPoint *point = g_io_extension_point_lookup (G_VFS_EXTENSION_POINT_NAME);
+
+  for (GList *l = g_io_extension_point_get_extensions (point); l != NULL; l = l->next)
+    {
+      GType type = g_type_next_base (g_io_extension_get_type (l->data), G_TYPE_VFS);
+      GVfsClass *class;
+
+      if (type == G_OBJECT_TYPE (self))
+        continue;
+      /* Never released: a class that is loaded again would lack the hook. */
+      class = g_type_class_ref (type);
+      if (class->local_file_add_info == add_info)
+        continue;
+      g_type_set_qdata (type, own_add_info_quark, (gpointer) class->local_file_add_info);
+      class->local_file_add_info = add_info;
+    }
+  return FALSE;
+}
+
+static void
+hook_class_init (gpointer class,
+                 gpointer data G_GNUC_UNUSED)
+{
+  G_VFS_CLASS (class)->is_active = hook_the_others;
+}
+
+#pragma GCC visibility push(default)
+
+void
+g_io_module_load (GIOModule *module)
+{
+  const char *type_name = "TdeHiddenFilesHook";
+  const char *disable = g_getenv ("TDE_HIDDEN_GIO_DISABLE");
+  GType type;
+
+  if (disable != NULL && disable[0] != '\0' && !g_str_equal (disable, "0"))
+    return;
+  /* Another copy is loaded already. */
+  if (g_type_from_name (type_name) != G_TYPE_INVALID)
+    return;
+
+  /* Other classes will point into this code, so it must stay loaded. */
+  g_type_module_use (G_TYPE_MODULE (module));
+  own_add_info_quark = g_quark_from_static_string ("tde-hidden-own-add-info");
+  type = g_type_register_static_simple (G_TYPE_VFS, type_name, sizeof (GVfsClass), hook_class_init,
+                                        sizeof (GVfs), NULL, 0);
+  g_io_extension_point_implement (G_VFS_EXTENSION_POINT_NAME, type, "tde-hidden", ABOVE_GVFS);
+}
+
+void
+g_io_module_unload (GIOModule *module G_GNUC_UNUSED)
+{
+}
+
+char **
+g_io_module_query (void)
+{
+  return g_strsplit (G_VFS_EXTENSION_POINT_NAME, ",", -1);
+}
+
+#pragma GCC visibility pop

@@ -1,0 +1,109 @@
+"""A GLib program for the tests to steer. It evaluates each line of its input, and prints the value as JSON.
+
+Names are bytes, written as Latin-1.
+"""
+import ctypes
+import gc
+import json
+import os
+import sys
+import threading
+import time
+
+from gi.repository import Gio
+
+ASKING = "standard::name,standard::is-hidden"
+
+
+def file_at(path):
+    return Gio.File.new_for_path(os.fsdecode(path.encode("latin-1")))
+
+
+def name_of(info):
+    return os.fsencode(info.get_name()).decode("latin-1")
+
+
+def is_hidden(info):
+    return info.get_attribute_boolean("standard::is-hidden")
+
+
+def entries(folder, attributes=ASKING, flags=0):
+    return file_at(folder).enumerate_children(attributes, Gio.FileQueryInfoFlags(flags), None)
+
+
+def hidden_in(*args):
+    return sorted(name_of(info) for info in entries(*args) if is_hidden(info))
+
+
+def query(path, attributes=ASKING, flags=0):
+    return file_at(path).query_info(attributes, Gio.FileQueryInfoFlags(flags), None)
+
+
+def hidden_one_by_one(folder, *args):
+    names = [name.decode("latin-1") for name in os.listdir(folder.encode("latin-1"))]
+    return sorted(name for name in names if is_hidden(query(folder + "/" + name, *args)))
+
+
+def hidden_while_changing(folder, created, removed):
+    """Each listed name with its answer. After the second, files are made and removed."""
+    found = {}
+    for info in entries(folder):
+        found[name_of(info)] = is_hidden(info)
+        if len(found) == 2:
+            for name in os.listdir(folder)[slice(*removed)]:
+                os.remove(os.path.join(folder, name))
+            for i in range(created):
+                open(os.path.join(folder, "new%d.%s" % (i, "bak" if i % 2 else "txt")), "w").close()
+    return found
+
+
+def in_threads(count, work):
+    results = []
+    threads = [threading.Thread(target=lambda: results.append(work())) for _ in range(count)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    return results
+
+
+def on_both_sides_of_a_fork(in_child, in_parent):
+    reader, writer = os.pipe()
+    pid = os.fork()
+    if pid == 0:
+        os.write(writer, json.dumps(in_child()).encode())
+        os._exit(0)
+    os.close(writer)
+    own = in_parent()
+    with os.fdopen(reader) as pipe:
+        results = [json.load(pipe), own]
+    os.waitpid(pid, 0)
+    return results
+
+
+def sockets():
+    paths = {int(fd): "/proc/self/fd/" + fd for fd in os.listdir("/proc/self/fd") if int(fd) > 2}
+    return [fd for fd, path in paths.items() if os.path.exists(path) and os.readlink(path).startswith("socket:")]
+
+
+def growth(rounds, work):
+    """How many more bytes and descriptors are held afterwards. It needs AddressSanitizer."""
+
+    def held_after(count):
+        for _ in range(count):
+            work()
+        gc.collect()
+        return allocated_bytes(), len(os.listdir("/proc/self/fd"))
+
+    allocated_bytes = ctypes.CDLL(None).__sanitizer_get_current_allocated_bytes
+    return [after - before for before, after in zip(held_after(10), held_after(rounds))]
+
+
+def until(condition):
+    while not condition():
+        time.sleep(0.05)
+    return True
+
+
+for line in sys.stdin:
+    print(json.dumps(eval(line)), flush=True)
