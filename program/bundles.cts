@@ -4,12 +4,11 @@ import fs = require('fs');
 import path = require('path');
 import vm = require('vm');
 
+const HASH_LENGTH = 16;
 const PROGRAMS = ['cli', 'daemon'] as const;
 type Program = (typeof PROGRAMS)[number];
 
 const sourceFile = (program: Program): string => path.join(__dirname, `../bundled/${program}.cjs`);
-const cacheFile = (program: Program): string =>
-  `${sourceFile(program)}.${process.version}-${process.arch}.cache`;
 
 /** Ends the process with one line, if this Node is older than package.json asks for. */
 function requireNode(name: string, status: number): void {
@@ -27,30 +26,27 @@ function requireNode(name: string, status: number): void {
   process.exit(status);
 }
 
-const compile = (filename: string, source: Buffer, cachedData?: Buffer): vm.Script =>
-  new vm.Script(`(function (module, require, __filename) {${source.toString()}\n})`, {
-    filename,
-    cachedData,
-  });
+const readSource = (program: Program): string => fs.readFileSync(sourceFile(program), 'utf8');
 
-/** V8 checks only the length of the source, so a cache starts with a copy of it. */
-function readCache(program: Program, source: Buffer): Buffer | undefined {
+/** V8 checks only the length of the source, so a cache is named after the hash that ends its bundle. */
+const cacheFile = (program: Program, source: string): string =>
+  `${sourceFile(program)}.${source.slice(-HASH_LENGTH)}.${process.version}-${process.arch}.cache`;
+
+function readCache(file: string): Buffer | undefined {
   try {
-    const cache = fs.readFileSync(cacheFile(program));
-    return source.equals(cache.subarray(0, source.length)) ? cache.subarray(source.length) : undefined;
+    return fs.readFileSync(file);
   } catch {
     return undefined;
   }
 }
 
+/** A program's bundle is one function expression. Wrapping it here would copy it. */
 function load<Exports>(program: Program): Exports {
-  const file = sourceFile(program);
-  const source = fs.readFileSync(file);
-  const run = compile(file, source, readCache(program, source)).runInThisContext() as (
-    ...args: unknown[]
-  ) => void;
+  const [filename, source] = [sourceFile(program), readSource(program)];
+  const script = new vm.Script(source, { filename, cachedData: readCache(cacheFile(program, source)) });
+  const run = script.runInThisContext() as (...args: unknown[]) => void;
   const loaded = { exports: {} };
-  run(loaded, (require('module') as typeof import('module')).createRequire(file), file);
+  run(loaded, (require('module') as typeof import('module')).createRequire(filename), filename);
   return loaded.exports as Exports;
 }
 
@@ -58,17 +54,16 @@ function load<Exports>(program: Program): Exports {
 function precompile(): void {
   const v8 = require('v8') as typeof import('v8');
   for (const program of PROGRAMS) {
-    const source = fs.readFileSync(sourceFile(program));
+    const source = readSource(program);
     v8.setFlagsFromString('--no-lazy');
-    const script = compile(sourceFile(program), source);
+    const script = new vm.Script(source, { filename: sourceFile(program) });
     // A cache is taken only under the flags that it was written with.
     v8.setFlagsFromString('--lazy');
     // A program may start at this moment.
-    fs.writeFileSync(`${cacheFile(program)}.new`, Buffer.concat([source, script.createCachedData()]), {
-      flush: true,
-    });
-    fs.renameSync(`${cacheFile(program)}.new`, cacheFile(program));
+    const file = cacheFile(program, source);
+    fs.writeFileSync(`${file}.new`, script.createCachedData(), { flush: true });
+    fs.renameSync(`${file}.new`, file);
   }
 }
 
-export = { PROGRAMS, load, precompile, requireNode };
+export = { HASH_LENGTH, PROGRAMS, load, precompile, requireNode, sourceFile };

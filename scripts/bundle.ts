@@ -1,7 +1,8 @@
 // The last step of `npm run build`. It joins each program, and each library that is loaded on demand, into one
 // file of dist/bundled/. They start sooner, and whoever installs the package gets only the parts that are used.
+import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { relative } from 'node:path';
 import type { Plugin } from 'esbuild';
 import bundles from '../program/bundles.cjs';
@@ -16,6 +17,7 @@ const LIBRARIES = [
   'chokidar',
   'winston',
   'jsbi',
+  'long',
   'dbus-next/lib/handshake',
   'dbus-next/lib/variant',
   'dbus-next/lib/dbus-buffer',
@@ -28,25 +30,37 @@ const entries = new Map([
   ...LIBRARIES.map((name) => [resolve(name), name.replace('/lib/', '-')] as const),
 ]);
 
+const fileOf = (path: string, importer: string): string =>
+  isBuiltin(path) ? path : `./${entries.get(createRequire(importer).resolve(path))}.cjs`;
+
 const keepLibrariesApart: Plugin = {
   name: 'keep-libraries-apart',
   setup(build) {
-    build.onResolve({ filter: /^(chokidar|jsbi|\.\/(variant|dbus-buffer))$/ }, ({ path, importer }) => ({
-      path: `./${entries.get(createRequire(importer).resolve(path))}.cjs`,
+    build.onResolve({ filter: /^(chokidar|\.\/(variant|dbus-buffer))$/ }, ({ path, importer }) => ({
+      path: fileOf(path, importer),
       external: true,
     }));
   },
 };
 
 /** commander and dbus-next require these for features that we hardly use, and they are slow to load. */
-const deferBuiltins: Plugin = {
-  name: 'defer-builtins',
+const loadOnFirstUse: Plugin = {
+  name: 'load-on-first-use',
   setup(build) {
-    build.onResolve({ filter: /^(node:)?(child_process|crypto)$/ }, ({ path, importer }) =>
-      /node_modules\/(commander|dbus-next)\//.test(importer) ? { path, namespace: 'deferred' } : undefined,
+    const namespace = 'deferred';
+    build.onResolve({ filter: /./, namespace }, () => ({ external: true }));
+    build.onResolve({ filter: /^(node:)?(assert|child_process|crypto|jsbi|long)$/ }, ({ path, importer }) =>
+      /node_modules\/(commander|dbus-next)\//.test(importer)
+        ? { path: fileOf(path, importer), namespace }
+        : undefined,
     );
-    build.onLoad({ filter: /./, namespace: 'deferred' }, ({ path }) => ({
-      contents: `module.exports = new Proxy({}, { get: (_, key) => require('${path}')[key] });`,
+    build.onLoad({ filter: /./, namespace }, ({ path }) => ({
+      contents: `const real = () => require('${path}');
+        module.exports = new Proxy(function () {}, {
+          get: (_, key) => real()[key],
+          apply: (_, self, args) => real()(...args),
+          construct: (_, args) => new (real())(...args),
+        });`,
     }));
   },
 };
@@ -63,6 +77,12 @@ const keepModuleUrls: Plugin = {
   },
 };
 
+/** The form that program/bundles.cts loads. */
+function asProgram(code: string): string {
+  const hash = createHash('sha256').update(code).digest('hex').slice(0, bundles.HASH_LENGTH);
+  return `(function (module, require, __filename) {\n${code}})\n// ${hash}`;
+}
+
 async function bundle(): Promise<void> {
   const { build } = await import('esbuild');
   const { outputFiles, metafile } = await build({
@@ -73,16 +93,22 @@ async function bundle(): Promise<void> {
     bundle: true,
     platform: 'node',
     target: 'node20',
+    // One comment that is not ASCII would make V8 keep the whole source in two bytes a character.
+    minifyWhitespace: true,
+    legalComments: 'none',
+    lineLimit: 200,
     supported: { 'dynamic-import': false },
     banner: { js: '// The licences of the libraries in this file are in LICENSES.txt.' },
-    plugins: [keepLibrariesApart, deferBuiltins, keepModuleUrls],
+    plugins: [keepLibrariesApart, loadOnFirstUse, keepModuleUrls],
     metafile: true,
     write: false,
   });
   const licences = licencesOf(Object.keys(metafile.inputs));
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER);
-  for (const { path, contents } of outputFiles) writeFileSync(path, contents);
+  const programs = bundles.PROGRAMS.map(bundles.sourceFile);
+  for (const { path, text } of outputFiles)
+    writeFileSync(path, programs.includes(path) ? asProgram(text) : text);
   bundles.precompile();
   for (const name of bundles.PROGRAMS) chmodSync(packageFile(`dist/${name}/bin.cjs`), 0o755);
   // Written last, its age is that of the last complete run.

@@ -43,7 +43,9 @@ test('a compiled form that is outdated, cut short or missing is done without', a
   t.regex(await help(), /Hide backups too/);
   copyInstallation(desktop.path('app'));
   const source = join(folder, 'cli.cjs');
-  writeFileSync(source, readFileSync(source, 'utf8').replace('Hide backups too', 'Hide BACKUPS too'));
+  // As after an upgrade: another bundle of the same length, beside the old compiled form.
+  const upgraded = readFileSync(source, 'utf8').replace('backups too', 'BACKUPS too').replace(/.$/, 'x');
+  writeFileSync(source, upgraded);
   t.regex(await help(), /Hide BACKUPS too/);
   rmSync(cache);
   t.regex(await help(), /Hide BACKUPS too/);
