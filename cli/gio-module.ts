@@ -19,10 +19,13 @@ export const COMPILER_FLAGS = [
   '-Wl,--as-needed,-z,defs',
 ];
 
+/** `/`, unless a setup is being tried without being root. */
+export const systemRoot = (env: Environment = process.env): string => resolve(env.TDE_HIDDEN_SYSROOT || '/');
+
 /** Where `install --gio` puts it, for GIO_EXTRA_MODULES to name. */
 export const extraFolder = (env: Environment, system = false): string =>
   system
-    ? resolve(env.TDE_HIDDEN_SYSROOT || '/', 'usr/local/lib/tde-hidden-files/gio')
+    ? join(systemRoot(env), 'usr/local/lib/tde-hidden-files/gio')
     : join(xdgHome(env, 'data'), 'tde-hidden-files/gio');
 
 /** The copies in GIO's own folder, where a package puts it. Only pkg-config could say which folder that is. */
@@ -46,7 +49,7 @@ export interface GioStatus {
 export function gioStatus(env: Environment = process.env): GioStatus {
   const moduleIn = (folders: readonly string[]): string[] =>
     folders.map((folder) => resolve(folder, MODULE_FILE)).filter((path) => existsSync(path));
-  const packaged = packagedModules(env.TDE_HIDDEN_SYSROOT || '/');
+  const packaged = packagedModules(systemRoot(env));
   const [loaded] = [
     ...moduleIn((env.GIO_EXTRA_MODULES ?? '').split(':').filter(Boolean)),
     ...(env.GIO_MODULE_DIR ? moduleIn([env.GIO_MODULE_DIR]) : packaged),
@@ -63,7 +66,9 @@ export function gioStatus(env: Environment = process.env): GioStatus {
   else if (env.GIO_USE_VFS === 'local' || env.GIO_USE_VFS === 'gvfs')
     obstacle = `GIO_USE_VFS is ${env.GIO_USE_VFS}`;
   else if (loaded === undefined && path === packaged[0]) obstacle = 'GIO_MODULE_DIR names another folder';
-  else if (loaded === undefined) obstacle = 'GIO_EXTRA_MODULES lacks its folder. Log in again';
+  else if (loaded === undefined)
+    obstacle =
+      'GIO_EXTRA_MODULES lacks its folder. Log in again. If that is not enough, "tde-hidden install --gio" prints a line to add';
   const summary = obstacle ? `installed, but not active: ${obstacle}` : `installed and active: ${path}`;
   return { installed: true, active: !obstacle, path, summary };
 }

@@ -8,20 +8,32 @@ import type { InstallOptions } from '../service-files.js';
 type Options = InstallOptions & { readonly json?: boolean };
 
 export function addTo(program: Command): void {
-  const define = (name: string, description: string): Command =>
+  const define = (name: string, description: string, gio: string): Command =>
     program
       .command(name)
       .description(description)
+      .option('--gio', gio)
       .option('--system', 'the read-only daemon on the system bus, not the one for your session')
       .option('--root <dir>', 'under this folder, in the places where a package would put them')
       .addOption(jsonOption());
-  withSections(define('install', 'write the files that start the daemon on demand').action(install), {
+  const installing = define(
+    'install',
+    'write the files that start the daemon on demand',
+    'also build the module that makes GTK file managers and dialogs obey',
+  );
+  withSections(installing.action(install), {
     Examples: [
       ['tde-hidden install', 'For your own sessions.'],
+      ['tde-hidden install --gio', 'The same, and Nautilus, Nemo, Caja and Thunar obey from the next login.'],
       ['tde-hidden install --root "$DESTDIR"', 'Stage the files for a package.'],
     ],
   });
-  withSections(define('uninstall', 'remove the files that install wrote').action(uninstall), {
+  const uninstalling = define(
+    'uninstall',
+    'remove the files that install wrote, and stop the daemon',
+    'remove only the module for GTK programs',
+  );
+  withSections(uninstalling.action(uninstall), {
     Examples: [['tde-hidden uninstall', 'Your rules stay.']],
   });
 }

@@ -1,6 +1,6 @@
 # Written by "tde-hidden install", which overwrites any edit.
 # shellcheck shell=sh
-# Makes the session's GLib programs load the module that hides files. starttde sources this file.
+# Makes the session's GLib programs load the module that hides files. The session sources this file.
 tde_hidden_folder=@SHELL_MODULE_FOLDER@
 case ":${GIO_EXTRA_MODULES-}:" in
   *":$tde_hidden_folder:"*) ;;
