@@ -21,6 +21,8 @@ export interface Origin {
 
 export interface Setting {
   readonly value: string;
+  /** As the entry spells it, if it has `[$e]`. */
+  readonly unexpanded?: string;
   /** None for the default. */
   readonly origin: Origin | undefined;
   /** The file that keeps the user from changing it. */
@@ -47,6 +49,7 @@ export function readCascade(layers: readonly Layer[], previous: Cascade = []): P
 export function resolveSetting(cascade: Cascade, key: Key, env: Environment): Setting {
   const { group, fallback } = KEYS[key];
   let value: string = fallback;
+  let spelling: Pick<Setting, 'unexpanded'> = {};
   let origin: Origin | undefined;
   // A stronger system file that sets the key lifts the key's lock. Nothing lifts the group's.
   let keyLockedBy: string | undefined;
@@ -61,13 +64,14 @@ export function resolveSetting(cascade: Cascade, key: Key, env: Environment): Se
         if (isUser && keyLockedBy) break;
         keyLockedBy = entry.locked ? path : undefined;
         origin = entry.deleted ? undefined : { file: path, line: entry.line.number };
+        spelling = entry.expands && !entry.deleted ? { unexpanded: entry.value } : {};
         if (entry.deleted) value = fallback;
         else value = entry.expands ? expandValue(entry.value, env) : entry.value;
       }
     }
-    if (document.locked) return { value, origin, lockedBy: path };
+    if (document.locked) return { value, ...spelling, origin, lockedBy: path };
   }
-  return { value, origin, lockedBy: keyLockedBy ?? groupLockedBy };
+  return { value, ...spelling, origin, lockedBy: keyLockedBy ?? groupLockedBy };
 }
 
 export function unreadableLayers(cascade: Cascade): Problem[] {

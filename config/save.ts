@@ -9,6 +9,7 @@ import { withEntry } from './edit.js';
 import { parseKdeglobals } from './kdeglobals.js';
 import type { Key } from './keys.js';
 import type { Environment, Layer } from './locations.js';
+import type { Unexpanded } from './values.js';
 
 /** The file is as it was. */
 export class SaveError extends Error {
@@ -21,7 +22,7 @@ export class SaveError extends Error {
 }
 
 /** The new value, given the one in the files; `undefined` to remove the user's entry. It may be called twice. */
-export type Change = (current: Setting) => string | undefined;
+export type Change = (current: Setting) => string | Unexpanded | undefined;
 
 /** Throws a `SaveError`, or what `change` throws. Waits for another writer until `deadline`. */
 export async function saveSetting(

@@ -24,8 +24,10 @@ export const temporaryFor = (path: string): string => `${path}.tde-hidden-${proc
 /** Runs `work` under the lock for `path`. Throws if it is still another's at `deadline`. */
 export async function withLock<T>(path: string, deadline: number, work: () => Promise<T>): Promise<T> {
   const lock = `${path}.lock`;
-  while (!(await tryToTake(lock))) {
-    const holder = await liveHolder(lock);
+  for (let attempt; (attempt = await tryToTake(lock)) !== 'taken';) {
+    const holder = await liveHolder(lock, attempt.now);
+    // In a folder that is closed to us, the most we can do is to wait for others.
+    if (!holder && attempt.now === undefined) return work();
     if (Date.now() >= deadline)
       throw new Error(`${holder ?? 'another program'} holds ${lock}; try again later`);
     if (holder) await sleep(RETRY_MS);
@@ -38,7 +40,8 @@ export async function withLock<T>(path: string, deadline: number, work: () => Pr
   }
 }
 
-async function tryToTake(lock: string): Promise<boolean> {
+/** `now` is the time by the clock of the lock's file system, if we may make a file there. */
+async function tryToTake(lock: string): Promise<'taken' | { now?: number }> {
   const content = `${process.pid}\ntde-hiddend\n${hostname()}\n`;
   const temporary = temporaryFor(lock);
   try {
@@ -48,28 +51,43 @@ async function tryToTake(lock: string): Promise<boolean> {
       if (!noHardLinks) throw error;
       return writeFile(lock, content, { flag: 'wx', mode: 0o644 });
     });
-    return true;
+    return 'taken';
   } catch (error) {
-    if (codeOf(error) === 'EEXIST') return false;
+    if (codeOf(error) === 'EEXIST') return { now: (await lstat(temporary)).ctimeMs };
+    if (codeOf(error) === 'EACCES') return {};
     throw error;
   } finally {
     await rm(temporary, { force: true });
   }
 }
 
-/** Who holds the lock. A stale one is removed, and has no holder. */
-async function liveHolder(lock: string): Promise<string | undefined> {
+/**
+ * Who holds the lock. A stale one is removed, and has no holder.
+ *
+ * TDE breaks a lock that it has seen unchanged for 30 s. One run of the command does not wait that long, so
+ * the file system is asked too: no program can set a ctime, and `now` is from the same clock.
+ */
+async function liveHolder(lock: string, now: number | undefined): Promise<string | undefined> {
   const stats = await statOrNothing(lock);
   if (!stats) return undefined;
   const [pid, program, host] = (await readSmallFile(lock)).bytes?.toString().split('\n') ?? [];
   const isKnown = /^[1-9]\d{0,8}$/.test(pid ?? '');
   const isDead = isKnown && host === hostname() && !isRunning(Number(pid));
   // A time far in the future is a clock that was set back since.
-  if (!isDead && Math.abs(Date.now() - stats.mtimeMs) < STALE_AFTER_MS) {
-    return isKnown ? `${program} (process ${pid})` : 'another program';
-  }
-  await removeIfSame(lock, stats);
+  const age = now === undefined ? 0 : Math.abs(now - stats.ctimeMs);
+  const isOld = Math.max(age, seenFor(lock, stats)) >= STALE_AFTER_MS;
+  if (!isDead && !isOld) return isKnown ? `${program} (process ${pid})` : 'another program';
+  if (now !== undefined) await removeIfSame(lock, stats);
   return undefined;
+}
+
+let lastSeen = { state: '', since: 0 };
+
+/** How long this process has known the lock as it is, over any number of saves. */
+function seenFor(lock: string, { ino, mtimeMs, ctimeMs }: Stats): number {
+  const state = `${ino} ${mtimeMs} ${ctimeMs} ${lock}`;
+  if (state !== lastSeen.state) lastSeen = { state, since: performance.now() };
+  return performance.now() - lastSeen.since;
 }
 
 /** Another writer may have broken this lock and taken a new one meanwhile. */

@@ -1,4 +1,5 @@
-// Replaces a file so that, whenever the writer or the machine dies, it is whole: old or new.
+// Replaces a file so that, whenever the writer or the machine dies, it is whole: old or new. Only where
+// that would give the file another owner or group is it written in place.
 import { constants, type Stats } from 'node:fs';
 import { access, open, readdir, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
@@ -8,15 +9,27 @@ import { isMissing } from './read-file.js';
 export async function replaceFile(path: string, bytes: Buffer): Promise<void> {
   const target = await resolveLinks(path);
   const old = await statIfWritable(target);
-  await removeLeftovers(target);
+  try {
+    await replaceByRename(target, bytes, old);
+  } catch (error) {
+    const { syscall, code = '' } = error as NodeJS.ErrnoException;
+    const isOthers = old !== undefined && old.uid !== process.getuid?.();
+    const cannotKeepOwner = syscall === 'fchown' || (isOthers && ['EACCES', 'EPERM'].includes(code));
+    // A file that is mounted by itself, as in a container, cannot be renamed over.
+    if (!cannotKeepOwner && code !== 'EBUSY') throw error;
+    await writeInPlace(target, bytes);
+  }
+}
 
+async function replaceByRename(target: string, bytes: Buffer, old: Stats | undefined): Promise<void> {
+  await removeLeftovers(target);
   const temporary = temporaryFor(target);
   try {
     const file = await open(temporary, 'wx', 0o600);
     try {
+      const { uid, gid } = await file.stat();
+      if (old && (uid !== old.uid || gid !== old.gid)) await file.chown(old.uid, old.gid);
       await file.writeFile(bytes);
-      // Only root may give a file away; anyone else becomes its owner, as with any save by rename.
-      if (old) await file.chown(old.uid, old.gid).catch(() => {});
       await file.chmod(old ? old.mode & 0o7777 : 0o600);
       await file.sync();
     } finally {
@@ -29,6 +42,32 @@ export async function replaceFile(path: string, bytes: Buffer): Promise<void> {
   }
   // The save has happened, so a file system that cannot sync a folder is no reason to report a failure.
   await syncFolder(dirname(target)).catch(() => {});
+}
+
+/** The file is never empty or cut short. Blank lines claim the room first, so a full disk leaves it as it was. */
+async function writeInPlace(target: string, bytes: Buffer): Promise<void> {
+  const file = await open(target, 'r+');
+  const writeAt = async (position: number, content: Buffer): Promise<void> => {
+    for (let done = 0; done < content.length;)
+      done += (await file.write(content, done, content.length - done, position + done)).bytesWritten;
+  };
+  const blankLines = (count: number): Buffer => Buffer.alloc(Math.max(0, count), '\n');
+  try {
+    const old = await file.readFile();
+    try {
+      await writeAt(old.length, blankLines(bytes.length - old.length));
+      await writeAt(0, Buffer.concat([bytes, blankLines(old.length - bytes.length)]));
+      await file.sync();
+    } catch (error) {
+      await file.truncate(old.length);
+      await writeAt(0, old);
+      throw error;
+    }
+    await file.truncate(bytes.length);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
 }
 
 /** Like `realpath`, but the last file, or the target of a link to it, may be missing. */

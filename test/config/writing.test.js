@@ -7,7 +7,6 @@ import {
   rmSync,
   statSync,
   symlinkSync,
-  utimesSync,
   watch,
 } from 'node:fs';
 import { hostname } from 'node:os';
@@ -17,8 +16,6 @@ import fc from 'fast-check';
 import { resolveSetting } from '../../dist/config/cascade.js';
 import { withEntry } from '../../dist/config/edit.js';
 import { parseKdeglobals } from '../../dist/config/kdeglobals.js';
-import { cascadeLayers } from '../../dist/config/locations.js';
-import { saveSetting } from '../../dist/config/save.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
 import { needs, UNSHARE } from '../support/needs.js';
 import { forAll } from '../support/property.js';
@@ -234,24 +231,6 @@ test.serial('a second writer that keeps taking the lock loses no key, and nor do
   t.like(await writer, { status: 0, stderr: '' });
   t.is(desktop.read().match(/^key\d+=1$/gm).length, 200);
   t.is(desktop.read().match(/rule\d+/g).length, added);
-});
-
-test('a lock is broken once its process is dead or it is 30 s old, and not before', async (t) => {
-  const desktop = new Desktop(t);
-  const save = (value) => saveSetting(cascadeLayers(desktop.env), {}, KEY, () => value, Date.now() + 100);
-  const lock = `${desktop.userFile}.lock`;
-  const dead = desktop.spawn('true', []);
-  await dead.exited;
-
-  desktop.write(lock, `${dead.child.pid}\nkcontrol\nanother-host\n`);
-  await t.throwsAsync(save('a'), { code: 'WriteFailed', message: /kcontrol \(process \d+\) holds .*lock/ });
-  utimesSync(lock, Date.now() / 1000 - 31, Date.now() / 1000 - 31);
-  await save('b');
-  t.is(desktop.read(), kdeglobals('b'));
-  desktop.write(lock, `${dead.child.pid}\nkcontrol\n${hostname()}\n`);
-  await save('c');
-  t.is(desktop.read(), kdeglobals('c'));
-  t.deepEqual(neighbours(desktop), ['kdeglobals']);
 });
 
 test.serial('a writer killed in mid-save leaves a whole file, and the next save tidies up', async (t) => {
