@@ -2,51 +2,61 @@
 import { EventEmitter } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { Duplex } from 'node:stream';
-import { endpointOf, type Endpoint } from './address.js';
+import { addressOfDisplay, endpointOf, type Endpoint } from './address.js';
+import { launchedAddress } from './autolaunch.js';
 import { authenticate } from './dbus-next.js';
 import { Framer, Message } from './decode.js';
 import { encodeMessage } from './encode.js';
-import { errorFromBus, hasCode, HiddenFilesError } from './errors.js';
+import { hasCode, HiddenFilesError } from './errors.js';
 import { BUS_DRIVER } from './interface.js';
-import { ERROR, METHOD_CALL, SIGNAL, type Header } from './message.js';
+import { ERROR, METHOD_CALL, METHOD_RETURN, NO_REPLY_EXPECTED, SIGNAL, type Header } from './message.js';
+import { answerAsPeer } from './peer.js';
+import { PendingCalls } from './pending-calls.js';
 
 const READ_BUFFER_BYTES = 256 << 10;
 const BUS_TIMEOUT_MS = 25_000;
 
 interface ConnectionEvents {
+  /** With no listener, the connection answers as one that offers no objects. */
   call: [Message];
   signal: [Message];
   /** Not sent after `close()`. */
   lost: [HiddenFilesError];
 }
 
-interface Pending {
-  readonly resolve: (reply: Message) => void;
-  readonly reject: (error: HiddenFilesError) => void;
-  readonly timer: NodeJS.Timeout;
-}
-
 export type Target = Pick<Header, 'destination' | 'path' | 'interface' | 'member' | 'signature'>;
+
+const wantsReply = ({ flags = 0 }: Header): boolean => (flags & NO_REPLY_EXPECTED) === 0;
+const isAutolaunch = (address: string): boolean => address.startsWith('autolaunch:');
+
+/** The record of a running bus saves starting dbus-launch. */
+function withRecorded(address: string): string[] {
+  const recorded = isAutolaunch(address) && addressOfDisplay();
+  return recorded ? [recorded, address] : [address];
+}
 
 export class Connection extends EventEmitter<ConnectionEvents> {
   readonly #socket: Socket;
-  readonly #pending = new Map<number, Pending>();
-  readonly #framer = new Framer((bytes) => this.#dispatch(new Message(bytes)));
+  readonly #pending = new PendingCalls((bytes) => this.#write(bytes));
+  readonly #framer = new Framer((bytes) => this.#dispatch(bytes));
   /** What the handshake reads from, until it is over. */
   #handshake: Duplex | undefined;
+  /** Messages that wait for the end of the handshake. */
+  readonly #early: Buffer[] = [];
   #serial = 0;
   #ended: HiddenFilesError | undefined;
 
   /** Tries each address of the list in turn. `signal` gives up early. */
   static async open(addresses: string, timeoutMs: number, signal?: AbortSignal): Promise<Connection> {
     let failure = new Error('the address is empty');
-    for (const address of addresses.split(';').filter(Boolean)) {
+    for (const address of addresses.split(';').filter(Boolean).flatMap(withRecorded)) {
       let connection: Connection | undefined;
       const abort = (): void => connection?.close();
       try {
+        const found = isAutolaunch(address) ? await launchedAddress(timeoutMs, signal) : address;
         signal?.throwIfAborted();
         signal?.addEventListener('abort', abort);
-        connection = new Connection(endpointOf(address));
+        connection = new Connection(endpointOf(found));
         await connection.#greet(timeoutMs);
         return connection;
       } catch (error) {
@@ -87,12 +97,11 @@ export class Connection extends EventEmitter<ConnectionEvents> {
     const handshake = (this.#handshake = new Duplex({ read() {}, write }));
     handshake.on('error', (error) => this.#lose(error));
     // Hello is the first message, so its place among the pending calls times the handshake too.
-    const hello = { ...BUS_DRIVER, member: 'Hello', type: METHOD_CALL, serial: this.#nextSerial() };
-    const reply = this.#replyTo(hello, timeoutMs);
+    const reply = this.call({ ...BUS_DRIVER, member: 'Hello' }, [], timeoutMs);
     authenticate(handshake, (error) => {
       this.#handshake = undefined;
       if (error) this.#lose(new Error('it refused to authenticate us'));
-      else this.#socket.write(encodeMessage(hello));
+      else for (const bytes of this.#early.splice(0)) this.#write(bytes);
     });
     await reply;
   }
@@ -101,8 +110,7 @@ export class Connection extends EventEmitter<ConnectionEvents> {
   async call(target: Target, body: readonly unknown[], timeoutMs: number): Promise<Message> {
     if (this.#ended) throw this.#ended;
     const header = { ...target, type: METHOD_CALL, serial: this.#nextSerial() };
-    this.#socket.write(encodeMessage(header, body));
-    return this.#replyTo(header, timeoutMs);
+    return this.#pending.add(header, encodeMessage(header, body), timeoutMs);
   }
 
   /** A method of the bus itself. */
@@ -117,6 +125,33 @@ export class Connection extends EventEmitter<ConnectionEvents> {
       this.#socket.write(encodeMessage(Object.assign(header, { serial: this.#nextSerial() }), body));
   }
 
+  reply({ header }: Message, signature: string, body: readonly unknown[]): void {
+    if (wantsReply(header))
+      this.send(
+        { type: METHOD_RETURN, replySerial: header.serial, destination: header.sender, signature },
+        body,
+      );
+  }
+
+  refuse({ header }: Message, { dbusName: errorName, message }: HiddenFilesError): void {
+    if (wantsReply(header))
+      this.send(
+        { type: ERROR, replySerial: header.serial, destination: header.sender, errorName, signature: 's' },
+        [message],
+      );
+  }
+
+  /** While paused, messages wait in the bus, which holds their senders to its limits. */
+  setPaused(isPaused: boolean): void {
+    if (isPaused) this.#socket.pause();
+    else this.#socket.resume();
+  }
+
+  /** Resolves once all that was sent has left this process. */
+  flush(): Promise<void> {
+    return new Promise((resolve) => this.#socket.write('', () => resolve()));
+  }
+
   close(): void {
     this.#end(new HiddenFilesError('Closed', 'the connection has been closed'));
   }
@@ -125,37 +160,22 @@ export class Connection extends EventEmitter<ConnectionEvents> {
     return (this.#serial = (this.#serial % 0xffffffff) + 1);
   }
 
-  #replyTo({ serial, member }: Header, timeoutMs: number): Promise<Message> {
-    return new Promise((resolve, reject) => {
-      const expire = (): void =>
-        this.#take(serial)?.reject(
-          new HiddenFilesError('Timeout', `no reply to ${member} within ${timeoutMs} ms`),
-        );
-      // If this process was busy, the reply may be waiting in the socket, which is read after the timers.
-      this.#pending.set(serial, {
-        resolve,
-        reject,
-        timer: setTimeout(() => setImmediate(expire), timeoutMs),
-      });
-    });
+  #write(bytes: Buffer): void {
+    if (this.#handshake) this.#early.push(bytes);
+    else this.#socket.write(bytes);
   }
 
-  #take(serial: number): Pending | undefined {
-    const pending = this.#pending.get(serial);
-    this.#pending.delete(serial);
-    clearTimeout(pending?.timer);
-    return pending;
-  }
-
-  #dispatch(message: Message): void {
-    const { type, replySerial = 0, errorName = '', signature } = message.header;
-    if (type === METHOD_CALL) this.emit('call', message);
-    else if (type === SIGNAL) this.emit('signal', message);
-    else if (type !== ERROR) this.#take(replySerial)?.resolve(message);
-    else
-      this.#take(replySerial)?.reject(
-        errorFromBus(errorName, signature === 's' ? String(message.body()[0]) : errorName),
-      );
+  /** A message of an unknown type is ignored. So is a malformed one: the next starts where its length says. */
+  #dispatch(bytes: Buffer): void {
+    try {
+      const message = new Message(bytes);
+      const { type } = message.header;
+      if (type === METHOD_RETURN || type === ERROR) this.#pending.onReply(message);
+      else if (type === SIGNAL) this.emit('signal', message);
+      else if (type === METHOD_CALL && !this.emit('call', message)) void answerAsPeer(this, message);
+    } catch (error) {
+      if (!hasCode(error, 'InvalidArgs')) throw error;
+    }
   }
 
   #lose(cause: Error): void {
@@ -169,6 +189,6 @@ export class Connection extends EventEmitter<ConnectionEvents> {
   #end(error: HiddenFilesError): void {
     this.#ended ??= error;
     this.#socket.destroy();
-    for (const serial of this.#pending.keys()) this.#take(serial)?.reject(error);
+    this.#pending.rejectAll(error);
   }
 }

@@ -1,4 +1,4 @@
-// The parts of dbus-next that we use: authentication, and the marshalling of nested types. Its
+// The parts of dbus-next that we use: authentication, and the marshalling of variants. Its
 // `MessageBus` cannot notice a lost bus, time a call out or take our socket, and it loads an XML parser.
 // These are internal modules, which is why package.json pins the exact version.
 import { createRequire } from 'node:module';

@@ -1,71 +1,60 @@
-// Bytes → messages. The bus has validated them. A body is read only on request, so one that nobody
-// wants, however large, costs nothing.
+// Bytes → messages. Buses differ in what they check before they pass a message on, so nothing here relies
+// on that. A body is read only on request, so one that nobody wants, however large, costs nothing.
 import { unmarshalBody } from './dbus-next.js';
 import type { PathList } from './interface.js';
-import { align, FIELDS, FIXED_HEADER, LITTLE_ENDIAN, typesOf, type Header } from './message.js';
+import {
+  align,
+  BIG_ENDIAN,
+  FIELDS,
+  FIXED_HEADER,
+  hasVariant,
+  LITTLE_ENDIAN,
+  typesOf,
+  type Header,
+} from './message.js';
 import { PathListBuilder } from './paths.js';
+import { malformed, Reader, uint32 } from './reader.js';
 
-const FLAT_TYPES = new Set(['s', 'u', 'b', 'ay', 'as']);
 /** The specification's limit. */
 const MAX_MESSAGE_BYTES = 128 << 20;
+/** About a millisecond of the shortest strings. */
+const SLICE_BYTES = 1 << 20;
 
-const uint32 = (bytes: Buffer, at: number): number =>
-  bytes[0] === LITTLE_ENDIAN ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+const isByteOrder = (mark: number): boolean => mark === LITTLE_ENDIAN || mark === BIG_ENDIAN;
+const bodyStart = (bytes: Buffer): number => Math.ceil((FIXED_HEADER + uint32(bytes, 12)) / 8) * 8;
 
-const bodyStart = (bytes: Buffer): number => align(FIXED_HEADER + uint32(bytes, 12), 8);
-
-class Reader {
-  constructor(
-    readonly bytes: Buffer,
-    public at: number,
-  ) {}
-
-  read(type: string): string | number | boolean | Buffer | PathList {
-    const { bytes } = this;
-    if (type === 'g') return this.#text(bytes[this.at++]);
-    const number = this.#number();
-    if (type === 'u') return number;
-    if (type === 'b') return number !== 0;
-    if (type === 's' || type === 'o') return this.#text(number);
-    if (type === 'ay') return bytes.subarray(this.at, (this.at += number));
-    if (type !== 'as') throw new Error(`a header field has the unexpected type ${type}`);
-
-    const list = new PathListBuilder();
-    for (const end = this.at + number; this.at < end;) {
-      const length = this.#number();
-      list.add(this.at, this.at + length);
-      this.at += length + 1;
+function readHeader(bytes: Buffer): Header {
+  const header: Header = { type: bytes[1], flags: bytes[2], serial: uint32(bytes, 8) };
+  const end = FIXED_HEADER + uint32(bytes, 12);
+  for (
+    const reader = new Reader(bytes, FIXED_HEADER, end);
+    reader.at < end;
+    reader.at = align(reader.at, 8)
+  ) {
+    const code = reader.byte();
+    if (code < 1 || code > FIELDS.length) {
+      reader.skipVariant();
+      continue;
     }
-    return list.finish(bytes);
+    const [name, type] = FIELDS[code - 1];
+    if (reader.byte() !== 1 || reader.byte() !== type.charCodeAt(0) || reader.byte() !== 0) throw malformed();
+    (header as unknown as Record<string, unknown>)[name] = reader.read(type);
   }
-
-  #number(): number {
-    this.at = align(this.at, 4) + 4;
-    return uint32(this.bytes, this.at - 4);
-  }
-
-  #text(length: number): string {
-    this.at += length + 1;
-    return this.bytes.toString('utf8', this.at - length - 1, this.at - 1);
-  }
+  return header;
 }
 
+/** What is malformed throws a `HiddenFilesError`: a header at once, a body when it is read. */
 export class Message {
   readonly header: Header;
   readonly #bytes: Buffer;
 
   constructor(bytes: Buffer) {
     this.#bytes = bytes;
-    const header: Header = { type: bytes[1], flags: bytes[2], serial: uint32(bytes, 8) };
-    const reader = new Reader(bytes, FIXED_HEADER);
-    for (const end = FIXED_HEADER + uint32(bytes, 12); reader.at < end; reader.at = align(reader.at, 8)) {
-      const field = FIELDS.at(bytes[reader.at] - 1);
-      const type = String.fromCharCode(bytes[reader.at + 2]);
-      reader.at += 4;
-      const value = reader.read(type);
-      if (field) (header as unknown as Record<string, unknown>)[field[0]] = value;
-    }
-    this.header = header;
+    this.header = readHeader(bytes);
+  }
+
+  get bytes(): number {
+    return this.#bytes.length;
   }
 
   get bodyBytes(): number {
@@ -74,12 +63,40 @@ export class Message {
 
   /** Check the signature first. `as` comes as a `PathList`, and throws past the limits for one. */
   body(): unknown[] {
-    const bytes = this.#bytes;
-    const types = typesOf(this.header.signature);
-    if (!types.every((type) => FLAT_TYPES.has(type)))
-      return unmarshalBody(bytes.subarray(bodyStart(bytes)), bytes[0], types);
-    const reader = new Reader(bytes, bodyStart(bytes));
-    return types.map((type) => reader.read(type));
+    const { signature = '' } = this.header;
+    const types = typesOf(signature);
+    const reader = this.#bodyReader();
+    if (hasVariant(signature)) return this.#bodyWithVariants(types, reader.at);
+    return types.map((type) => {
+      if (type !== 'as') return reader.read(type);
+      const [list, end] = [new PathListBuilder(), reader.openArray('s')];
+      reader.readPaths(list, end, end);
+      return list.finish(this.#bytes);
+    });
+  }
+
+  /** For the signature `as`. Between parts of a long list, other callers get their turn. */
+  async paths(): Promise<PathList> {
+    const reader = this.#bodyReader();
+    const [list, end] = [new PathListBuilder(), reader.openArray('s')];
+    for (;;) {
+      reader.readPaths(list, Math.min(end, reader.at + SLICE_BYTES), end);
+      if (reader.at === end) return list.finish(this.#bytes);
+      await new Promise((resolve) => setImmediate(resolve));
+    }
+  }
+
+  #bodyReader(): Reader {
+    const start = bodyStart(this.#bytes);
+    return new Reader(this.#bytes, start, start + this.bodyBytes);
+  }
+
+  #bodyWithVariants(types: readonly string[], start: number): unknown[] {
+    try {
+      return unmarshalBody(this.#bytes.subarray(start), this.#bytes[0], types);
+    } catch {
+      throw malformed();
+    }
   }
 }
 
@@ -104,7 +121,8 @@ export class Framer {
       const full = this.#target;
       if (full === this.#fixedHeader) {
         const size = bodyStart(full) + uint32(full, 4);
-        if (!(size > FIXED_HEADER && size <= MAX_MESSAGE_BYTES)) throw new Error('it does not speak D-Bus');
+        if (!(isByteOrder(full[0]) && size > FIXED_HEADER && size <= MAX_MESSAGE_BYTES))
+          throw new Error('it does not speak D-Bus');
         this.#target = Buffer.allocUnsafe(size);
         this.#target.set(full);
       } else {

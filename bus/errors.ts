@@ -2,6 +2,8 @@ import { BUS_NAME } from './interface.js';
 
 const STANDARD = 'org.freedesktop.DBus.Error';
 
+export const RESTART_ADVICE = 'Restart it, as with "tde-hidden install" or "tde-hiddend --replace".';
+
 /** The errors that the daemon replies with. */
 const DBUS_NAMES = {
   InvalidSpec: `${BUS_NAME}.Error.InvalidSpec`,
@@ -38,15 +40,38 @@ export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is HiddenF
 export const standardError = (name: string, message: string): HiddenFilesError =>
   new HiddenFilesError('Failed', message, `${STANDARD}.${name}`);
 
+export const isStandardError = (error: unknown, name: string): error is HiddenFilesError =>
+  error instanceof HiddenFilesError && error.dbusName === `${STANDARD}.${name}`;
+
+/** An error from whom we called. */
+export function errorFromReply(name: string, message: string): HiddenFilesError {
+  const known = Object.entries(DBUS_NAMES).find(([, dbusName]) => dbusName === name);
+  return new HiddenFilesError((known?.[0] as ErrorCode | undefined) ?? 'Failed', message, name);
+}
+
+/** An error that the bus sends in the daemon's place. It passes on whatever name systemd gives a failure to start it. */
 export function errorFromBus(name: string, message: string): HiddenFilesError {
-  const known = Object.entries(DBUS_NAMES).find(([, dbusName]) => dbusName === name)?.[0] as
-    ErrorCode | undefined;
-  if (known) return new HiddenFilesError(known, message);
   if (name === `${STANDARD}.NoReply`)
     return new HiddenFilesError('Disconnected', 'the daemon went away before it replied', name);
-  if (!/\.(ServiceUnknown|NameHasNoOwner|Spawn\..*|TimedOut|NoSuchUnit)$/.test(name)) {
-    return new HiddenFilesError('Failed', message, name);
-  }
+  const isRefusal = name === DBUS_NAMES.LimitsExceeded || name === DBUS_NAMES.AccessDenied;
+  return (isRefusal ? errorFromReply : noDaemon)(name, message);
+}
+
+/** Its `cause` has the bus's own words. */
+export function noDaemon(name: string, message: string): HiddenFilesError {
   const advice = 'Run "tde-hiddend", or "tde-hidden install" to have it started on demand.';
-  return new HiddenFilesError('NoDaemon', `the daemon is not running (${message}). ${advice}`, name);
+  const error = new HiddenFilesError('NoDaemon', `the daemon is not running (${message}). ${advice}`, name);
+  error.cause = new Error(message);
+  return error;
+}
+
+/** The daemon was started before an upgrade, and lacks a method or a key. */
+export class OutdatedDaemonError extends HiddenFilesError {
+  constructor(lacking: string, { code, dbusName }: HiddenFilesError) {
+    super(
+      code,
+      `the running daemon is of an older version, which lacks ${lacking}. ${RESTART_ADVICE}`,
+      dbusName,
+    );
+  }
 }

@@ -5,6 +5,7 @@ export const BUS_NAME = 'org.trinitydesktop.HiddenFiles1';
 export const INTERFACE = BUS_NAME;
 export const OBJECT_PATH = '/org/trinitydesktop/HiddenFiles1';
 export const PROPERTIES_INTERFACE = 'org.freedesktop.DBus.Properties';
+export const INTROSPECTABLE_INTERFACE = 'org.freedesktop.DBus.Introspectable';
 export const PEER_INTERFACE = 'org.freedesktop.DBus.Peer';
 
 /** The bus itself, as the target of a call. */
@@ -118,15 +119,18 @@ export type Properties = {
   -readonly [P in keyof typeof PROPERTIES]: (Omit<Values, 'as'> & { as: string[] })[(typeof PROPERTIES)[P]];
 };
 
-export type SettingKey =
-  | 'globalHiddenFileSpec'
-  | 'shownFileSpec'
-  | 'hiddenDirectorySpec'
-  | 'hiddenPathSpec'
-  | 'hiddenPlainFileSpec'
-  | 'shownPathSpec'
-  | 'readDotHidden'
-  | 'readGitIgnore';
+export const SETTING_KEYS = [
+  'globalHiddenFileSpec',
+  'shownFileSpec',
+  'hiddenDirectorySpec',
+  'hiddenPathSpec',
+  'hiddenPlainFileSpec',
+  'shownPathSpec',
+  'readDotHidden',
+  'readGitIgnore',
+] as const;
+
+export type SettingKey = (typeof SETTING_KEYS)[number];
 
 /** The verdict on a path and, if a rule decided it, that rule. The default has no `file` and `line`. */
 export type Explanation = {

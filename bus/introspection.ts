@@ -1,6 +1,7 @@
 // The interface as introspection XML.
 import {
   INTERFACE,
+  INTROSPECTABLE_INTERFACE,
   METHODS,
   OBJECT_PATH,
   PEER_INTERFACE,
@@ -8,8 +9,6 @@ import {
   PROPERTIES_INTERFACE,
   SIGNALS,
 } from './interface.js';
-
-export const INTROSPECTABLE_INTERFACE = 'org.freedesktop.DBus.Introspectable';
 
 export interface Definition {
   readonly methods: Readonly<

@@ -7,6 +7,7 @@ export const SIGNAL = 4;
 
 export const NO_REPLY_EXPECTED = 1;
 export const LITTLE_ENDIAN = 0x6c;
+export const BIG_ENDIAN = 0x42;
 /** The length of the part of a header that says how long the message is. */
 export const FIXED_HEADER = 16;
 
@@ -37,6 +38,29 @@ export const FIELDS = [
 ] as const;
 
 export const align = (offset: number, size: number): number => (offset + size - 1) & -size;
+
+const ALIGNMENTS: Partial<Record<string, number>> = {
+  y: 1,
+  g: 1,
+  v: 1,
+  n: 2,
+  q: 2,
+  x: 8,
+  t: 8,
+  d: 8,
+  '(': 8,
+  '{': 8,
+};
+
+/** By the first letter of a type. */
+export const alignmentOf = (code: string): number => ALIGNMENTS[code] ?? 4;
+
+/** Such a message goes through dbus-next. */
+export const hasVariant = (signature: string): boolean => signature.includes('v');
+
+/** For an array of structs, the type of each field. */
+export const fieldsOf = (type: string): string[] | undefined =>
+  type[1] === '(' ? typesOf(type.slice(2, -1)) : undefined;
 
 /** The complete types of a signature of ours, in which containers do not nest. */
 export const typesOf = (signature = ''): string[] => signature.match(/a?(?:\(.*?\)|\{.*?\}|.)/g) ?? [];

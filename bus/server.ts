@@ -1,12 +1,11 @@
-// Puts the interface on a connection: dispatch, the standard interfaces, signals and the bus name.
-import { readFile } from 'node:fs/promises';
+// Puts the interface on a connection: dispatch, the standard interfaces and signals.
 import type { Connection } from './connection.js';
 import type { Message } from './decode.js';
 import { Departures } from './departures.js';
 import { HiddenFilesError, standardError } from './errors.js';
 import {
-  BUS_NAME,
   INTERFACE,
+  INTROSPECTABLE_INTERFACE,
   OBJECT_PATH,
   PEER_INTERFACE,
   PROPERTIES_INTERFACE,
@@ -14,14 +13,18 @@ import {
   SIGNALS,
 } from './interface.js';
 import type { Handlers, Properties, SignalEvents } from './interface.js';
-import { DEFINITIONS, introspect, INTROSPECTABLE_INTERFACE } from './introspection.js';
-import { ERROR, METHOD_RETURN, NO_REPLY_EXPECTED, SIGNAL } from './message.js';
+import { DEFINITIONS, introspect } from './introspection.js';
+import { NO_REPLY_EXPECTED, SIGNAL } from './message.js';
 import { limitExceeded } from './paths.js';
+import { getMachineId } from './peer.js';
 
-const DO_NOT_QUEUE = 4;
-const PRIMARY_OWNER = 1;
-/** No valid list of rules is larger on the wire, and nested values are slow to read. */
+/** No valid list of rules is larger on the wire. */
 const MAX_RULE_LIST_BYTES = 2 << 20;
+/** With this much memory in use for calls, further ones wait in the bus. The system unit allows 1 GiB in all. */
+const MOST_LOAD_BYTES = 320 << 20;
+
+/** Answering takes some 30 bytes a path, and a path can be as short as one. */
+const loadOf = ({ bytes }: Message): number => bytes + Math.min(32 * bytes, 32 << 20);
 
 export interface Implementation {
   readonly handlers: Handlers;
@@ -54,6 +57,8 @@ export class Server {
   readonly #service: Implementation;
   readonly #handlers: Readonly<Record<string, Handler>>;
   readonly #departures: Departures;
+  #load = 0;
+  #onIdle: (() => void) | undefined;
   #announced: Properties;
 
   constructor(connection: Connection, service: Implementation) {
@@ -66,15 +71,15 @@ export class Server {
       Get: (name: string, property: string) => [this.#property(name, property)],
       GetAll: (name: string) => [this.#propertiesOf(name)],
       Ping: () => [],
-      GetMachineId: async () => [(await readFile('/etc/machine-id', 'utf8')).trim()],
+      GetMachineId: () => getMachineId(connection),
     };
     connection.on('call', (message) => void this.#answer(message));
   }
 
-  /** `false` if another process has it. */
-  async takeName(): Promise<boolean> {
-    const reply = await this.#connection.callBus('RequestName', 'su', BUS_NAME, DO_NOT_QUEUE);
-    return reply.body()[0] === PRIMARY_OWNER;
+  /** Resolves once the calls that have come in are answered. */
+  async drain(): Promise<void> {
+    if (this.#load > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
+    await this.#connection.flush();
   }
 
   signal<S extends keyof SignalEvents>(member: S, ...args: SignalEvents[S]): void {
@@ -113,48 +118,54 @@ export class Server {
     args: readonly unknown[],
     destination?: string,
   ): void {
-    this.#connection.send(
-      {
-        type: SIGNAL,
-        flags: NO_REPLY_EXPECTED,
-        destination,
-        path: OBJECT_PATH,
-        interface: name,
-        member,
-        signature,
-      },
-      args,
-    );
-  }
-
-  async #answer(message: Message): Promise<void> {
-    const { flags = 0, serial: replySerial, sender: destination } = message.header;
-    const wanted = (flags & NO_REPLY_EXPECTED) === 0;
+    const header = {
+      type: SIGNAL,
+      flags: NO_REPLY_EXPECTED,
+      destination,
+      path: OBJECT_PATH,
+      interface: name,
+      member,
+      signature,
+    };
     try {
-      const entry = entryFor(message);
-      const values = await this.#run(message);
-      if (wanted)
-        this.#connection.send(
-          { type: METHOD_RETURN, replySerial, destination, signature: entry.out },
-          values,
-        );
+      this.#connection.send(header, args);
     } catch (error) {
-      const isExpected = error instanceof HiddenFilesError && error.dbusName !== undefined;
-      if (!isExpected) this.#service.onFault(error);
-      const { dbusName: errorName, message: text } = isExpected
-        ? error
-        : new HiddenFilesError('Failed', "internal error; see the daemon's log");
-      if (wanted)
-        this.#connection.send({ type: ERROR, replySerial, destination, errorName, signature: 's' }, [text]);
+      this.#service.onFault(error);
     }
   }
 
+  async #answer(message: Message): Promise<void> {
+    this.#addLoad(loadOf(message));
+    try {
+      const { out } = entryFor(message);
+      this.#connection.reply(message, out, await this.#run(message));
+    } catch (error) {
+      const isExpected = error instanceof HiddenFilesError && error.dbusName !== undefined;
+      if (!isExpected) this.#service.onFault(error);
+      this.#connection.refuse(
+        message,
+        isExpected ? error : new HiddenFilesError('Failed', "internal error; see the daemon's log"),
+      );
+    } finally {
+      this.#addLoad(-loadOf(message));
+    }
+  }
+
+  #addLoad(bytes: number): void {
+    const wasFull = this.#load > MOST_LOAD_BYTES;
+    this.#load += bytes;
+    if (wasFull !== this.#load > MOST_LOAD_BYTES) this.#connection.setPaused(!wasFull);
+    if (this.#load === 0) this.#onIdle?.();
+  }
+
   #run(message: Message): Reply {
-    const { member = '', path = '', sender } = message.header;
+    const { member = '', path = '', sender, signature } = message.header;
     if (member === 'Introspect') return [introspect(path)];
     if (member === 'Set') throw standardError('PropertyReadOnly', 'the properties are read-only');
     if (member === 'setMatchSpecs' && message.bodyBytes > MAX_RULE_LIST_BYTES)
       throw limitExceeded('1 MiB for a spec');
+    if (signature === 'as')
+      return message.paths().then((paths) => this.#handlers[member](...([paths, sender] as never[])));
     return this.#handlers[member](...([...message.body(), sender] as never[]));
   }
 

@@ -1,6 +1,13 @@
 // Whom the command asks: the daemon or, with none to be had, the same service in this process.
-import { hasCode } from '../bus/errors.js';
-import type { Call, Properties, SignalEvents } from '../bus/interface.js';
+import { EventEmitter } from 'node:events';
+import {
+  hasCode,
+  isStandardError,
+  OutdatedDaemonError,
+  RESTART_ADVICE,
+  type HiddenFilesError,
+} from '../bus/errors.js';
+import { SIGNALS, type Call, type Properties, type SignalEvents } from '../bus/interface.js';
 import { readOnly } from '../bus/read-only.js';
 import type { Caller } from '../client/batcher.js';
 import { Link } from '../client/link.js';
@@ -9,12 +16,14 @@ import { unescapeValue } from '../config/values.js';
 import { VERSION } from '../program/package-info.js';
 import { complain } from './output.js';
 
+interface Signals {
+  on(signal: keyof SignalEvents, listener: (text: string, generation: number) => void): unknown;
+}
+
 export interface ServiceHandle extends Caller {
   /** Why there is no daemon, if there is none. */
   readonly absence?: string;
-  readonly signals: {
-    on(signal: keyof SignalEvents, listener: (text: string, generation: number) => void): unknown;
-  };
+  readonly signals: Signals;
   readonly link?: Link;
   properties(): Promise<Properties> | Properties;
   close(): Promise<void> | void;
@@ -48,23 +57,61 @@ export async function closeService(): Promise<void> {
 async function daemonOrLocal(options: OpenOptions): Promise<ServiceHandle> {
   const bus = options.system ? 'system' : 'session';
   try {
-    const link = await Link.open({ bus });
-    return {
-      link,
-      signals: link,
-      get epoch() {
-        return link.epoch;
-      },
-      call: (member, ...args) => link.call(member, ...args),
-      properties: () => link.properties(),
-      close: () => link.close(),
-    };
+    return throughDaemon(await Link.open({ bus }), options);
   } catch (error) {
     if (!hasCode(error, 'NoBus', 'NoDaemon', 'Timeout', 'Disconnected')) throw error;
     if (error.code === 'Timeout') complain('the daemon does not answer; reading the configuration directly');
-    const reasons = { NoBus: `not running (no ${bus} bus)`, NoDaemon: 'not running' };
-    return local(options, reasons[error.code as keyof typeof reasons] ?? 'not answering');
+    return local(options, absenceFor(error, bus));
   }
+}
+
+function absenceFor(error: HiddenFilesError, bus: string): string {
+  const { code, cause } = error;
+  if (code === 'NoBus') return `not running (no ${bus} bus)`;
+  if (code !== 'NoDaemon') return 'not answering';
+  if (isStandardError(error, 'ServiceUnknown')) return 'not running';
+  return `not running (the bus cannot start it: ${(cause as Error).message})`;
+}
+
+/** A daemon that has run since before an upgrade serves until it lacks something. Then this process takes over. */
+function throughDaemon(link: Link, options: OpenOptions): ServiceHandle {
+  const signals = new EventEmitter();
+  const forward = (source: Signals): void => {
+    for (const signal of Object.keys(SIGNALS) as (keyof SignalEvents)[])
+      source.on(signal, (...args) => signals.emit(signal, ...args));
+  };
+  let successor: Promise<ServiceHandle> | undefined;
+  const takeOver = async (): Promise<ServiceHandle> => {
+    complain(
+      `the running daemon is of an older version; reading the configuration directly. ${RESTART_ADVICE}`,
+    );
+    link.removeAllListeners();
+    const service = await local(options, 'of an older version');
+    forward(service.signals);
+    return service;
+  };
+  const call: Call = async (member, ...args) => {
+    try {
+      if (!successor) return await link.call(member, ...args);
+    } catch (error) {
+      if (!(error instanceof OutdatedDaemonError)) throw error;
+    }
+    return (await (successor ??= takeOver())).call(member, ...args);
+  };
+  forward(link);
+  return {
+    link,
+    signals,
+    call,
+    get epoch() {
+      return successor ? 0 : link.epoch;
+    },
+    properties: async () => ((await successor) ?? link).properties(),
+    async close() {
+      link.close();
+      await (await successor)?.close();
+    },
+  };
 }
 
 async function local(

@@ -21,8 +21,6 @@ export interface Answers {
 export class Batcher<P extends { readonly length: number }> {
   readonly #caller: Caller;
   readonly #pack: (paths: readonly P[]) => Buffer;
-  /** Comes down if the daemon's limits have been lowered. */
-  #mostPaths = MAX_BATCH_PATHS;
   #lastStamp = 0;
 
   constructor(caller: Caller, pack: (paths: readonly P[]) => Buffer) {
@@ -43,8 +41,10 @@ export class Batcher<P extends { readonly length: number }> {
     const parts: Buffer[] = [];
     let generation = 0;
     let stamp = 0;
+    // Comes down at a refusal, and for this batch alone: the cause may be one path, or soon gone.
+    let mostPaths = MAX_BATCH_PATHS;
     for (let from = 0; parts.length === 0 || from < paths.length;) {
-      const to = this.#endOfPart(paths, from);
+      const to = this.#endOfPart(paths, from, mostPaths);
       const isWhole = to - from === paths.length;
       const bytes = this.#pack(isWhole ? paths : paths.slice(from, to));
       if (from === 0) stamp = ++this.#lastStamp;
@@ -59,15 +59,15 @@ export class Batcher<P extends { readonly length: number }> {
         from = to;
       } catch (error) {
         if (!hasCode(error, 'LimitsExceeded') || to - from < 2) throw error;
-        this.#mostPaths = Math.ceil((to - from) / 2);
+        mostPaths = Math.ceil((to - from) / 2);
       }
     }
     return { hidden: parts.length === 1 ? parts[0] : Buffer.concat(parts), generation, stamp };
   }
 
   /** A string may turn out longer in bytes; the part is then refused, and halved. */
-  #endOfPart(paths: readonly P[], from: number): number {
-    const last = Math.min(paths.length, from + this.#mostPaths);
+  #endOfPart(paths: readonly P[], from: number, mostPaths: number): number {
+    const last = Math.min(paths.length, from + mostPaths);
     let to = from;
     for (let size = 0; to < last && (size += paths[to].length + 1) <= MAX_BATCH_BYTES;) to++;
     return Math.min(last, Math.max(to, from + 1));

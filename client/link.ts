@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events';
 import { defaultAddress, type BusKind } from '../bus/address.js';
 import { Connection, type Target } from '../bus/connection.js';
 import type { Message } from '../bus/decode.js';
-import { hasCode, HiddenFilesError } from '../bus/errors.js';
+import { hasCode, HiddenFilesError, isStandardError, noDaemon, OutdatedDaemonError } from '../bus/errors.js';
 import {
   BUS_DRIVER,
   BUS_NAME,
@@ -12,6 +12,7 @@ import {
   OBJECT_PATH,
   PEER_INTERFACE,
   PROPERTIES_INTERFACE,
+  SETTING_KEYS,
   signatureOf,
   SIGNALS,
 } from '../bus/interface.js';
@@ -87,8 +88,23 @@ export class Link extends EventEmitter<SignalEvents & { down: [HiddenFilesError]
   async call<M extends Member>(member: M, ...args: In<M>): Promise<Out<M>> {
     const method = METHODS[member];
     const target = { ...DAEMON, member, signature: signatureOf(method.in) };
-    const reply = await this.#send(target, args, 'changes' in method ? CHANGE_TIMEOUT_MS : QUERY_TIMEOUT_MS);
-    return bodyOf(reply, signatureOf(method.out)) as Out<M>;
+    try {
+      const reply = await this.#send(
+        target,
+        args,
+        'changes' in method ? CHANGE_TIMEOUT_MS : QUERY_TIMEOUT_MS,
+      );
+      return bodyOf(reply, signatureOf(method.out)) as Out<M>;
+    } catch (error) {
+      if (isStandardError(error, 'UnknownMethod')) throw new OutdatedDaemonError(member, error);
+      const key = method.in[0] === 'key:s' && SETTING_KEYS.find((known) => known === args[0]);
+      if (key && hasCode(error, 'InvalidArgs')) {
+        if (member === 'getSetting') throw new OutdatedDaemonError(key, error);
+        // The fault may be in another argument. This throws if it is in the key.
+        await this.call('getSetting', key);
+      }
+      throw error;
+    }
   }
 
   async properties(): Promise<Properties> {
@@ -114,9 +130,14 @@ export class Link extends EventEmitter<SignalEvents & { down: [HiddenFilesError]
     this.#attaching = true;
     try {
       if (!this.#connection) await this.#connect();
+      const { epoch } = this;
       // This starts the daemon if the bus knows how to.
       const reply = await this.#send({ ...DAEMON, interface: PEER_INTERFACE, member: 'Ping' }, []);
-      this.#setOwner(reply.header.sender);
+      // If the bus has named an owner since, the reply may be from one that was being replaced.
+      if (epoch === this.epoch) this.#setOwner(reply.header.sender);
+    } catch (error) {
+      // The bus's policy or systemd has refused to start the daemon.
+      throw hasCode(error, 'AccessDenied') ? noDaemon(error.dbusName!, error.message) : error;
     } finally {
       this.#attaching = false;
     }

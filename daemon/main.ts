@@ -3,7 +3,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { defaultAddress } from '../bus/address.js';
 import { Connection } from '../bus/connection.js';
 import { HiddenFilesError } from '../bus/errors.js';
-import { BUS_NAME } from '../bus/interface.js';
+import { takeName, whenNameIsLost } from '../bus/name.js';
 import { readOnly } from '../bus/read-only.js';
 import { Server } from '../bus/server.js';
 import { readSettings } from '../config/daemon-conf.js';
@@ -58,8 +58,10 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
   };
 
   const starting = startService();
+  let finishCalls = (): Promise<void> => Promise.resolve();
   const stop = async (status: number): Promise<void> => {
-    await Promise.race([starting.then((service) => service.close()), sleep(SHUTDOWN_MS)]);
+    const closing = finishCalls().then(async () => (await starting).close());
+    await Promise.race([closing, sleep(SHUTDOWN_MS)]);
     await exit(status);
   };
   const reload = async (): Promise<void> => {
@@ -90,7 +92,12 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
       server.signal('patternsChanged', ...args);
       log.info(`the rules changed: ${service.summary()}`);
     });
-    if (!(await server.takeName())) fail(`the name ${BUS_NAME} is taken: another daemon is already running`);
+    finishCalls = () => server.drain();
+    void whenNameIsLost(connection).then(() => {
+      log.info('another daemon has taken over');
+      return stop(0);
+    });
+    await takeName(connection, options.replace);
     // A call that had the bus start us is already waiting. It goes before the log, which is slow to load.
     await nextTurn();
     log.info(`ready on the ${kind} bus: ${service.summary()}`);

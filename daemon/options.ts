@@ -6,6 +6,7 @@ import { VERSION } from '../program/package-info.js';
 
 export interface DaemonOptions {
   readonly system?: boolean;
+  readonly replace?: boolean;
   readonly settings?: string;
   readonly logLevel?: LogLevel;
 }
@@ -18,6 +19,7 @@ export function daemonCommand(): Command {
         'org.trinitydesktop.HiddenFiles1. It runs in the foreground and logs to stderr.',
     )
     .option('--system', "serve the system bus, read-only and from the system's files alone")
+    .option('--replace', 'take the place of a running daemon, which then exits')
     .option('--settings <file>', 'read this file in the place of daemon.conf')
     .addOption(new Option('--log-level <level>', 'how much to log').choices(LOG_LEVELS))
     .version(VERSION);
@@ -27,6 +29,7 @@ export function daemonCommand(): Command {
       ['SIGTERM, SIGINT', 'Finish any save, and exit with status 0.'],
     ],
     'Exit status': [
+      ['0', 'It was stopped by a signal, or replaced.'],
       ['1', 'The bus cannot be reached or was lost, or another daemon has the name.'],
       ['2', 'The command line is wrong.'],
     ],

@@ -1,10 +1,18 @@
 import type { Command } from 'commander';
+import { OutdatedDaemonError, RESTART_ADVICE } from '../../bus/errors.js';
+import type { SettingState } from '../../bus/interface.js';
+import { ALL_KEYS, type Key } from '../../config/keys.js';
 import { readSmallFile } from '../../files/read-file.js';
 import { printable } from '../../matcher/text.js';
 import { withSections } from '../../program/manual.js';
+import { gioStatus } from '../gio-module.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { dim, printableLines, red, report } from '../output.js';
-import { openService } from '../service.js';
+import { openService, type ServiceHandle } from '../service.js';
+
+const LABEL_WIDTH = 12;
+/** The keys that come before globalHiddenFileSpec. */
+const EXCEPTIONS: readonly Key[] = ['shownFileSpec', 'shownPathSpec'];
 
 export function addTo(program: Command): void {
   const command = program
@@ -19,6 +27,7 @@ export function addTo(program: Command): void {
 async function status(options: QueryOptions): Promise<void> {
   const service = await openService({ quiet: true, system: options.system });
   const { Generation, Source, Locked, LastError, Warnings, Files, Version } = await service.properties();
+  const warnings = [...(await ownWarnings(service)), ...Warnings];
   const files = await Promise.all(
     Files.map(async (path) => {
       const { bytes, problem } = await readSmallFile(path);
@@ -28,21 +37,58 @@ async function status(options: QueryOptions): Promise<void> {
       };
     }),
   );
-  const running = service.absence === undefined;
-  const daemon = running ? { running, version: Version, generation: Generation } : { running };
-  const json = { daemon, source: Source, locked: Locked, lastError: LastError, warnings: Warnings, files };
+  const { absence } = service;
+  const daemon =
+    absence === undefined
+      ? { running: true, version: Version, generation: Generation }
+      : { running: false, reason: absence };
+  const { summary, ...gio } = gioStatus();
+  const json = { daemon, source: Source, locked: Locked, lastError: LastError, warnings, files, gio };
 
-  const row = (label: string, text: string): string =>
-    label.padEnd(12) + text.replaceAll('\n', `\n${' '.repeat(12)}`);
   await report(options, json, () => [
-    row('Daemon:', service.absence ?? `running, version ${printable(Version)}, generation ${Generation}`),
+    row('Daemon:', printable(absence ?? `running, version ${Version}, generation ${Generation}`)),
+    row('GIO module:', printable(summary)),
     row('Rules from:', Source === '' ? 'the default' : printable(Source)),
     row('Locked:', Locked ? 'yes' : 'no'),
     row('Last error:', LastError === '' ? 'none' : red(printableLines(LastError))),
-    ...Warnings.map((warning) => row('Warning:', printableLines(warning))),
+    ...warnings.map((warning) => row('Warning:', printableLines(warning))),
     'Files, the strongest first:',
     ...files.map(({ path, state }) =>
       (state === 'missing' ? dim : String)(`  ${state.padEnd(11)}${printable(path)}`),
     ),
   ]);
+}
+
+/** Further lines start under the first, so a caret stays under its character. */
+const row = (label: string, text: string): string =>
+  label.padEnd(LABEL_WIDTH) + text.trimEnd().replace(/\n(?=.)/g, `\n${' '.repeat(LABEL_WIDTH)}`);
+
+/** What the daemon cannot say of itself, or would have to log at every start. */
+async function ownWarnings(service: ServiceHandle): Promise<string[]> {
+  const states = new Map<Key, SettingState>();
+  const ask = async (key: Key): Promise<void> => {
+    try {
+      // Past the handle, which would cover for an old daemon.
+      const [state] = await (service.link ?? service).call('getSetting', key);
+      states.set(key, state as SettingState);
+    } catch (error) {
+      if (!(error instanceof OutdatedDaemonError)) throw error;
+    }
+  };
+  await Promise.all(ALL_KEYS.map(ask));
+
+  const warnings = [];
+  const unknown = ALL_KEYS.filter((key) => !states.has(key));
+  if (unknown.length > 0)
+    warnings.push(
+      `the running daemon is of an older version, and ignores ${unknown.join(', ')}.\n${RESTART_ADVICE}`,
+    );
+  const open = EXCEPTIONS.filter((key) => states.get(key)?.locked === false);
+  if (states.get('globalHiddenFileSpec')?.locked && open.length > 0) {
+    warnings.push(
+      `globalHiddenFileSpec is locked, but a user's own ${open.join(' or ')} can still overrule it.\n` +
+        "To prevent that, add the line [HiddenFiles][$i] to the system's file.",
+    );
+  }
+  return warnings;
 }

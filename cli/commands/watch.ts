@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { hasCode } from '../../bus/errors.js';
+import { asAnswer } from '../../bus/text.js';
 import { Queue } from '../../files/queue.js';
 import { bytesOf, type RawPath } from '../../files/raw-path.js';
 import { printable } from '../../matcher/text.js';
@@ -9,8 +10,12 @@ import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, green, red, report, shown } from '../output.js';
 import { PathQueries } from '../path-queries.js';
 import { absolute } from '../paths.js';
-import { readStates, statesAsLines } from '../rule-list.js';
+import { readStates, statesAsLines, type States } from '../rule-list.js';
 import { openService } from '../service.js';
+
+type Change = Record<'appeared' | 'vanished', RawPath[]>;
+
+const valuesOf = (states: States): string => JSON.stringify(Object.values(states).map(({ value }) => value));
 
 export function addTo(program: Command): void {
   const command = program
@@ -29,9 +34,14 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
   const service = await openService({ watch: true, system: options.system });
   const queries = new PathQueries(service);
   const folder = argument === undefined ? undefined : rawPathOf(argument);
+  const signalled =
+    folder === undefined
+      ? undefined
+      : asAnswer(bytesOf(absolute(folder).replace(/(?<=.)\/+$/, '')).toString());
   let visible = new Set<RawPath>();
+  let values = '';
 
-  const compare = async (): Promise<Record<'appeared' | 'vanished', RawPath[]>> => {
+  const compare = async (): Promise<Change> => {
     const before = visible;
     const entries = folder === undefined ? [] : await queries.list(folder);
     visible = new Set(entries.filter(({ hidden }) => !hidden).map(({ name }) => name));
@@ -40,8 +50,8 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
       vanished: [...before].filter((name) => !visible.has(name)),
     };
   };
-  const tell = async (event: object, heading: readonly string[]): Promise<void> => {
-    const { appeared, vanished } = await compare();
+  const tell = async (event: object, heading: readonly string[], change?: Change): Promise<void> => {
+    const { appeared, vanished } = change ?? (await compare());
     const entries = folder !== undefined && {
       appeared: appeared.map(textOf),
       vanished: vanished.map(textOf),
@@ -52,11 +62,30 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
       ...vanished.map((name) => red(`- ${shown(name)}`)),
     ]);
   };
-  const tellRules = async (spec: string, generation: number): Promise<void> =>
-    tell({ event: 'patternsChanged', spec, generation }, [
-      `The rules changed (generation ${generation}):`,
-      ...statesAsLines(await readStates(service)),
+  const tellRules = async (spec: string, generation: number): Promise<void> => {
+    const states = await readStates(service);
+    const heading = [`The rules changed (generation ${generation}):`, ...statesAsLines(states)];
+    await tell({ event: 'patternsChanged', spec, generation }, heading);
+    values = valuesOf(states);
+  };
+  /** Nobody has announced what changed while there was no daemon. */
+  const tellReturn = async (): Promise<void> => {
+    const [states, { Generation: generation }] = await Promise.all([
+      readStates(service),
+      service.properties(),
     ]);
+    if (valuesOf(states) !== values) await tellRules(states.globalHiddenFileSpec.value, generation);
+    else {
+      const change = await compare();
+      if (change.appeared.length + change.vanished.length > 0)
+        await tell(
+          { event: 'directoryChanged', directory: signalled, generation },
+          [`${printable(signalled!)} changed meanwhile:`],
+          change,
+        );
+    }
+    complain('the daemon is back');
+  };
 
   await new Promise<void>((resolve, reject) => {
     const queue = new Queue();
@@ -67,16 +96,13 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
         else reject(error);
       });
     inTurn(async () => {
+      values = valuesOf(await readStates(service));
       await compare();
       complain('watching for changes; stop with Ctrl-C');
     });
     service.signals.on('patternsChanged', (spec, generation) => inTurn(() => tellRules(spec, generation)));
     service.signals.on('directoryChanged', (directory, generation) => {
-      if (
-        folder === undefined ||
-        directory !== bytesOf(absolute(folder).replace(/(?<=.)\/+$/, '')).toString()
-      )
-        return;
+      if (asAnswer(directory) !== signalled) return;
       inTurn(() =>
         tell({ event: 'directoryChanged', directory, generation }, [
           `The .hidden of ${printable(directory)} changed:`,
@@ -84,11 +110,7 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
       );
     });
     service.link?.on('down', (error) => complain(`${error.message}; waiting for it`));
-    service.link?.on('up', () =>
-      inTurn(async () =>
-        tellRules((await service.call('getMatchSpecString'))[0], (await service.properties()).Generation),
-      ),
-    );
+    service.link?.on('up', () => inTurn(tellReturn));
     for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve());
   });
 }

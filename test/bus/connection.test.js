@@ -27,7 +27,7 @@ test('the first address of a list that works is used, with its escapes undone', 
   const desktop = new Desktop(t);
   await desktop.startBus();
   symlinkSync('bus', desktop.path('a b,c'));
-  const list = `autolaunch:;unix:path=${desktop.root}/gone;unix:guid=00,path=${desktop.root}/a%20b%2cc`;
+  const list = `nonce-tcp:;unix:path=${desktop.root}/gone;unix:guid=00,path=${desktop.root}/a%20b%2cc`;
   const connection = await Connection.open(list, 30_000);
   t.regex((await connection.call(GET_ID, [], 30_000)).body()[0], /^[0-9a-f]{32}$/);
   connection.close();

@@ -2,6 +2,7 @@
 import test from 'ava';
 import { Connection } from '../../dist/bus/connection.js';
 import { BUS_NAME, INTERFACE, OBJECT_PATH } from '../../dist/bus/interface.js';
+import { takeName } from '../../dist/bus/name.js';
 import { Server } from '../../dist/bus/server.js';
 import { Desktop } from '../support/desktop.js';
 import { Recorder } from '../support/recorder.js';
@@ -24,7 +25,7 @@ async function serve(t, busOptions) {
   const own = await open();
   const handlers = { getMatchSpecString: (caller) => [caller] };
   const server = new Server(own, { handlers, properties: () => ({}), onFault: (error) => t.fail(error) });
-  await server.takeName();
+  await takeName(own);
   const join = async () => {
     const connection = await open();
     return { connection, name: (await connection.call(WHO_AM_I, [], 30_000)).body()[0] };
