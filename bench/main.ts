@@ -4,6 +4,7 @@ import { benchBus } from './bus.js';
 import { benchClient } from './client.js';
 import { benchCommand } from './command.js';
 import { benchDaemon } from './daemon.js';
+import { benchGio } from './gio.js';
 import { benchLimits } from './limits.js';
 import { benchLoad } from './load.js';
 import { benchMatcher } from './matcher.js';
@@ -17,6 +18,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void>>([
   ['daemon', benchDaemon],
   ['client', benchClient],
   ['command', benchCommand],
+  ['gio', benchGio],
   ['load', benchLoad],
   ['limits', benchLimits],
 ]);

@@ -22,13 +22,15 @@ async function runTool(command: readonly string[], cwd?: string): Promise<string
   }
 }
 
-/** pkg-config writes a backslash before a space in a path. */
-const wordsOf = (text: string): string[] =>
-  (text.match(/(?:\\.|\S)+/g) ?? []).map((word) => word.replace(/\\(.)/g, '$1'));
+export async function libraryFlags(): Promise<string[]> {
+  const flags = await runTool(['pkg-config', '--cflags', '--libs', LIBRARY]);
+  // It writes a backslash before a space in a path.
+  return (flags.match(/(?:\\.|\S)+/g) ?? []).map((word) => word.replace(/\\(.)/g, '$1'));
+}
 
 /** The bytes of the shared object. */
 export async function buildModule(moreFlags: readonly string[] = []): Promise<Buffer> {
-  const library = wordsOf(await runTool(['pkg-config', '--cflags', '--libs', LIBRARY]));
+  const library = await libraryFlags();
   const folder = await mkdtemp(resolve(tmpdir(), 'tde-hidden-gio-'));
   try {
     const output = join(folder, MODULE_FILE);

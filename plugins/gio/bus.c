@@ -120,24 +120,24 @@ receive_message (Connection  *self,
 }
 
 static gboolean
-authenticate (Connection  *self,
-              gint64       deadline,
-              GError     **error)
+receive_welcome (Connection  *self,
+                 gint64       deadline,
+                 GError     **error)
 {
-  /* With no user named, the bus takes the socket's, which is right in a user namespace too. */
-  char request[] = "\0AUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n";
   char response[sizeof "DATA\r\nOK 0123456789abcdef0123456789abcdef\r\n"] = "";
 
-  if (!transfer (self, POLLOUT, request, sizeof request - 1, deadline, error) ||
-      !transfer (self, POLLIN, response, sizeof response - 1, deadline, error))
+  if (!transfer (self, POLLIN, response, sizeof response - 1, deadline, error))
     return FALSE;
   return g_str_has_prefix (response, "DATA\r\nOK ") || fail (error, EACCES);
 }
 
+/* It waits for no response, which saves the first call a round trip. */
 static Connection *
 connection_open (gint64   deadline,
                  GError **error)
 {
+  /* With no user named, the bus takes the socket's, which is right in a user namespace too. */
+  char login[] = "\0AUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n";
   g_autoptr (Connection) self = NULL;
   g_autoptr (GDBusMessage) hello = NULL;
   int fd = tde_connect_to_session_bus ();
@@ -154,7 +154,8 @@ connection_open (gint64   deadline,
 
   /* Its reply is skipped on the way to the first call's. */
   hello = g_dbus_message_new_method_call ("org.freedesktop.DBus", "/org/freedesktop/DBus", "org.freedesktop.DBus", "Hello");
-  if (!authenticate (self, deadline, error) || !send_message (self, hello, deadline, error))
+  if (!transfer (self, POLLOUT, login, sizeof login - 1, deadline, error) ||
+      !send_message (self, hello, deadline, error))
     return NULL;
   return g_steal_pointer (&self);
 }
@@ -215,11 +216,12 @@ tde_bus_call (GDBusMessage  *call,
 {
   g_autoptr (Connection) outdated = take (&overdue);
   g_autoptr (Connection) self = take_idle ();
+  gboolean is_new = self == NULL;
 
   g_clear_pointer (&outdated, connection_free);
-  if (self == NULL)
+  if (is_new)
     self = connection_open (deadline, error);
-  if (self == NULL || !send_message (self, call, deadline, error))
+  if (self == NULL || !send_message (self, call, deadline, error) || (is_new && !receive_welcome (self, deadline, error)))
     return NULL;
 
   for (;;)

@@ -23,6 +23,7 @@ typedef struct
   AddInfoFunc own_add_info;
   gpointer own_data;
   GDestroyNotify free_own_data;
+  gboolean is_asked;
   TdeListing *listing;
 } ExtraData;
 
@@ -96,11 +97,12 @@ add_info (GVfs                  *vfs,
       *extra_data = extra = g_new0 (ExtraData, 1);
       *free_extra_data = extra_data_free;
       extra->own_add_info = (AddInfoFunc) g_type_get_qdata (hooked, own_add_info_quark);
+      extra->is_asked = g_file_attribute_matcher_matches (matcher, G_FILE_ATTRIBUTE_STANDARD_IS_HIDDEN);
     }
 
   if (extra->own_add_info != NULL)
     extra->own_add_info (vfs, path, device, matcher, info, cancellable, &extra->own_data, &extra->free_own_data);
-  if (g_file_attribute_matcher_matches (matcher, G_FILE_ATTRIBUTE_STANDARD_IS_HIDDEN))
+  if (extra->is_asked)
     apply_rules (extra, path, info);
 }
 
