@@ -38,6 +38,21 @@ export const flat = (texts: readonly string[]): string[] => texts.map((text) => 
 export const sample = <T>(items: readonly T[], count: number): T[] =>
   Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
 
+/** Gives whole numbers below its argument, the same ones for the same seed. */
+export function randomNumbers(seed: number): (below: number) => number {
+  return (below) => ((seed = (seed * 48271) % 0x7fffffff) >> 4) % below;
+}
+
+export function shuffled<T>(items: Iterable<T>): T[] {
+  const random = randomNumbers(1);
+  const result = [...items];
+  for (let i = result.length - 1; i > 0; i--) {
+    const other = random(i + 1);
+    [result[i], result[other]] = [result[other], result[i]];
+  }
+  return result;
+}
+
 export const pack = (paths: readonly string[]): Buffer => Buffer.from(`${paths.join('\0')}\0`);
 
 /** `large-1000` over and over, each copy with other letters. */

@@ -1,14 +1,21 @@
 import { deepStrictEqual } from 'node:assert';
 import { StringMatcher } from '../matcher/index.js';
+import { RuleSet } from '../matcher/rule-set.js';
 import { parseSpec } from '../matcher/spec.js';
-import { flat, manyRules, pack, realFiles, ruleSet, sample } from './inputs.js';
-import { atLeast, atMost, figure, median, millisecondsFor, printTable, race } from './measure.js';
+import { flat, manyRules, pack, realFiles, ruleSet, sample, shuffled } from './inputs.js';
+import { bestOf, figure, millisecondsFor, printTable, race } from './measure.js';
+import { nativePeers, type NativePeer } from './native-peers.js';
 import { bareTableWalk, joinedRegExp, picomatchByRule, type Test } from './peers.js';
+import { SHAPES, specOf } from './shapes.js';
 import type { Stage } from './stage.js';
 
-const COLD_NAMES = 10_000;
+const NEW_NAMES = 20_000;
 /** A peer's time grows with the rules, so with many rules it gets this many names over their number. */
-const PEER_EFFORT = 1_000_000;
+const PEER_EFFORT = 300_000;
+/** As the daemon hands them to the matcher. */
+const BATCH = 512;
+
+type Peers = Record<string, NativePeer>;
 
 function countHidden(test: Test, names: readonly string[]): number {
   let hidden = 0;
@@ -16,103 +23,115 @@ function countHidden(test: Test, names: readonly string[]): number {
   return hidden;
 }
 
-function ours(rules: ConstructorParameters<typeof StringMatcher>[0]): Test {
-  const matcher = new StringMatcher(rules);
+function ours(spec: string): Test {
+  const matcher = new StringMatcher(spec);
   return (name) => matcher.matchAny(name);
 }
+
+/** Gives a function that answers all the names, from their bytes. */
+function inBatches(spec: string, names: readonly string[]): () => Uint8Array {
+  const rules = new RuleSet(spec);
+  const bytes = pack(names);
+  let at = -1;
+  const bounds = Int32Array.from(names.flatMap((name) => [++at, (at += Buffer.byteLength(name))]));
+  const out = new Uint8Array(names.length);
+  return () => {
+    for (let from = 0; from < names.length; from += BATCH)
+      rules.matchAnyBatch(bytes, bounds, from, Math.min(names.length, from + BATCH), out);
+    return out;
+  };
+}
+
+const nsEach = (ms: number, names: readonly string[]): number => (ms * 1e6) / names.length;
 
 /** In ns a name, once warm. */
 async function timesOf(...entries: [Test, readonly string[]][]): Promise<number[]> {
   const times = await race(
-    11,
+    7,
     entries.map(
       ([test, names]) =>
         () =>
           countHidden(test, names),
     ),
+    bestOf,
   );
-  return times.map((ms, i) => (ms * 1e6) / entries[i][1].length);
-}
-
-async function compare(stage: Stage, fnmatch: string, spec: string, names: readonly string[]) {
-  const rules = parseSpec(spec);
-  const few = sample(names, rules.length <= 30 ? names.length : Math.floor(PEER_EFFORT / rules.length));
-  const test = ours(spec);
-  const peers = rules.every((rule) => rule.expectMatch)
-    ? [picomatchByRule(rules), joinedRegExp(rules, false), joinedRegExp(rules, true)]
-    : [];
-  for (const peer of peers) deepStrictEqual(few.filter(peer), few.filter(test));
-
-  const wildcards = rules.filter((rule) => rule.patternType === 'wildcard');
-  const args = wildcards.map((rule) => (rule.charHandling === 'case-sensitive' ? 'c' : 'i') + rule.pattern);
-  const [inC, answers] = (await stage.run(fnmatch, args, pack(few))).split('\n');
-  deepStrictEqual(
-    few.filter((_, i) => answers[i] === '1'),
-    few.filter(ours(wildcards)),
-  );
-
-  const [own, limit, pico, joined, trimmed] = await timesOf(
-    [test, names],
-    [bareTableWalk(), names],
-    ...peers.map((peer): [Test, string[]] => [peer, few]),
-  );
-  return { own, limit, inC: Number(inC), pico, joined, trimmed };
-}
-
-async function cold(make: () => Test, names: readonly string[]): Promise<number> {
-  const times = [];
-  for (let round = 0; round < 3; round++) times.push(await millisecondsFor(() => countHidden(make(), names)));
-  return median(times);
+  return times.map((ms, i) => nsEach(ms, entries[i][1]));
 }
 
 export async function benchMatcher(stage: Stage): Promise<void> {
-  const { names } = realFiles();
-  const fnmatch = stage.compile('fnmatch');
-  const results: Record<string, Awaited<ReturnType<typeof compare>>> = {};
-  for (const name of ['default', 'readme', 'desktop-30', 'large-1000'])
-    results[name] = await compare(stage, fnmatch, ruleSet(name), names);
-  results['10,000 rules'] = await compare(stage, fnmatch, manyRules(10), names);
-  printTable(
-    ['ns a name', 'ours', 'the limit', '`fnmatch` in C', 'picomatch', 'joined `RegExp`', 'trimmed `RegExp`'],
-    Object.entries(results).map(([name, times]) => [
-      name,
-      ...Object.values(times).map((ns) => (ns ? figure(ns) : 'cannot')),
-    ]),
-  );
-
-  const large = ruleSet('large-1000');
-  const first = sample(names, COLD_NAMES);
-  const [ownCold, picoCold] = [
-    await cold(() => ours(large), first),
-    await cold(() => picomatchByRule(parseSpec(large)), first),
-  ];
-  const overLimit = (name: string, most: number): string[] => [
-    `${name}, over the limit`,
-    ...atMost(results[name].own / results[name].limit, most),
-  ];
-  const lead = (name: string, peer: 'pico' | 'joined' | 'trimmed', least: number): string[] => [
-    `${name}, faster than ${peer === 'pico' ? 'picomatch' : `the ${peer} \`RegExp\``}`,
-    ...atLeast(results[name][peer] / results[name].own, least),
-  ];
-  printTable(
-    ['ratio', 'measured', 'target'],
-    [
-      overLimit('default', 0.5),
-      lead('default', 'joined', 1),
-      lead('default', 'trimmed', 1),
-      overLimit('readme', 2),
-      overLimit('desktop-30', 2),
-      lead('desktop-30', 'joined', 3),
-      lead('desktop-30', 'trimmed', 3),
-      overLimit('large-1000', 4),
-      lead('large-1000', 'pico', 300),
-      [
-        `large-1000, cold (${figure(ownCold, 'ms')}), faster than picomatch`,
-        ...atLeast(picoCold / ownCold, 1),
-      ],
-    ],
-  );
+  const peers = nativePeers(stage);
+  const { names, paths } = realFiles();
+  await benchUsualRules(peers, flat(shuffled(names)));
+  await benchShapes(peers, 'new names', names, Object.keys(SHAPES));
+  await benchShapes(peers, 'new paths', paths, ['`*a*b*c`', '`!(*word*).ext`']);
   await benchScripts(names);
+  await benchFirstRule(names);
+}
+
+async function benchUsualRules(peers: Peers, names: readonly string[]): Promise<void> {
+  const specs = ['default', 'readme', 'desktop-30', 'large-1000'].map((name) => [name, ruleSet(name)]);
+  const [native, inJavaScript]: string[][][] = [[], []];
+  for (const [title, spec] of [...specs, ['10,000 rules', manyRules(10)]]) {
+    const rules = parseSpec(spec);
+    const test = ours(spec);
+    const batches = inBatches(spec, names);
+    deepStrictEqual(
+      batches(),
+      Uint8Array.from(names, (name) => Number(test(name))),
+    );
+    const [batchMs] = await race(7, [batches], bestOf);
+    // fnmatch gets the wildcards, which are most of each set.
+    const wildcards = rules.filter((rule) => rule.patternType === 'wildcard');
+    const ofWildcards = new StringMatcher(wildcards);
+    const cells = Object.entries(peers).map(([name, peer]) =>
+      name.includes('fnmatch')
+        ? peer(wildcards, names, (text) => ofWildcards.matchAny(text))
+        : peer(rules, names, test),
+    );
+    native.push([title, figure(nsEach(batchMs, names)), ...cells]);
+
+    const few = names.slice(0, Math.floor(PEER_EFFORT / rules.length));
+    const others = rules.every((rule) => rule.expectMatch)
+      ? [joinedRegExp(rules), picomatchByRule(rules)]
+      : [];
+    for (const other of others) deepStrictEqual(few.filter(other), few.filter(test));
+    const times = await timesOf(
+      [test, names],
+      [bareTableWalk(), names],
+      ...others.map((other): [Test, string[]] => [other, few]),
+    );
+    inJavaScript.push([title, ...[0, 1, 2, 3].map((i) => (i < times.length ? figure(times[i]) : 'cannot'))]);
+  }
+  printTable(['ns a name', 'ours, in a batch', ...Object.keys(peers)], native);
+  printTable(['ns a name', '`matchAny`', 'table walk', 'one `RegExp`', 'picomatch'], inJavaScript);
+}
+
+/** Each name is asked about once, from rules that have just been compiled. */
+async function benchShapes(
+  peers: Peers,
+  title: string,
+  all: readonly string[],
+  shapes: readonly string[],
+): Promise<void> {
+  const names = flat(shuffled(new Set(all)).slice(0, NEW_NAMES));
+  const walk = bareTableWalk();
+  const rows = [];
+  for (const [shape, make] of Object.entries(SHAPES).filter(([name]) => shapes.includes(name))) {
+    for (const count of [30, 300, 3000]) {
+      const spec = specOf(make, count);
+      const [times, walks]: number[][] = [[], []];
+      for (let round = 0; round < 5; round++) {
+        const test = ours(spec);
+        times.push(await millisecondsFor(() => countHidden(test, names)));
+        walks.push(await millisecondsFor(() => countHidden(walk, names)));
+      }
+      const [rules, test] = [parseSpec(spec), ours(spec)];
+      const cells = Object.values(peers).map((peer) => peer(rules, names, test));
+      const ms = bestOf(times);
+      rows.push([shape, figure(count), figure(nsEach(ms, names)), figure(ms / bestOf(walks), '×'), ...cells]);
+    }
+  }
+  printTable([`ns each, ${title}`, 'rules', 'ours', 'of the table walk', ...Object.keys(peers)], rows);
 }
 
 /** The real names, with the letters before their first dot replaced. */
@@ -131,9 +150,37 @@ async function benchScripts(names: readonly string[]): Promise<void> {
         ),
       ),
     );
-    const tests = [bareTableWalk(), ours(ruleSet('desktop-30')), ours(ruleSet('large-1000'))];
-    const [limit, ...times] = await timesOf(...tests.map((test): [Test, string[]] => [test, spelled]));
-    rows.push([script, ...times.map((ns) => `${figure(ns, 'ns')}, ${figure(ns / limit, '×')} the limit`)]);
+    const [test, walk] = [ours(ruleSet('desktop-30')), bareTableWalk()];
+    const contenders = [
+      inBatches(ruleSet('desktop-30'), spelled),
+      ...[test, walk].map((each) => () => countHidden(each, spelled)),
+    ];
+    rows.push([script, ...(await race(7, contenders, bestOf)).map((ms) => figure(nsEach(ms, spelled)))]);
   }
-  printTable(['names', 'desktop-30', 'large-1000'], rows);
+  printTable(['ns a name, desktop-30', 'in a batch', '`matchAny`', 'table walk'], rows);
+}
+
+/** What `explain` asks of the matcher, on names that only the last rule hides. */
+async function benchFirstRule(names: readonly string[]): Promise<void> {
+  const hidden = flat(sample(names, NEW_NAMES).map((name) => `x${name}.last`));
+  const others = ruleSet('large-1000').split('\t');
+  const sets = [1, 30, 1000].map(
+    (count) => new RuleSet([...others.slice(0, 2 * count - 2), 'wc=', '*.last'].join('\t')),
+  );
+  const times = await timesOf(
+    ...sets.map((rules): [Test, string[]] => [(name) => rules.firstHolding(name) !== undefined, hidden]),
+  );
+  const compileMs = await race(
+    7,
+    sets.map(
+      ({ spec }) =>
+        () =>
+          new RuleSet(spec),
+    ),
+    bestOf,
+  );
+  printTable(
+    ['rules', 'finding the first that holds', 'compiling'],
+    sets.map(({ rules }, i) => [figure(rules.length), figure(times[i], 'ns'), figure(compileMs[i], 'ms')]),
+  );
 }

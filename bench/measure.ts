@@ -6,19 +6,25 @@ export function percentile(values: readonly number[], share: number): number {
 
 export const median = (values: readonly number[]): number => percentile(values, 0.5);
 
+export const bestOf = (times: readonly number[]): number => Math.min(...times);
+
 export async function millisecondsFor(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();
   return performance.now() - start;
 }
 
-/** Each contender's median. They take turns, so that a busy moment of the machine hits all alike. */
-export async function race(rounds: number, contenders: readonly (() => unknown)[]): Promise<number[]> {
+/** A summary of each contender's times. They take turns, so that a busy moment of the machine hits all alike. */
+export async function race(
+  rounds: number,
+  contenders: readonly (() => unknown)[],
+  summary = median,
+): Promise<number[]> {
   const times = contenders.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
     for (const [i, contender] of contenders.entries()) times[i].push(await millisecondsFor(contender));
   }
-  return times.map(median);
+  return times.map((each) => summary(each));
 }
 
 export const figure = (value: number, unit = ''): string =>

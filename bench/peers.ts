@@ -7,23 +7,21 @@ export type Test = (name: string) => boolean;
 
 const ignoresCase = (rule: MatchSpec): boolean => rule.charHandling !== 'case-sensitive';
 
-function sourceOf({ patternType, pattern }: MatchSpec, isTrimmed = false): string {
+/** `*.o` is `\.o$` and not `^.*\.o$`, as someone who cares for speed would write it. */
+export function sourceOf({ patternType, pattern }: MatchSpec): string {
   if (patternType !== 'wildcard') return patternType === 'regex' ? pattern : escapeRegexChars(pattern);
   const wildcards: Partial<Record<string, string>> = { '*': '.*', '?': '.', '@(': '(?:' };
   const body = pattern.replace(/@\(|[*?.$+]/g, (found) => wildcards[found] ?? escapeRegexChars(found));
-  return !isTrimmed ? `^${body}$` : `^${body}$`.replace(/^\^\.\*|(?<!\\)\.\*\$$/g, '');
+  return `^${body}$`.replace(/^\^\.\*|(?<!\\)\.\*\$$/g, '');
 }
 
-/** Trimmed, `*.o` is `\.o$` and not `^.*\.o$`, as someone who cares for speed would write it. */
-export function joinedRegExp(rules: readonly MatchSpec[], isTrimmed: boolean): Test {
+export function joinedRegExp(rules: readonly MatchSpec[]): Test {
   const bothCases = (source: string): string =>
     source.replace(/\\.|\[.*?\]|[a-z]/gi, (found) =>
       found.length > 1 ? found : `[${found.toLowerCase()}${found.toUpperCase()}]`,
     );
   const joined = new RegExp(
-    rules
-      .map((rule) => (ignoresCase(rule) ? bothCases(sourceOf(rule, isTrimmed)) : sourceOf(rule, isTrimmed)))
-      .join('|'),
+    rules.map((rule) => (ignoresCase(rule) ? bothCases(sourceOf(rule)) : sourceOf(rule))).join('|'),
     's',
   );
   return (name) => joined.test(name);
@@ -39,7 +37,7 @@ export function picomatchByRule(rules: readonly MatchSpec[]): Test {
   return (name) => expressions.some((expression) => expression.test(name));
 }
 
-/** The limit: one lookup for each character, in a table that stays in the cache. */
+/** One lookup for each character, in a table that stays in the cache. */
 export function bareTableWalk(): Test {
   const table = Int32Array.from({ length: 16 * 128 }, (_, i) => ((i * 7) % 16) * 128);
   return (name) => {

@@ -8,56 +8,79 @@ export const NO_COLUMN = 0;
 /** Holds the verdict for a text that ends in this state. */
 export const END_COLUMN = 1;
 
-const MAX_COLUMNS = 256;
+export const MAX_COLUMNS = 256;
 const MAX_REMEMBERED = 1 << 16;
+/** Each character is put to every set once, and the ASCII ones all at the start. */
+const MAX_SETS = 500;
+
+/** What some trees ask about characters. */
+export class Distinctions {
+  readonly literals = new Map<CharHandling, Set<number>>();
+  readonly sets = new Map<string, CharTest>();
+
+  /** False if the tree has a new set when there are too many. It is then not covered. */
+  add(tree: Node): boolean {
+    let fits = true;
+    forEachNode(tree, (node) => {
+      if (node.kind === 'literal') {
+        const known = this.literals.get(node.handling);
+        if (known) known.add(node.folded);
+        else this.literals.set(node.handling, new Set([node.folded]));
+      } else if (node.kind === 'set') {
+        if (this.sets.size < MAX_SETS) this.sets.set(node.key, node.has);
+        else fits &&= this.sets.has(node.key);
+      } else if (node.kind === 'anchor' && node.at.endsWith('boundary')) this.sets.set('word', isWord);
+    });
+    return fits;
+  }
+}
 
 export class Alphabet {
   /** By UTF-16 code unit. Surrogates, and characters not yet seen, have `NO_COLUMN`. */
   readonly columns = new Uint8Array(0x10000);
+  /** By byte of UTF-8. Only ASCII has columns here. */
+  readonly byteColumns = new Uint8Array(0x100);
   readonly width: number;
   readonly hasWordBoundaries: boolean;
   /** Under `e` a combining mark changes the character before it, so the table cannot take it as it comes. */
   readonly composes: boolean;
 
-  readonly #literals = new Map<CharHandling, Set<number>>();
+  readonly #literals: Distinctions['literals'];
   readonly #sets: CharTest[];
   readonly #bySignature = new Map<string, number>();
   readonly #byCode = new Map<number, number>();
 
-  constructor(tree: Node, composes: boolean) {
-    const sets = new Map<string, CharTest>();
-    let wideLiterals = 0;
-    forEachNode(tree, (node) => {
-      if (node.kind === 'set') sets.set(node.key, node.has);
-      if (node.kind === 'anchor' && node.at.endsWith('boundary')) sets.set('word', isWord);
-      if (node.kind !== 'literal') return;
-      const known = this.#literals.get(node.handling) ?? new Set();
-      if (node.folded >= 0x80 && !known.has(node.folded)) wideLiterals++;
-      this.#literals.set(node.handling, known.add(node.folded));
-    });
+  constructor({ literals, sets }: Distinctions, composes: boolean) {
+    this.#literals = literals;
     this.#sets = [...sets.values()];
     this.hasWordBoundaries = sets.has('word');
     this.composes = composes;
 
     // ASCII is sure of its columns. The others are handed out as characters turn up.
     this.width = MAX_COLUMNS;
-    for (let code = 0; code < 0x80; code++) this.columnOf(code);
-    const spare = 8 + 2 * wideLiterals + (this.#literals.has('equivalence') ? 16 : 0);
+    for (let code = 0; code < 0x80; code++) this.byteColumns[code] = this.classify(code);
+    const wideLiterals = [...literals.values()].flatMap((codes) => [...codes]).filter((code) => code >= 0x80);
+    const spare = 8 + 2 * wideLiterals.length + (literals.has('equivalence') ? 16 : 0);
     this.width = Math.min(MAX_COLUMNS, this.#firstFreeColumn + spare);
+  }
+
+  /** How many tests it takes to classify a character. */
+  get tests(): number {
+    return this.#literals.size + this.#sets.length;
   }
 
   get #firstFreeColumn(): number {
     return END_COLUMN + 1 + this.#bySignature.size;
   }
 
-  /** `NO_COLUMN` if the character needs a column of its own and none is left. */
-  columnOf(code: number): number {
-    const known = this.columns[code & 0xffff];
-    if (known !== NO_COLUMN && code <= 0xffff) return known;
-    let column = this.#byCode.get(code);
-    if (column !== undefined) return column;
+  /** What `classify` gave. */
+  knownColumnOf(code: number): number | undefined {
+    return (code <= 0xffff && this.columns[code]) || this.#byCode.get(code);
+  }
 
-    column = this.#classify(code);
+  /** `NO_COLUMN` if the character needs a column of its own and none is left. */
+  classify(code: number): number {
+    const column = this.#columnFor(code);
     const oneUnit = code < 0xd800 || (code > 0xdfff && code <= 0xffff);
     if (column !== NO_COLUMN && oneUnit && !(this.composes && isCombining(code))) {
       this.columns[code] = column;
@@ -68,7 +91,7 @@ export class Alphabet {
     return column;
   }
 
-  #classify(code: number): number {
+  #columnFor(code: number): number {
     let signature = '';
     for (const [handling, literals] of this.#literals) {
       const folded = fold(code, handling);

@@ -1,132 +1,197 @@
-// Tries one way through a regular expression after another. Only back-references need this, and it
-// always runs on a budget. Its stack is an array, so no name or pattern can overflow the real one.
-import { codePointBefore, fold, NO_CHARACTER, type CharHandling } from './characters.js';
-import type { Engine, Match, Result, Search, Trail } from './search.js';
-import { accepts, anchorHolds, type Node, type Repeat } from './syntax.js';
+// Tries one way through a regular expression after another, and no state twice. Only back-references need
+// this, and it always runs on a budget. Its stack is an array, so no name can overflow the real one.
+import { OUT_OF_STEPS } from './budget.js';
+import { Captures, UNSET } from './captures.js';
+import { codePointBefore, fold, NO_CHARACTER } from './characters.js';
+import { ACCEPT, enter, Graph, type Point } from './graph.js';
+import { pastGroupEnd, type Engine, type Match, type Result, type Search } from './search.js';
+import { accepts, anchorHolds, forEachNode, type Backreference, type Node } from './syntax.js';
 import { widthOf } from './text.js';
 
-/** What is left to match, as a linked list. */
-interface Task {
-  readonly node: Node;
-  /** The item of a sequence, the option of a choice, the turns a repeat has taken, or 1 to close a capture. */
-  readonly progress: number;
-  /** Where the capture, or the repeat's latest turn, began. */
-  readonly began: number;
-  readonly next: Task | undefined;
-}
+/** What it costs to look up a new set of captures, beside one step for each group in it. */
+const LOOKUP_STEPS = 4;
 
 interface Attempt {
-  readonly task: Task | undefined;
+  readonly point: Point;
   readonly at: number;
-  readonly trail: Trail | undefined;
+  readonly captures: Captures;
 }
 
-const task = (node: Node, next: Task | undefined, progress = 0, began = -1): Task => ({
-  node,
-  progress,
-  began,
-  next,
-});
-
 export class Backtracker implements Engine {
-  readonly #tree: Node;
+  readonly #graph: Graph;
+  /** The groups that some back-reference names. Only they bear on what can still match. */
+  readonly #referenced: ReadonlySet<number>;
 
   constructor(tree: Node) {
-    this.#tree = tree;
+    const referenced = new Set<number>();
+    forEachNode(tree, (node) => {
+      if (node.kind === 'backreference') referenced.add(node.index);
+    });
+    this.#graph = new Graph(tree);
+    this.#referenced = referenced;
   }
 
   find(search: Search): Result {
     const { text, start } = search;
+    const run = new Run(this.#graph.start, this.#referenced, search, new Map());
     for (let at = search.from; ;) {
-      const result = matchAt(this.#tree, at, search);
+      const result = run.matchAt(at);
       if (result.match || start === 'here' || at === (start === 'forward' ? text.length : 0)) return result;
       at += start === 'forward' ? widthOf(text.codePointAt(at)!) : -widthOf(codePointBefore(text, at));
     }
   }
 }
 
-function matchAt(tree: Node, start: number, search: Search): Result {
-  const { text, caret, end, budget } = search;
-  const attempts: Attempt[] = [{ task: task(tree, undefined), at: start, trail: undefined }];
-  let match: Match | undefined;
-  let reach = start;
+/** The ways that have stood at a fork, by its point and position. */
+type Visits = Map<number, Pick<Match, 'start' | 'captures'>>;
 
-  attempts: for (let attempt = attempts.pop(); attempt; attempt = attempts.pop()) {
-    let { task: current, at, trail } = attempt;
-    while (current) {
+interface Lookahead {
+  readonly start: Point;
+  readonly matchesAt: Map<number, boolean>;
+}
+
+class Run {
+  readonly #entry: Point;
+  readonly #referenced: ReadonlySet<number>;
+  readonly #search: Search;
+  readonly #lookaheads: Map<Node, Lookahead>;
+  /** By what the referenced groups held. What failed from one start fails from the next, so all share it. */
+  readonly #visits = new Map<string, Visits>();
+  #latest: { captures: Captures; visits: Visits } | undefined;
+  #match: Match | undefined;
+  #reach = 0;
+
+  constructor(
+    entry: Point,
+    referenced: ReadonlySet<number>,
+    search: Search,
+    lookaheads: Map<Node, Lookahead>,
+  ) {
+    this.#entry = entry;
+    this.#referenced = referenced;
+    this.#search = search;
+    this.#lookaheads = lookaheads;
+  }
+
+  matchAt(start: number): Result {
+    const { text, end } = this.#search;
+    const attempts: Attempt[] = [{ point: this.#entry, at: start, captures: Captures.NONE }];
+    this.#reach = start;
+    try {
+      while (attempts.length > 0 && !(this.#match && end === 'any')) this.#follow(attempts, start);
+    } catch (error) {
+      // No match can be better than this one but in its captures.
+      const isCertain = this.#match?.end === (end === 'shortest' ? start : text.length);
+      if (error !== OUT_OF_STEPS || !isCertain) throw error;
+    }
+    return { match: this.#match, reach: this.#reach };
+  }
+
+  /** Takes the latest attempt to its end, and leaves the other ways at its forks for later. */
+  #follow(attempts: Attempt[], start: number): void {
+    const { text, caret, end, budget } = this.#search;
+    let { point, at, captures } = attempts.pop()!;
+    let followsClosing = false;
+    while (point !== ACCEPT) {
       budget.spend();
-      const { node, progress, began, next } = current;
-      const code = text.codePointAt(at) ?? NO_CHARACTER;
-      current = next;
+      const { node, edges } = point;
+      const code = at < text.length ? text.codePointAt(at)! : NO_CHARACTER;
+      const wasOpen = node.kind === 'capture' && captures.endOf(node.index) === UNSET;
+      let next = at;
       switch (node.kind) {
         case 'literal':
         case 'set':
-          if (!accepts(node, code)) continue attempts;
-          at += widthOf(code);
+          if (!accepts(node, code)) return;
+          next += widthOf(code);
           break;
         case 'backreference':
-          at = afterRepetition(search, at, trail, node.index, node.handling);
-          if (at < 0) continue attempts;
+          next = afterRepetition(this.#search, at, captures, node);
+          if (next < 0) return;
           break;
         case 'anchor':
-          if (!anchorHolds(node, at === caret, codePointBefore(text, at), code)) continue attempts;
+          if (!anchorHolds(node, at === caret, codePointBefore(text, at), code)) return;
           break;
         case 'lookahead':
-          if (!matchAt(node.body, at, { ...search, end: 'any' }).match !== node.negated) continue attempts;
-          break;
-        case 'sequence':
-          if (progress < node.items.length)
-            current = task(node.items[progress], task(node, next, progress + 1));
-          break;
-        case 'choice':
-          if (progress + 1 < node.items.length)
-            attempts.push({ task: task(node, next, progress + 1), at, trail });
-          current = task(node.items[progress], next);
+          if (this.#looksAhead(node.body, at) === node.negated) return;
           break;
         case 'capture':
-          if (progress === 0) current = task(node.body, task(node, next, 1, at));
-          else
-            trail = {
-              slot: 2 * node.index + 1,
-              at,
-              older: { slot: 2 * node.index, at: began, older: trail },
-            };
-          break;
-        case 'repeat':
-          if (isIdleTurn(node, progress, began === at)) continue attempts;
-          if (progress === node.max) break;
-          if (progress >= node.min) attempts.push({ task: next, at, trail });
-          current = task(node.body, task(node, next, progress + 1, at));
+          if (end === 'any' && node.clearsUpTo === node.index && !this.#referenced.has(node.index)) break;
+          captures = pastGroupEnd(point, captures, at, budget);
           break;
         case 'complement':
           throw new Error('the backtracker cannot run a complement');
       }
-      reach = Math.max(reach, at);
+      if (next > at) captures = captures.advance(at);
+      this.#reach = Math.max(this.#reach, (at = next));
+      if (edges.length > 1 && !followsClosing && !this.#isNew(point, at, start, captures)) return;
+      // Groups close in too many ways to remember. A way that repeats is caught one fork later.
+      followsClosing = node.kind === 'capture' && captures.endOf(node.index) === at && wasOpen;
+      budget.spend(edges.length >> 2);
+      for (let i = edges.length - 1; i > 0; i--) attempts.push({ point: edges[i], at, captures });
+      point = edges[0];
     }
-    if (!match || (end === 'shortest' ? at < match.end : at > match.end)) match = { start, end: at, trail };
-    if (end === 'any' || match.end === (end === 'shortest' ? start : text.length)) break;
+    const best = this.#match;
+    const gain = !best ? 1 : end === 'shortest' ? best.end - at : at - best.end;
+    if (gain > 0 || (gain === 0 && captures.isBetterThan(best!.captures, at)))
+      this.#match = { start, end: at, captures };
   }
-  return { match, reach };
+
+  /** Whether no way has stood here before, but with worse captures. This also ends a loop of empty turns. */
+  #isNew(point: Point, at: number, start: number, captures: Captures): boolean {
+    const { text, end, budget } = this.#search;
+    if (this.#latest?.captures !== captures) {
+      budget.spend(LOOKUP_STEPS + this.#referenced.size);
+      const key = captures.keyFor(this.#referenced);
+      let visits = this.#visits.get(key);
+      if (!visits) this.#visits.set(key, (visits = new Map() as Visits));
+      this.#latest = { captures, visits };
+    }
+    const place = (point.id - this.#entry.id) * (text.length + 1) + at;
+    const earlier = this.#latest.visits.get(place);
+    if (earlier && (end === 'any' || earlier.start !== start || !captures.isBetterThan(earlier.captures, at)))
+      return false;
+    this.#latest.visits.set(place, { start, captures });
+    return true;
+  }
+
+  #looksAhead(body: Node, at: number): boolean {
+    let lookahead = this.#lookaheads.get(body);
+    if (!lookahead) this.#lookaheads.set(body, (lookahead = { start: enter(body), matchesAt: new Map() }));
+    let matches = lookahead.matchesAt.get(at);
+    if (matches === undefined) {
+      this.#search.budget.spend(LOOKUP_STEPS);
+      const run = new Run(
+        lookahead.start,
+        this.#referenced,
+        { ...this.#search, end: 'any' },
+        this.#lookaheads,
+      );
+      lookahead.matchesAt.set(at, (matches = run.matchAt(at).match !== undefined));
+    }
+    return matches;
+  }
 }
 
-/** A turn that matched nothing and was not required leads nowhere new. */
-const isIdleTurn = (node: Repeat, turns: number, empty: boolean): boolean => empty && turns > node.min;
-
-/** Where the text of a group ends if it comes again at `at`, or -1. As in TQt, an unset group is empty. */
+/**
+ * Where the text of a group ends if it comes again at `at`, or -1. As in TQt, an unset group is empty, and
+ * one that is still open holds what it has taken so far.
+ */
 function afterRepetition(
   { text, budget }: Search,
   at: number,
-  trail: Trail | undefined,
-  group: number,
-  handling: CharHandling,
+  captures: Captures,
+  node: Backreference,
 ): number {
-  for (; trail && trail.slot !== 2 * group + 1; trail = trail.older) budget.spend();
-  if (!trail) return at;
-  for (let from = trail.older!.at; from < trail.at;) {
-    budget.spend();
+  const { index, handling } = node;
+  const start = captures.startOf(index);
+  if (start === UNSET) return at;
+  const end = Math.min(captures.endOf(index), at);
+  for (let from = start; from < end;) {
+    if (((from - start) & 3) === 0) budget.spend();
+    if (at === text.length) return -1;
     const expected = text.codePointAt(from)!;
-    const actual = text.codePointAt(at);
-    if (actual === undefined || fold(actual, handling) !== fold(expected, handling)) return -1;
+    const actual = text.codePointAt(at)!;
+    if (actual !== expected && fold(actual, handling) !== fold(expected, handling)) return -1;
     from += widthOf(expected);
     at += widthOf(actual);
   }

@@ -15,9 +15,12 @@ export function codePointBefore(text: string, index: number): number {
 }
 
 /** The simple mapping. The one full mapping that is longer, of `İ`, starts with its simple one. */
+const lowerCaseOf = (code: number): number => String.fromCodePoint(code).toLowerCase().codePointAt(0)!;
+const lowerCases = new Uint16Array(0x10000);
+
 export function toLower(code: number): number {
   if (code < 0x80) return code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
-  return String.fromCodePoint(code).toLowerCase().codePointAt(0)!;
+  return code > 0xffff ? lowerCaseOf(code) : (lowerCases[code] ||= lowerCaseOf(code));
 }
 
 export function toUpper(code: number): number {

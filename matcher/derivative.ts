@@ -1,4 +1,5 @@
 // What is left of a pattern after one more character. These residuals are the DFA's states.
+import { Budget } from './budget.js';
 import { NO_CHARACTER } from './characters.js';
 import { ACCEPT, ACCEPT_ANY, enter, newMark, type Point } from './graph.js';
 import { accepts, anchorHolds, ANY_TEXT, sequence, type Node } from './syntax.js';
@@ -39,8 +40,8 @@ export const FAILED = only();
 /** The residual before any character. The tree has to match the whole text. */
 export const residualOf = (tree: Node): Residual => only(enter(tree));
 
-/** Undecided look-aheads combine in more ways than are worth following. The NFA is linear there. */
-export class TangledError extends Error {}
+/** What it costs to follow a complement or a look-ahead, beside the steps inside it. */
+const INNER_STEPS = 10;
 
 const NO_GUARDS: readonly Guard[] = [];
 const guardKey = ({ residual, negated }: Guard): number => (negated ? -residual.id : residual.id);
@@ -59,17 +60,12 @@ export class Deriver {
   readonly #interned = new Map<string, Residual>();
   /** The body of each look-ahead and complement, before any character. */
   readonly #bodies = new Map<Node, Residual>();
-  readonly #guardLimit: number;
 
   // The step under way.
   readonly #outcomes = new Map<Residual, Outcome>();
   #before = NO_CHARACTER;
   #code = NO_CHARACTER;
-  #guardsHandled = 0;
-
-  constructor(lookaheads: number) {
-    this.#guardLimit = 2000 + 32 * lookaheads;
-  }
+  #budget = new Budget(0);
 
   /** Residuals in use stay valid: the next step makes their successors anew. */
   forget(): void {
@@ -79,17 +75,18 @@ export class Deriver {
 
   /**
    * The residual after `code`. At the end of the text `code` is `NO_CHARACTER`, and the result is
-   * `MATCHED` or `FAILED`. Throws a `TangledError`.
+   * `MATCHED` or `FAILED`. Throws `OUT_OF_STEPS`.
    */
-  derive(residual: Residual, before: number, code: number): Residual {
+  derive(residual: Residual, before: number, code: number, budget: Budget): Residual {
     this.#before = before;
     this.#code = code;
-    this.#guardsHandled = 0;
+    this.#budget = budget;
     if (this.#outcomes.size > 0) this.#outcomes.clear();
     return this.#follow(residual).rest;
   }
 
   #inner(residual: Residual): Outcome {
+    this.#budget.spend(INNER_STEPS);
     let outcome = this.#outcomes.get(residual);
     if (!outcome) this.#outcomes.set(residual, (outcome = this.#follow(residual)));
     return outcome;
@@ -108,15 +105,10 @@ export class Deriver {
   #withGuard(guards: readonly Guard[], residual: Residual, negated: boolean): readonly Guard[] | undefined {
     const { rest } = this.#inner(residual);
     if (rest === MATCHED || rest === FAILED) return (rest === MATCHED) === negated ? undefined : guards;
-    this.#countGuards(guards);
+    this.#budget.spend(4 * guards.length);
     const guard = { residual: rest, negated };
     if (guards.some((other) => guardKey(other) === guardKey(guard))) return guards;
     return [...guards, guard].sort((a, b) => guardKey(a) - guardKey(b));
-  }
-
-  #countGuards(guards: readonly Guard[]): void {
-    this.#guardsHandled += guards.length;
-    if (this.#guardsHandled > this.#guardLimit) throw new TangledError();
   }
 
   #follow(residual: Residual): Outcome {
@@ -150,6 +142,7 @@ export class Deriver {
     while (pending.length > 0) {
       const point = pending.pop()!;
       const guards = pendingGuards.pop()!;
+      this.#budget.spend();
       if (point === ACCEPT || point === ACCEPT_ANY) {
         matched = true;
         if (point === ACCEPT_ANY) next.add(point, guards);
@@ -162,7 +155,7 @@ export class Deriver {
         const key = guardedKey(point, guards);
         if (guardedSeen?.has(key)) continue;
         (guardedSeen ??= new Set()).add(key);
-        this.#countGuards(guards);
+        this.#budget.spend(4 * guards.length);
       }
 
       const { node } = point;

@@ -1,21 +1,29 @@
-// The lazy DFA: a table of transitions, each worked out when a name first needs it.
-import { Alphabet, END_COLUMN, NO_COLUMN } from './alphabet.js';
+// The lazy DFA: a table of transitions, each worked out when a name first needs it. Some rules have more states
+// than names can ever pay for, so the table grows only as fast as it is of use, and may leave a name undecided.
+import { END_COLUMN, MAX_COLUMNS, NO_COLUMN, type Alphabet } from './alphabet.js';
+import { Budget, unlessOutOfSteps } from './budget.js';
 import { isWord, NO_CHARACTER } from './characters.js';
-import { Deriver, FAILED, MATCHED, residualOf, TangledError, type Residual } from './derivative.js';
+import { Deriver, FAILED, MATCHED, residualOf, type Residual } from './derivative.js';
 import { FIRST_COMBINING, isCombining } from './equivalence.js';
-import { count, type Node } from './syntax.js';
+import { pauseAfterGain } from './pause.js';
+import type { Node } from './syntax.js';
 import { decodeBytes, widthOf } from './text.js';
 
-// A cell of the table holds the offset of the next state's row, or one of these.
+// A cell of the table holds the offset of the next state's row. The first four rows lead nowhere else.
 const UNKNOWN = 0;
-export const YES = -1;
-export const NO = -2;
-/** No verdict: the text has combining marks, and the tree has `e` rules. */
-export const NEEDS_COMPOSING = -3;
-/** No verdict: see `TangledError`. */
-export const TANGLED = -4;
+export const YES = MAX_COLUMNS;
+export const NO = 2 * MAX_COLUMNS;
+/** No verdict: a state was too dear to build, or the text has combining marks and the tree has `e` rules. */
+export const UNDECIDED = 3 * MAX_COLUMNS;
+export const START = 4 * MAX_COLUMNS;
 
-export const DEFAULT_CACHE_BYTES = 32 << 20;
+// Credit is in the steps of a `Deriver`, which take about as long as looking a name up in the table.
+/** What a transition costs beside its steps. */
+const TRANSITION_STEPS = 30;
+const MAX_TRANSITION_STEPS = 50_000;
+const MAX_EARNED_CREDIT = 200_000;
+/** A name that the table decides earns one step, and one that it leaves undecided this much. */
+const EARNED_BY_MISS = 1 / 16;
 
 /** What anchors know of the previous character, as an example of each case. */
 const AFTER_WORD = 0x61;
@@ -27,42 +35,43 @@ interface State {
 }
 
 export class Dfa {
-  readonly #alphabet: Alphabet;
+  readonly alphabet: Alphabet;
+  table = new Int32Array(0);
+
   readonly #columns: Uint8Array;
   readonly #composes: boolean;
-  readonly #deriver: Deriver;
+  readonly #deriver = new Deriver();
   readonly #initial: Residual;
   readonly #cacheBytes: number;
-  /** The offset of the first state's row, which is the second: offset 0 would read as `UNKNOWN`. */
-  readonly #start: number;
-
-  #table = new Int32Array(0);
+  #credit: number;
+  /** The names run since the credit was last reckoned. */
+  #names = 0;
   #states: State[] = [];
   readonly #rows = new Map<number, number>();
   /** Transitions on characters that have no column. */
   readonly #overflow = new Map<number, number>();
 
-  /** The tree has to match the whole text. With `composes`, see `NEEDS_COMPOSING`. */
-  constructor(tree: Node, composes: boolean, cacheBytes = DEFAULT_CACHE_BYTES) {
-    this.#alphabet = new Alphabet(tree, composes);
-    this.#columns = this.#alphabet.columns;
-    this.#composes = composes;
-    this.#deriver = new Deriver(count(tree, 'lookahead'));
+  /** The tree has to match the whole text. `credit` is what it may spend before it has been of any use. */
+  constructor(tree: Node, alphabet: Alphabet, cacheBytes: number, credit: number) {
+    this.alphabet = alphabet;
+    this.#columns = alphabet.columns;
+    this.#composes = alphabet.composes;
     this.#initial = residualOf(tree);
     this.#cacheBytes = cacheBytes;
-    this.#start = this.#alphabet.width;
+    this.#credit = credit;
     this.#emptyCache();
   }
 
-  /** The verdict on `text`. */
+  /** `YES`, `NO` or `UNDECIDED`. */
   run(text: string): number {
-    const table = this.#table;
+    const { table } = this;
     const columns = this.#columns;
     const { length } = text;
-    let row = this.#start;
+    let row = START;
+    this.#names = (this.#names + 1) & 0x3fffffff;
     for (let at = 0; at < length; at++) {
       const next = table[row + columns[text.charCodeAt(at)]];
-      if (next <= UNKNOWN) {
+      if (next < START) {
         const final = !this.#composes || at + 1 === length || text.charCodeAt(at + 1) < FIRST_COMBINING;
         return next !== UNKNOWN && final ? next : this.#runSlowly(text, at, row);
       }
@@ -71,17 +80,24 @@ export class Dfa {
     return table[row + END_COLUMN] || this.#step(row, NO_CHARACTER);
   }
 
-  /** The same for UTF-8, which is decoded only from the first byte that the table cannot take. */
+  /** The same for UTF-8, which is made a string only from the first character that the table cannot take. */
   runBytes(bytes: Buffer, start: number, end: number): number {
-    const table = this.#table;
+    const { table } = this;
     const columns = this.#columns;
-    let row = this.#start;
-    for (let at = start; at < end; at++) {
-      const byte = bytes[at];
-      const next = byte < 0x80 ? table[row + columns[byte]] : UNKNOWN;
-      if (next <= UNKNOWN) {
-        const final = !this.#composes || at + 1 === end || bytes[at + 1] < 0x80;
-        return next !== UNKNOWN && final ? next : this.#runSlowly(decodeBytes(bytes, at, end), 0, row);
+    let row = START;
+    this.#names = (this.#names + 1) & 0x3fffffff;
+    for (let at = start, after; at < end; at = after) {
+      let code = bytes[at];
+      after = at + 1;
+      if (code >= 0x80) {
+        code = shortCharacterAt(bytes, at, end);
+        after += code < 0x800 ? 1 : 2;
+      }
+      const next = table[row + columns[code]];
+      if (next < START) {
+        if (next !== UNKNOWN && (!this.#composes || after === end || bytes[after] < 0x80)) return next;
+        if (!this.#hasCredit() && next === UNKNOWN && code < 0x80) return this.#miss();
+        return this.#runSlowly(decodeBytes(bytes, at, end), 0, row);
       }
       row = next;
     }
@@ -93,42 +109,68 @@ export class Dfa {
       const code = text.codePointAt(at)!;
       const column = code > 0xffff ? NO_COLUMN : this.#columns[code];
       // This comes before a verdict reached on the previous character, which a mark may yet change.
-      if (column === NO_COLUMN && this.#composes && isCombining(code)) return NEEDS_COMPOSING;
-      if (row < UNKNOWN) return row;
-      row = this.#table[row + column] || this.#step(row, code);
+      if (column === NO_COLUMN && this.#composes && isCombining(code)) return UNDECIDED;
+      if (row < START) return row;
+      row = this.table[row + column] || this.#step(row, code);
       at += widthOf(code);
     }
-    return row < UNKNOWN ? row : this.#step(row, NO_CHARACTER);
+    return row < START ? row : this.table[row + END_COLUMN] || this.#step(row, NO_CHARACTER);
+  }
+
+  /** For names that were decided by a walk of `table`. */
+  earn(names: number): void {
+    if (this.#credit < MAX_EARNED_CREDIT) this.#credit = Math.min(MAX_EARNED_CREDIT, this.#credit + names);
+  }
+
+  #hasCredit(): boolean {
+    // The name under way has been counted already.
+    if (this.#names > 1) {
+      this.earn(this.#names - 1);
+      this.#names = 1;
+    }
+    return this.#credit > 0;
+  }
+
+  #miss(): number {
+    this.#names = 0;
+    this.#credit += EARNED_BY_MISS;
+    return UNDECIDED;
   }
 
   #step(row: number, code: number): number {
-    const column = code === NO_CHARACTER ? END_COLUMN : this.#alphabet.columnOf(code);
+    const { alphabet } = this;
+    let column = code === NO_CHARACTER ? END_COLUMN : alphabet.knownColumnOf(code);
+    if (column === undefined) {
+      if (!this.#hasCredit()) return this.#miss();
+      column = alphabet.classify(code);
+      this.#credit -= alphabet.tests;
+      pauseAfterGain();
+    }
     const known =
-      column === NO_COLUMN ? this.#overflow.get(overflowKey(row, code)) : this.#table[row + column];
+      column === NO_COLUMN ? this.#overflow.get(overflowKey(row, code)) : this.table[row + column];
     if (known) return known;
+    if (!this.#hasCredit()) return this.#miss();
 
-    const state = this.#states[row / this.#alphabet.width];
+    const state = this.#states[(row - START) / alphabet.width];
     if (this.cachedBytes > this.#cacheBytes) {
       this.#emptyCache();
       row = this.#rowOf(state.residual, state.before);
     }
     const next = this.#successor(state, code);
     if (column === NO_COLUMN) this.#overflow.set(overflowKey(row, code), next);
-    else this.#table[row + column] = next;
+    else this.table[row + column] = next;
+    pauseAfterGain();
     return next;
   }
 
   #successor({ residual, before }: State, code: number): number {
-    let rest;
-    try {
-      rest = this.#deriver.derive(residual, before, code);
-    } catch (error) {
-      if (error instanceof TangledError) return TANGLED;
-      throw error;
-    }
+    const budget = new Budget(MAX_TRANSITION_STEPS);
+    const rest = unlessOutOfSteps(() => this.#deriver.derive(residual, before, code, budget));
+    this.#credit -= TRANSITION_STEPS + budget.spent;
+    if (!rest) return UNDECIDED;
     if (rest === MATCHED) return YES;
     if (rest === FAILED) return NO;
-    return this.#rowOf(rest, this.#alphabet.hasWordBoundaries && isWord(code) ? AFTER_WORD : AFTER_OTHER);
+    return this.#rowOf(rest, this.alphabet.hasWordBoundaries && isWord(code) ? AFTER_WORD : AFTER_OTHER);
   }
 
   #rowOf(residual: Residual, before: number): number {
@@ -136,12 +178,12 @@ export class Dfa {
     let row = this.#rows.get(key);
     if (row !== undefined) return row;
 
-    const { width } = this.#alphabet;
-    row = this.#states.length * width;
-    if (row + width > this.#table.length) {
-      const larger = new Int32Array(this.#table.length * 2);
-      larger.set(this.#table);
-      this.#table = larger;
+    const { width } = this.alphabet;
+    row = START + this.#states.length * width;
+    if (row + width > this.table.length) {
+      const larger = new Int32Array(this.table.length * 2);
+      larger.set(this.table);
+      this.table = larger;
     }
     this.#states.push({ residual, before });
     this.#rows.set(key, row);
@@ -150,7 +192,7 @@ export class Dfa {
 
   /** A rough size of all that `cacheBytes` bounds. */
   get cachedBytes(): number {
-    const perState = this.#alphabet.width * Int32Array.BYTES_PER_ELEMENT + 100;
+    const perState = this.alphabet.width * Int32Array.BYTES_PER_ELEMENT + 100;
     return this.#states.length * perState + this.#overflow.size * 60 + this.#deriver.bytes;
   }
 
@@ -158,10 +200,27 @@ export class Dfa {
     this.#deriver.forget();
     this.#rows.clear();
     this.#overflow.clear();
-    this.#table = new Int32Array(16 * this.#alphabet.width);
-    this.#states = [{ residual: FAILED, before: NO_CHARACTER }];
+    this.table = new Int32Array(2 * START);
+    for (const verdict of [YES, NO, UNDECIDED]) {
+      this.table.fill(verdict, verdict, verdict + MAX_COLUMNS);
+      if (this.#composes) this.table[verdict + NO_COLUMN] = UNKNOWN;
+    }
+    this.#states = [];
     this.#rowOf(this.#initial, NO_CHARACTER);
   }
 }
 
 const overflowKey = (row: number, code: number): number => row * 0x110000 + code;
+
+/** A surrogate, which never has a column. */
+const NOT_SHORT = 0xd800;
+
+/** The character at `at` if it is valid UTF-8 of two or three bytes. */
+function shortCharacterAt(bytes: Buffer, at: number, end: number): number {
+  const lead = bytes[at];
+  if (lead < 0xc2 || lead > 0xef || at + 1 >= end || bytes[at + 1] >> 6 !== 2) return NOT_SHORT;
+  if (lead < 0xe0) return ((lead & 0x1f) << 6) | (bytes[at + 1] & 0x3f);
+  if (at + 2 >= end || bytes[at + 2] >> 6 !== 2) return NOT_SHORT;
+  const code = ((lead & 0x0f) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
+  return code < 0x800 ? NOT_SHORT : code;
+}

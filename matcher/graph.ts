@@ -1,6 +1,6 @@
 // Syntax tree → NFA. A point's edges are made when a match first gets there, so counted repeats cost
 // memory only as far as a name goes into them.
-import { ANY_CHARACTER, ANY_TEXT, EMPTY, type Node } from './syntax.js';
+import { ANY_CHARACTER, ANY_TEXT, EMPTY, growth, type Node } from './syntax.js';
 
 let lastId = 0;
 
@@ -73,6 +73,23 @@ export function enter(node: Node, next: Point = ACCEPT): Point {
   const anyText = node.body === ANY_CHARACTER && node.min === 0 && node.max === Infinity;
   if (anyText && (next === ACCEPT || next === ACCEPT_ANY)) return ACCEPT_ANY;
   return node.max === 0 ? next : new Point(node, next, node.min, node.max);
+}
+
+/** A pattern that grows past this gets new points for each search, so that none keeps what it reached. */
+const MAX_KEPT_GROWTH = 10_000;
+
+export class Graph {
+  readonly #tree: Node;
+  readonly #kept: Point | undefined;
+
+  constructor(tree: Node) {
+    this.#tree = tree;
+    this.#kept = growth(tree) <= MAX_KEPT_GROWTH ? enter(tree) : undefined;
+  }
+
+  get start(): Point {
+    return this.#kept ?? enter(this.#tree);
+  }
 }
 
 let lastMark = 0;

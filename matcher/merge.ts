@@ -5,7 +5,10 @@ import { choice, itemsOf, sequence, type Node } from './syntax.js';
 /** Trees are walked recursively, so merging stops before it has made one deep. */
 const MAX_DEPTH = 32;
 
-export function merge(trees: readonly Node[]): Node {
+type Items = readonly Node[];
+
+/** Yields between small pieces of the work. */
+export function merge(trees: readonly Node[]): Generator<void, Node> {
   return mergeFrom(trees.map(itemsOf), 0, 0);
 }
 
@@ -14,26 +17,29 @@ function identity(node: Node | undefined): unknown {
   return node?.kind === 'set' ? node.key : node;
 }
 
-function mergeFrom(lists: readonly (readonly Node[])[], from: number, depth: number): Node {
-  if (lists.length < 2 || depth === MAX_DEPTH) return choice(lists.map((list) => sequence(list.slice(from))));
+function* mergeFrom(lists: readonly Items[], from: number, depth: number): Generator<void, Node> {
+  if (depth === MAX_DEPTH) return choice(lists.map((list) => sequence(list.slice(from))));
 
-  const byFirstItem = new Map<unknown, (readonly Node[])[]>();
+  const byFirstItem = new Map<unknown, Items[]>();
   for (const list of lists) {
     const key = identity(list[from]);
     const group = byFirstItem.get(key);
     if (group) group.push(list);
     else byFirstItem.set(key, [list]);
   }
-  const options = [...byFirstItem.values()].map((group) => {
+  const options: Node[] = [];
+  for (const group of byFirstItem.values()) {
     const [first] = group;
-    const isShared = (at: number): boolean =>
-      group.every((list) => identity(list[at]) === identity(first[at]));
-    let end = from;
-    while (end < first.length && isShared(end)) end++;
-    const shared = first.slice(from, end);
-    return sequence(
-      group.every((list) => list.length === end) ? shared : [...shared, mergeFrom(group, end, depth + 1)],
-    );
-  });
+    let end = group.length === 1 ? first.length : from;
+    for (; end < first.length; end++) {
+      const shared = identity(first[end]);
+      if (group.some((list) => identity(list[end]) !== shared)) break;
+      if (group.length > 1000 || end % 1000 === 0) yield;
+    }
+    const items = first.slice(from, end);
+    if (group.some((list) => list.length > end)) items.push(yield* mergeFrom(group, end, depth + 1));
+    options.push(sequence(items));
+  }
+  yield;
   return choice(options);
 }

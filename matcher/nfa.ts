@@ -1,47 +1,49 @@
 // Runs every way through a regular expression side by side, in one pass: linear time, with captures.
 // Back-references are for the backtracker, and complements for the DFA.
+import { Captures } from './captures.js';
 import { codePointBefore, NO_CHARACTER } from './characters.js';
-import { ACCEPT, enter, newMark, type Point } from './graph.js';
-import type { Engine, Match, Result, Search, Trail } from './search.js';
-import { accepts, anchorHolds, growth, mapChildren, repeat, shortestMatch } from './syntax.js';
+import { ACCEPT, enter, Graph, newMark, type Point } from './graph.js';
+import { pastGroupEnd, type Engine, type Match, type Result, type Search } from './search.js';
+import { accepts, anchorHolds, count, mapChildren, repeat, shortestMatch } from './syntax.js';
 import type { Node } from './syntax.js';
 import { widthOf } from './text.js';
 
 interface Thread {
   readonly point: Point;
   readonly start: number;
-  readonly trail: Trail | undefined;
+  readonly captures: Captures;
 }
-
-/** A pattern that grows past this gets a new graph for each search, so that none keeps what it reached. */
-const MAX_KEPT_GROWTH = 10_000;
 
 export class Nfa implements Engine {
   readonly #tree: Node;
   readonly #shortest: number;
-  readonly #start: Point | undefined;
+  readonly #graph: Graph;
+  readonly #hasCaptures: boolean;
 
   constructor(tree: Node) {
     this.#tree = withoutEmptyTurns(tree);
     this.#shortest = shortestMatch(tree);
-    this.#start = growth(tree) <= MAX_KEPT_GROWTH ? enter(this.#tree) : undefined;
+    this.#graph = new Graph(this.#tree);
+    this.#hasCaptures = count(tree, 'capture') > 0;
   }
 
   find(search: Search): Result {
     const miss = { match: undefined, reach: search.from };
     if (search.start !== 'here' && search.text.length < this.#shortest) return miss;
-    const run = new Run(search);
+    const run = new Run(search, this.#hasCaptures);
     const from =
       search.start === 'backward' ? run.startsOf(this.#tree).lastIndexOf(1, search.from) : search.from;
-    return from < 0 ? miss : run.forward(this.#start ?? enter(this.#tree), from);
+    return from < 0 ? miss : run.forward(this.#graph.start, from);
   }
 }
 
 class Run {
   readonly #search: Search;
   readonly #starts = new Map<Node, Uint8Array>();
+  readonly #hasCaptures: boolean;
 
-  constructor(search: Search) {
+  constructor(search: Search, hasCaptures: boolean) {
+    this.#hasCaptures = hasCaptures;
     this.#search = search;
   }
 
@@ -51,11 +53,11 @@ class Run {
     let threads: Thread[] = [];
     for (let at = from; ;) {
       const mayStart = at === from || (start === 'forward' && !match);
-      if (mayStart) threads.push({ point: entry, start: at, trail: undefined });
+      if (mayStart) threads.push({ point: entry, start: at, captures: Captures.NONE });
       const code = text.codePointAt(at) ?? NO_CHARACTER;
       const { accepted, moved } = this.#step(threads, at, code);
       // Threads stand in order of their start, and none that starts after a match is kept.
-      if (accepted) match = { start: accepted.start, end: at, trail: accepted.trail };
+      if (accepted) match = { start: accepted.start, end: at, captures: accepted.captures };
       const lastStart = match ? match.start - (end === 'shortest' ? 1 : 0) : Infinity;
       threads = moved.filter((thread) => thread.start <= lastStart);
 
@@ -75,7 +77,7 @@ class Run {
     let threads: Thread[] = [];
     for (let at = text.length; at >= 0;) {
       // Newest first: it has the most turns left, and so can stand in for the older threads.
-      threads.unshift({ point: entry, start: at, trail: undefined });
+      threads.unshift({ point: entry, start: at, captures: Captures.NONE });
       const code = codePointBefore(text, at);
       const { accepted, moved } = this.#step(threads, at, code);
       if (accepted) starts[at] = 1;
@@ -86,28 +88,34 @@ class Run {
     return starts;
   }
 
-  /** Takes the threads, most preferred first, past the character `code`. */
+  /** Takes the threads, which stand in order of their start, past the character `code`. */
   #step(threads: Thread[], at: number, code: number): { accepted: Thread | undefined; moved: Thread[] } {
-    const { text, caret, budget } = this.#search;
+    const { text, caret, end, budget } = this.#search;
     const mark = newMark();
     const moved: Thread[] = [];
     let accepted: Thread | undefined;
-    let counters: Map<Node, Point[]> | undefined;
+    let counters: Map<Node, Thread[]> | undefined;
+    /** The best thread so far at each point, where captures count. */
+    const held = this.#hasCaptures && end !== 'any' ? new Map<Point, Thread>() : undefined;
 
     const pending = threads.reverse();
     for (let thread = pending.pop(); thread; thread = pending.pop()) {
       const { point, start } = thread;
-      let { trail } = thread;
-      if (point === ACCEPT) accepted ??= thread;
-      if (point === ACCEPT || point.mark === mark) continue;
+      let { captures } = thread;
+      if (point === ACCEPT) {
+        if (!accepted || isBetter(thread, accepted, at)) accepted = thread;
+        continue;
+      }
+      if (point.mark === mark && !(held && isBetter(thread, held.get(point)!, at))) continue;
       point.mark = mark;
+      held?.set(point, thread);
       budget.spend();
 
       const { node } = point;
       switch (node.kind) {
         case 'literal':
         case 'set':
-          if (accepts(node, code)) moved.push({ point: point.next!, start, trail });
+          if (accepts(node, code)) moved.push({ point: point.next!, start, captures: captures.advance(at) });
           continue;
         case 'anchor':
           if (
@@ -119,32 +127,39 @@ class Run {
           if ((this.startsOf(node.body)[at] === 1) !== node.negated) break;
           continue;
         case 'capture':
-          trail = { slot: 2 * node.index + point.position, at, older: trail };
+          if (held) captures = pastGroupEnd(point, captures, at, budget);
           break;
         case 'repeat':
-          if (node.max > 1 && isRedundant(point, (counters ??= new Map<Node, Point[]>()))) continue;
+          if (node.max > 1 && isRedundant(thread, at, (counters ??= new Map<Node, Thread[]>()))) continue;
           break;
         case 'backreference':
         case 'complement':
           throw new Error(`the NFA cannot run a ${node.kind}`);
       }
       const { edges } = point;
-      for (let i = edges.length - 1; i >= 0; i--) pending.push({ point: edges[i], start, trail });
+      for (let i = edges.length - 1; i >= 0; i--) pending.push({ point: edges[i], start, captures });
     }
+    // With the best first, few threads overtake another in the next step.
+    if (held) moved.sort((a, b) => a.start - b.start || +isBetter(b, a, at) - +isBetter(a, b, at));
     return { accepted, moved };
   }
 }
 
+/** Of two threads at one place, where `other` came first and so started no later. */
+const isBetter = (thread: Thread, other: Thread, at: number): boolean =>
+  thread.start === other.start && thread.captures.isBetterThan(other.captures, at);
+
 const COMPARED_COUNTERS = 8;
 
 /**
- * Whether a preferred thread is at the same place with at least as many turns left in every repeat. Nested
+ * Whether a thread no worse is at the same place with at least as many turns left in every repeat. Nested
  * counts would otherwise multiply the threads. Only the latest few are compared, which keeps this cheap.
  */
-function isRedundant(point: Point, counters: Map<Node, Point[]>): boolean {
+function isRedundant(thread: Thread, at: number, counters: Map<Node, Thread[]>): boolean {
+  const { point } = thread;
   const recent = counters.get(point.node) ?? [];
-  if (recent.some((other) => covers(other, point))) return true;
-  if (recent.push(point) > COMPARED_COUNTERS) recent.shift();
+  if (recent.some((other) => covers(other.point, point) && !isBetter(thread, other, at))) return true;
+  if (recent.push(thread) > COMPARED_COUNTERS) recent.shift();
   counters.set(point.node, recent);
   return false;
 }

@@ -95,7 +95,10 @@ class RegexParser {
       const hint = 'Remove it, or put what it should repeat in (?:…).';
       throw new PatternError('a quantifier follows another', start, hint);
     }
-    return repeat(atom, ...bounds);
+    return repeat(
+      atom.kind === 'capture' && bounds[1] > 1 ? { ...atom, clearsUpTo: this.captures } : atom,
+      ...bounds,
+    );
   }
 
   #quantifier(): [min: number, max: number] | undefined {
@@ -162,7 +165,7 @@ class RegexParser {
   #groupContent(start: number): Node {
     if (!this.#take('?')) {
       const index = ++this.captures;
-      return { kind: 'capture', index, body: this.#alternatives() };
+      return { kind: 'capture', index, clearsUpTo: index, body: this.#alternatives() };
     }
     if (this.#take(':')) return this.#alternatives();
     const negated = this.#take('!');

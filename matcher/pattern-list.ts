@@ -1,9 +1,13 @@
-// An ordered list of patterns, such as the lines of a `.hidden` or `.gitignore` file.
-import { Dfa, YES } from './dfa.js';
-import { merge } from './merge.js';
-import { matchesWhole } from './rule.js';
+// An ordered list of patterns, such as the lines of a `.gitignore`. It needs no warming up: a name that it has
+// never seen costs what any other does.
+import { OUT_OF_STEPS, unlessOutOfSteps } from './budget.js';
+import { note, notedBy, pauseAfterGain, pauseAtLoss, type Progress } from './pause.js';
+import { plansFor, type Plan } from './plan.js';
+import { StepMaker, work } from './steps.js';
+import { subject } from './subject.js';
 import { forEachNode, type Node } from './syntax.js';
-import { decodeBytes } from './text.js';
+import { matchesPlan, Trie } from './trie.js';
+import { matchesWhole } from './whole-match.js';
 
 export interface PatternListOptions {
   /** The bound on what is kept beside the patterns, to answer faster. */
@@ -12,41 +16,146 @@ export interface PatternListOptions {
   readonly byteWise?: boolean;
 }
 
-export class PatternList {
-  readonly #options: PatternListOptions;
-  readonly #trees: Node[] = [];
-  #treeBytes = 0;
-  #dfa: Dfa | undefined;
+interface Pattern {
+  readonly tree: Node;
+  /** Where its plans start among those of the list. */
+  readonly firstPlan: number;
+  readonly confirm: ((text: string) => boolean) | undefined;
+}
 
-  constructor(options: PatternListOptions) {
-    this.#options = options;
+/** A few milliseconds. A search that needs more goes on one pattern at a time, where it can be paused. */
+const SEARCH_WORK = 1_000_000;
+/** The work between two looks at the clock. */
+const WORK_PER_LOOK = 20_000;
+const [PATTERN_BYTES, PLAN_BYTES, TEST_BYTES, GROUP_BYTES] = [140, 130, 1200, 250];
+
+const NO_PATTERNS: readonly Pattern[] = [];
+
+// The search under way. Nothing that it calls starts another.
+let patterns = NO_PATTERNS;
+let wantsFirst = false;
+let found = -1;
+let unconfirmed: number[] | undefined;
+let workSinceLook = 0;
+
+function onMatch(index: number): number {
+  if (patterns[index].confirm) (unconfirmed ??= []).push(index);
+  else found = index;
+  return found < 0 ? patterns.length : wantsFirst ? found : 0;
+}
+
+export class PatternList {
+  /** Whether some pattern compares characters by equivalence, which the subject has to be told. */
+  equates = false;
+  readonly #cacheBytes: number;
+  readonly #byteWise: boolean;
+  readonly #patterns: Pattern[] = [];
+  readonly #plans: Plan[] = [];
+  readonly #maker = new StepMaker();
+  #patternBytes = 500;
+  #trie: Trie | undefined;
+
+  constructor({ cacheBytes, byteWise = false }: PatternListOptions) {
+    this.#cacheBytes = cacheBytes;
+    this.#byteWise = byteWise;
   }
 
-  /** The tree has to match the whole text. Its index is the number of trees before it. */
-  add(tree: Node): void {
-    this.#trees.push(tree);
-    forEachNode(tree, () => (this.#treeBytes += 16));
-    this.#dfa = undefined;
+  /**
+   * The tree has to match the whole text. Its index is the number of trees before it. With `confirm`, a text
+   * that the tree matches counts only if that agrees.
+   */
+  add(tree: Node, confirm?: (text: string) => boolean): void {
+    const plans = plansFor(tree, this.#patterns.length, this.#maker);
+    this.#patterns.push({ tree, firstPlan: this.#plans.length, confirm });
+    this.#patternBytes += PATTERN_BYTES;
+    for (const plan of plans) {
+      this.#plans.push(plan);
+      this.#patternBytes += PLAN_BYTES + 8 * plan.steps.length;
+    }
+    forEachNode(tree, (node) => {
+      if (node.kind === 'literal') this.equates ||= node.handling === 'equivalence';
+      this.#patternBytes += node.kind === 'literal' ? (node.folded < 0x80 ? 16 : 64) : GROUP_BYTES;
+    });
+    this.#trie = undefined;
   }
 
   /** An estimate of the memory held now. */
   get bytes(): number {
-    return this.#treeBytes + (this.#dfa?.cachedBytes ?? 0);
+    return this.#patternBytes + TEST_BYTES * this.#maker.size + (this.#trie?.bytes ?? 0);
   }
 
   matches(bytes: Buffer, start: number, end: number): boolean {
-    this.#dfa ??= new Dfa(merge(this.#trees), false, this.#options.cacheBytes);
-    return this.#dfa.run(this.#decode(bytes, start, end)) === YES;
+    subject.setBytes(bytes, start, end, this.equates, this.#byteWise);
+    return this.find(false) >= 0;
   }
 
   /** The index of the first pattern that matches, or -1. */
   firstMatch(bytes: Buffer, start: number, end: number): number {
-    if (!this.matches(bytes, start, end)) return -1;
-    const text = this.#decode(bytes, start, end);
-    return this.#trees.findIndex((tree) => matchesWhole(tree, text));
+    subject.setBytes(bytes, start, end, this.equates, this.#byteWise);
+    return this.find(true);
   }
 
-  #decode(bytes: Buffer, start: number, end: number): string {
-    return this.#options.byteWise ? bytes.toString('latin1', start, end) : decodeBytes(bytes, start, end);
+  /** The index of the first pattern that matches the subject, or of any; -1 if none does. */
+  find(first: boolean): number {
+    if (this.#plans.length === 0) return -1;
+    const noted = notedBy(this)?.get(`${+first}${subject.text}`);
+    if (noted) return this.#goOn(noted);
+
+    const isComplete = !subject.isTooLong && this.#search(first);
+    const [index, doubtful] = [found, unconfirmed];
+    if (isComplete && (!doubtful || (index >= 0 && !first))) return index;
+    const candidates = isComplete
+      ? [...new Set(doubtful).add(index)].filter((other) => other >= 0).sort((a, b) => a - b)
+      : [...this.#patterns.keys()];
+    const progress = { candidates, tried: 0, found: false };
+    note(this, `${+first}${subject.text}`, progress);
+    return this.#goOn(progress);
+  }
+
+  /** Sets `found` and `unconfirmed`, and says whether it came to an end. */
+  #search(first: boolean): boolean {
+    if (workSinceLook > WORK_PER_LOOK) {
+      workSinceLook = 0;
+      pauseAtLoss();
+    }
+    const trie = (this.#trie ??= new Trie(this.#plans));
+    patterns = this.#patterns;
+    wantsFirst = first;
+    found = -1;
+    unconfirmed = undefined;
+    work.left = SEARCH_WORK;
+    try {
+      trie.search(patterns.length, onMatch);
+      return true;
+    } catch (error) {
+      if (error !== OUT_OF_STEPS) throw error;
+      return false;
+    } finally {
+      workSinceLook += SEARCH_WORK - work.left + subject.length;
+      patterns = NO_PATTERNS;
+      if (trie.bytes > this.#cacheBytes) this.#trie = undefined;
+    }
+  }
+
+  /** Tries the candidates one by one, and leaves the subject as it was. */
+  #goOn(progress: Progress): number {
+    const { text, equates } = subject;
+    const { candidates } = progress;
+    while (!progress.found && progress.tried < candidates.length) {
+      progress.found = this.#matchesAlone(candidates[progress.tried], text);
+      if (!progress.found) progress.tried++;
+      subject.restore(text, equates);
+      pauseAfterGain();
+    }
+    return progress.found ? candidates[progress.tried] : -1;
+  }
+
+  #matchesAlone(index: number, text: string): boolean {
+    const { tree, firstPlan, confirm } = this.#patterns[index];
+    const plans = this.#plans.slice(firstPlan, this.#patterns.at(index + 1)?.firstPlan);
+    subject.restore(text, subject.equates);
+    work.left = SEARCH_WORK;
+    const quickly = subject.isTooLong ? undefined : unlessOutOfSteps(() => plans.some(matchesPlan));
+    return (quickly ?? matchesWhole(tree, text)) && (confirm?.(text) ?? true);
   }
 }

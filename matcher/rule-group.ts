@@ -1,98 +1,146 @@
-// Answers "does some rule hold?" or "does some rule fail?" in one DFA run, plus the few rules that
-// a DFA cannot take.
-import { Dfa, NEEDS_COMPOSING, NO, TANGLED, YES } from './dfa.js';
+// Answers "does some rule hold?" or "does some rule fail?". A DFA over the rules answers the names that it can,
+// at one lookup a character, and lists of the rules answer the others.
+import { Alphabet, Distinctions } from './alphabet.js';
+import { OPEN, runBatch } from './batch.js';
+import { Dfa, NO, UNDECIDED, YES } from './dfa.js';
 import { compose } from './equivalence.js';
 import { merge } from './merge.js';
+import { PatternList } from './pattern-list.js';
 import type { Rule } from './rule.js';
-import type { Node } from './syntax.js';
-import { decodeBytes } from './text.js';
+import { bucketsFrom, subject, WIDE } from './subject.js';
+import { ANY_CHARACTER, ANY_TEXT, complement, forEachNode, isAnyText, type Node } from './syntax.js';
 
-const isEquivalence = (rule: Rule): boolean => rule.spec.charHandling === 'equivalence';
+export interface Resources {
+  /** The bound on the DFA's cache of states, and on that of each list. */
+  readonly cacheBytes?: number;
+  /** What the DFA may spend on states before it has been of use. By default this goes by the rules. */
+  readonly credit?: number;
+}
 
-/** One DFA for some trees, which also copes with decomposed names. */
-class Automaton {
-  readonly dfa: Dfa;
-  readonly #rules: readonly Rule[];
-  readonly #build: (rules: readonly Rule[], composes: boolean) => Dfa;
-  #halves: { exact: Dfa; equivalent: Dfa } | undefined;
+const DEFAULT_CACHE_BYTES = 32 << 20;
+/** So many rules that multiply the DFA's states do no harm. */
+const FEW_UNRULY = 4;
+/** In the steps of a `Deriver`. For rules that are likely to settle, it is enough to do so. */
+const [LEAST_CREDIT, CREDIT, CREDIT_PER_RULE] = [5000, 100_000, 2000];
 
-  constructor(rules: readonly Rule[], treeOf: (rule: Rule) => Node, cacheBytes: number | undefined) {
-    this.#rules = rules;
-    this.#build = (some, composes) => new Dfa(merge(some.map(treeOf)), composes, cacheBytes);
-    this.dfa = this.#build(rules, rules.some(isEquivalence));
-  }
-
-  /** `YES`, `NO` or `TANGLED`, given what `dfa` said of the name. */
-  settle(verdict: number, name: string): number {
-    if (verdict !== NEEDS_COMPOSING) return verdict;
-    // The `e` rules see the composed name and the others the name as it is, so it takes two runs.
-    const { exact, equivalent } = (this.#halves ??= {
-      exact: this.#build(
-        this.#rules.filter((rule) => !isEquivalence(rule)),
-        false,
-      ),
-      equivalent: this.#build(this.#rules.filter(isEquivalence), false),
-    });
-    const first = exact.run(name);
-    return first === NO ? equivalent.run(compose(name)) : first;
-  }
+/** Rules that are searched together. */
+interface Part {
+  readonly list: PatternList;
+  readonly rules: Rule[];
+  readonly isInDfa: boolean;
+  /** They are `e` rules, which see a name composed. */
+  readonly composes: boolean;
 }
 
 export class RuleGroup {
-  readonly #rules: readonly Rule[];
-  readonly #outcome: boolean;
-  readonly #cacheBytes: number | undefined;
-  #shared!: Automaton;
-  #dfa!: Dfa;
-  /** The rules that are run one by one. */
-  #apart!: readonly Rule[];
-  /** Spares most names the backtracker: no rule with a back-reference matches what this does not. */
-  readonly #sieve: Automaton | undefined;
+  readonly #dfa: Dfa;
+  readonly #parts: readonly Part[];
+  /** The parts that can still hold when the DFA says no. */
+  readonly #outside: readonly Part[];
+  readonly #equates: boolean;
 
-  /** Looks for a rule whose `holds` gives `outcome`. */
-  constructor(rules: readonly Rule[], outcome: boolean, cacheBytes?: number) {
-    this.#rules = rules;
-    this.#outcome = outcome;
-    this.#cacheBytes = cacheBytes;
-    this.#share((rule) => !rule.hasBackreference && !rule.hasLargeCounts);
-    const sieved = rules.filter(isSieved);
-    if (sieved.length > 0) this.#sieve = new Automaton(sieved, (rule) => rule.wholeName, cacheBytes);
+  private constructor(dfa: Dfa, parts: readonly Part[]) {
+    this.#dfa = dfa;
+    this.#parts = parts;
+    this.#outside = parts.filter((part) => !part.isInDfa);
+    this.#equates = parts.some((part) => part.composes);
   }
 
-  #share(isShared: (rule: Rule) => boolean): void {
-    const treeOf = ({ spec, wholeName }: Rule): Node =>
-      spec.expectMatch === this.#outcome ? wholeName : { kind: 'complement', body: wholeName };
-    this.#shared = new Automaton(this.#rules.filter(isShared), treeOf, this.#cacheBytes);
-    this.#dfa = this.#shared.dfa;
-    this.#apart = this.#rules.filter((rule) => !isShared(rule));
+  /** The group looks for a rule whose `holds` gives `outcome`. Yields between small pieces of the work. */
+  static *build(rules: readonly Rule[], outcome: boolean, resources: Resources): Generator<void, RuleGroup> {
+    const { cacheBytes = DEFAULT_CACHE_BYTES } = resources;
+    const parts: Part[] = [];
+    const trees: Node[] = [];
+    const distinctions = new Distinctions();
+    let [inverted, unruly] = [0, 0];
+    for (const rule of rules) {
+      const tree = treeOf(rule, outcome);
+      // One of the first inverted rules holds for nearly every name, and each more would double the states.
+      const isInDfa =
+        rule.isExact && (tree.kind !== 'complement' || ++inverted <= FEW_UNRULY) && distinctions.add(tree);
+      const composes = rule.spec.charHandling === 'equivalence';
+      let part = parts.find((other) => other.isInDfa === isInDfa && other.composes === composes);
+      if (!part) parts.push((part = { list: new PatternList({ cacheBytes }), rules: [], isInDfa, composes }));
+      part.list.add(tree, rule.isExact ? undefined : (text) => rule.holdsForComposed(text) === outcome);
+      part.rules.push(rule);
+      if (isInDfa) trees.push(tree);
+      if (isInDfa && isUnruly(tree)) unruly++;
+      yield;
+    }
+    const alphabet = new Alphabet(
+      distinctions,
+      parts.some((part) => part.isInDfa && part.composes),
+    );
+    const { credit = unruly > FEW_UNRULY ? LEAST_CREDIT : CREDIT + CREDIT_PER_RULE * trees.length } =
+      resources;
+    return new RuleGroup(new Dfa(yield* merge(trees), alphabet, cacheBytes, credit), parts);
   }
 
   some(name: string): boolean {
     const verdict = this.#dfa.run(name);
     if (verdict === YES) return true;
-    return verdict === NO && this.#apart.length === 0 ? false : this.#finish(verdict, name);
+    if (verdict === NO && this.#outside.length === 0) return false;
+    subject.setText(name, this.#equates);
+    return this.#search(verdict, false) !== undefined;
   }
 
   someInBytes(bytes: Buffer, start: number, end: number): boolean {
     const verdict = this.#dfa.runBytes(bytes, start, end);
     if (verdict === YES) return true;
-    return verdict === NO && this.#apart.length === 0
-      ? false
-      : this.#finish(verdict, decodeBytes(bytes, start, end));
+    if (verdict === NO && this.#outside.length === 0) return false;
+    subject.setBytes(bytes, start, end, this.#equates);
+    return this.#search(verdict, false) !== undefined;
   }
 
-  #finish(firstVerdict: number, name: string): boolean {
-    const verdict = this.#shared.settle(firstVerdict, name);
-    if (verdict === YES) return true;
-    if (verdict === TANGLED) {
-      this.#share((rule) => !rule.hasBackreference && !rule.hasLargeCounts && !rule.hasLookahead);
-      return this.some(name);
+  someInBatch(bytes: Buffer, bounds: Int32Array, from: number, to: number, out: Uint8Array): void {
+    const isOpen = runBatch(this.#dfa, bytes, bounds, from, to, out);
+    const isNoFinal = this.#outside.length === 0;
+    let decided = to - from;
+    for (let i = from; i < to && (isOpen || !isNoFinal); i++) {
+      if (out[i] === 1 || (out[i] !== OPEN && isNoFinal)) continue;
+      out[i] = this.someInBytes(bytes, bounds[2 * i], bounds[2 * i + 1]) ? 1 : 0;
+      decided--;
     }
-    const sievedOut = this.#sieve?.settle(this.#sieve.dfa.run(name), name) === NO;
-    return this.#apart.some(
-      (rule) => (sievedOut && isSieved(rule) ? !rule.spec.expectMatch : rule.holds(name)) === this.#outcome,
-    );
+    this.#dfa.earn(decided);
+  }
+
+  first(name: string): Rule | undefined {
+    subject.setText(name, this.#equates);
+    return this.#search(UNDECIDED, true);
+  }
+
+  /** Tries on the subject the rules that the DFA's verdict has not ruled out. */
+  #search(verdict: number, wantsFirst: boolean): Rule | undefined {
+    const parts = verdict === NO ? this.#outside : this.#parts;
+    const mayCompose = this.#equates && ((bucketsFrom[0] & WIDE) !== 0 || subject.isTooLong);
+    const name = mayCompose ? subject.text : '';
+    const composed = mayCompose ? compose(name) : name;
+    let best: Rule | undefined;
+    for (let i = 0; i < parts.length && (wantsFirst || !best); i++) {
+      const { list, rules, composes } = parts[i];
+      if (best && best.index < rules[0].index) continue;
+      if (composed !== name) subject.restore(composes ? composed : name, true);
+      const index = list.find(wantsFirst);
+      if (index >= 0 && !(best && best.index < rules[index].index)) best = rules[index];
+    }
+    return best;
   }
 }
 
-const isSieved = (rule: Rule): boolean => rule.hasBackreference && !rule.hasLargeCounts;
+/** Matches the names for which `rule.holds` gives `outcome`, and others too unless the rule is exact. */
+function treeOf({ spec, wholeName, isExact }: Rule, outcome: boolean): Node {
+  if (!isExact) return spec.expectMatch && outcome ? wholeName : ANY_TEXT;
+  return spec.expectMatch === outcome ? wholeName : complement(wholeName);
+}
+
+/** A guess: whether a DFA has to remember more of a name for this tree than its last few characters. */
+function isUnruly(tree: Node): boolean {
+  let [stars, sets, unruly] = [0, 0, false];
+  forEachNode(tree, (node) => {
+    if (isAnyText(node)) stars++;
+    else if (node.kind === 'complement' || node.kind === 'lookahead') unruly = true;
+    else if (stars > 1 && node.kind === 'literal') unruly = true;
+    else if (stars > 0 && node.kind === 'set') unruly ||= stars > 1 ? node !== ANY_CHARACTER : ++sets > 4;
+  });
+  return unruly;
+}

@@ -1,38 +1,55 @@
 // A compiled spec. It never changes, so a batch that holds on to one is answered from one set of rules.
-import { RuleGroup } from './rule-group.js';
+import { pauseAfterGain } from './pause.js';
+import { RuleGroup, type Resources } from './rule-group.js';
 import { Rule } from './rule.js';
 import { parseSpec, type MatchSpec } from './spec.js';
 
-export interface RuleSetOptions {
+export interface RuleSetOptions extends Resources {
   /** Called the first time that a rule runs out of steps. */
   readonly onOutOfSteps?: (rule: Rule) => void;
-  /** The bound on each DFA's cache of states. */
-  readonly cacheBytes?: number;
+}
+
+interface Compiled {
+  readonly rules: readonly Rule[];
+  readonly holding: RuleGroup;
+}
+
+function* compile(spec: string, options: RuleSetOptions): Generator<void, Compiled> {
+  const rules: Rule[] = [];
+  for (const rule of parseSpec(spec)) {
+    rules.push(new Rule(rule, rules.length, options.onOutOfSteps));
+    yield;
+  }
+  return { rules, holding: yield* RuleGroup.build(rules, true, options) };
+}
+
+function runToEnd<T>(work: Generator<void, T>, between?: () => void): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    between?.();
+  }
 }
 
 export class RuleSet {
   readonly spec: string;
   readonly rules: readonly Rule[];
-  readonly #cacheBytes: number | undefined;
   readonly #holding: RuleGroup;
+  /** Few callers ask whether all rules hold, so this is not started until one does. */
+  readonly #buildFailing: Generator<void, RuleGroup>;
   #failing: RuleGroup | undefined;
 
   /** Throws a `SpecError`. */
-  constructor(spec: string, { onOutOfSteps, cacheBytes }: RuleSetOptions = {}, rules?: readonly Rule[]) {
+  constructor(spec: string, options: RuleSetOptions = {}, compiled = runToEnd(compile(spec, options))) {
     this.spec = spec;
-    this.rules = rules ?? parseSpec(spec).map((rule, index) => new Rule(rule, index, onOutOfSteps));
-    this.#cacheBytes = cacheBytes;
-    this.#holding = new RuleGroup(this.rules, true, cacheBytes);
+    this.rules = compiled.rules;
+    this.#holding = compiled.holding;
+    this.#buildFailing = RuleGroup.build(this.rules, false, options);
   }
 
-  /** The constructor's work, with a pause offered after each rule. Throws a `SpecError`. */
+  /** As the constructor, but yields between small pieces of the work. */
   static *compile(spec: string, options: RuleSetOptions = {}): Generator<void, RuleSet> {
-    const rules: Rule[] = [];
-    for (const rule of parseSpec(spec)) {
-      rules.push(new Rule(rule, rules.length, options.onOutOfSteps));
-      yield;
-    }
-    return new RuleSet(spec, options, rules);
+    return new RuleSet(spec, options, yield* compile(spec, options));
   }
 
   list(): MatchSpec[] {
@@ -49,16 +66,15 @@ export class RuleSet {
 
   /** Name `i` is `bytes` from `bounds[2 * i]` to `bounds[2 * i + 1]`. Sets `out[i]` to 1 or 0. */
   matchAnyBatch(bytes: Buffer, bounds: Int32Array, from: number, to: number, out: Uint8Array): void {
-    for (let i = from; i < to; i++)
-      out[i] = this.matchAnyBytes(bytes, bounds[2 * i], bounds[2 * i + 1]) ? 1 : 0;
+    this.#holding.someInBatch(bytes, bounds, from, to, out);
   }
 
   matchAll(name: string): boolean {
-    this.#failing ??= new RuleGroup(this.rules, false, this.#cacheBytes);
+    this.#failing ??= runToEnd(this.#buildFailing, pauseAfterGain);
     return this.rules.length > 0 && !this.#failing.some(name);
   }
 
   firstHolding(name: string): Rule | undefined {
-    return this.matchAny(name) ? this.rules.find((rule) => rule.holds(name)) : undefined;
+    return this.#holding.first(name);
   }
 }

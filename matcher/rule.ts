@@ -1,16 +1,15 @@
-// One compiled rule: its tree for the shared DFA, and the way to run it alone.
+// One compiled rule: its tree for the engines that all rules share, and the way to run it alone.
 import { Backtracker } from './backtracker.js';
-import { Allowance } from './budget.js';
-import { NO_CHARACTER } from './characters.js';
-import { Deriver, FAILED, MATCHED, residualOf } from './derivative.js';
-import { DEFAULT_CACHE_BYTES } from './dfa.js';
+import { Budget, unlessOutOfSteps } from './budget.js';
 import { compose } from './equivalence.js';
 import { Nfa } from './nfa.js';
 import { parseRegex } from './parse-regex.js';
 import { parseWildcard } from './parse-wildcard.js';
+import { PatternList } from './pattern-list.js';
 import { occursIn, type Engine } from './search.js';
 import { SpecError } from './spec-error.js';
 import { toPair, type MatchSpec } from './spec.js';
+import { subject } from './subject.js';
 import {
   ANY_TEXT,
   count,
@@ -20,61 +19,66 @@ import {
   literal,
   mapChildren,
   PatternError,
+  repeat,
   sequence,
 } from './syntax.js';
 import type { Node } from './syntax.js';
-import { widthOf } from './text.js';
+import { matchesWhole } from './whole-match.js';
 
-const BACKTRACKING_STEPS = 500_000;
-const COUNTING_STEPS = 500_000;
-/** Counted repeats that add more leaves than this make DFA states too dear to build. */
+/** For each name, whatever was asked before. */
+const STEPS = 500_000;
+/** Counted repeats that add more leaves than this cannot be run without a budget. */
 const MAX_GROWTH = 2100;
 
 export class Rule {
   readonly spec: Readonly<MatchSpec>;
   readonly index: number;
-  /** Matches a whole name that the pattern matches. With a back-reference, it matches some others too. */
+  /** Matches a whole name that the pattern matches; unless `isExact`, some others too. */
   readonly wholeName: Node;
-  readonly hasBackreference: boolean;
-  readonly hasLookahead: boolean;
-  readonly hasLargeCounts: boolean;
+  /** It has no back-reference and no large counts, and so never runs out of steps. */
+  readonly isExact: boolean;
 
   readonly #tree: Node;
   readonly #onOutOfSteps: (rule: Rule) => void;
-  #alone: { engine: Engine; allowance: Allowance } | undefined;
+  #budgeted: { sieve: PatternList; engine: Engine } | undefined;
   #ranOut = false;
 
   /** Throws a `SpecError`. `onOutOfSteps` is called at most once. */
   constructor(spec: MatchSpec, index: number, onOutOfSteps: (rule: Rule) => void = () => {}) {
     const tree = parse(spec, index);
-    const isRegex = spec.patternType === 'regex';
     this.spec = spec;
     this.index = index;
-    this.hasBackreference = isRegex && count(tree, 'backreference') > 0;
-    this.hasLookahead = isRegex && count(tree, 'lookahead') > 0;
-    this.hasLargeCounts = isRegex && growth(tree) > MAX_GROWTH;
+    this.isExact =
+      spec.patternType !== 'regex' || (count(tree, 'backreference') === 0 && growth(tree) <= MAX_GROWTH);
     this.wholeName =
-      spec.patternType === 'wildcard' ? tree : anywhere(this.hasBackreference ? loosened(tree) : tree);
+      spec.patternType === 'wildcard'
+        ? tree
+        : anywhere(this.isExact ? tree : loosened(tree, growth(tree) > MAX_GROWTH));
     this.#tree = tree;
     this.#onOutOfSteps = onOutOfSteps;
   }
 
   /** A rule that runs out of steps does not hold, inverted or not. */
   holds(name: string): boolean {
-    const text = this.spec.charHandling === 'equivalence' ? compose(name) : name;
-    const matches =
-      this.spec.patternType === 'regex' ? this.#search(text) : matchesWhole(this.wholeName, text);
-    return matches === this.spec.expectMatch;
+    return this.holdsForComposed(this.spec.charHandling === 'equivalence' ? compose(name) : name);
+  }
+
+  /** For a name that is composed already, if this is an `e` rule. */
+  holdsForComposed(text: string): boolean {
+    return (this.isExact ? matchesWhole(this.wholeName, text) : this.#search(text)) === this.spec.expectMatch;
   }
 
   #search(text: string): boolean | undefined {
-    const { engine, allowance } = (this.#alone ??= this.hasBackreference
-      ? { engine: new Backtracker(this.#tree), allowance: new Allowance(BACKTRACKING_STEPS) }
-      : {
-          engine: new Nfa(this.#tree),
-          allowance: new Allowance(this.hasLargeCounts ? COUNTING_STEPS : Infinity),
-        });
-    const matches = allowance.run((budget) => occursIn(engine, text, budget));
+    if (!this.#budgeted) {
+      const engine =
+        count(this.#tree, 'backreference') > 0 ? new Backtracker(this.#tree) : new Nfa(this.#tree);
+      this.#budgeted = { sieve: new PatternList({ cacheBytes: Infinity }), engine };
+      this.#budgeted.sieve.add(this.wholeName);
+    }
+    const { sieve, engine } = this.#budgeted;
+    subject.restore(text, sieve.equates);
+    if (sieve.find(false) < 0) return false;
+    const matches = unlessOutOfSteps(() => occursIn(engine, text, new Budget(STEPS)));
     if (matches === undefined && !this.#ranOut) {
       this.#ranOut = true;
       this.#onOutOfSteps(this);
@@ -125,25 +129,12 @@ function anywhere(tree: Node): Node {
   return sequence(isAnchor(head.at(-1), 'end') ? head.slice(0, -1) : [...head, ANY_TEXT]);
 }
 
-/** A tree that the DFA can run, and that matches at least what this one does. */
-function loosened(node: Node): Node {
+/** A tree that needs no budget, and that matches at least what this one does. */
+function loosened(node: Node, dropsCounts: boolean): Node {
   if (node.kind === 'backreference') return ANY_TEXT;
-  return node.kind === 'lookahead' ? EMPTY : mapChildren(node, loosened);
-}
-
-/** One run by derivatives, with no table: for a rule that is asked about too seldom to earn one. */
-export function matchesWhole(tree: Node, text: string): boolean {
-  const deriver = new Deriver(0);
-  let residual = residualOf(tree);
-  for (
-    let at = 0, before = NO_CHARACTER;
-    residual !== MATCHED && residual !== FAILED;
-    at += widthOf(before)
-  ) {
-    if (deriver.bytes > DEFAULT_CACHE_BYTES) deriver.forget();
-    const code = text.codePointAt(at) ?? NO_CHARACTER;
-    residual = deriver.derive(residual, before, code);
-    before = code;
-  }
-  return residual === MATCHED;
+  if (node.kind === 'lookahead') return EMPTY;
+  const tree = mapChildren(node, (child) => loosened(child, dropsCounts));
+  return dropsCounts && tree.kind === 'repeat' && tree.max > 1
+    ? repeat(tree.body, Math.min(1, tree.min), Infinity)
+    : tree;
 }

@@ -1,5 +1,7 @@
 // What the two engines that find spans and captures, the NFA and the backtracker, have in common.
 import type { Budget } from './budget.js';
+import { UNSET, type Captures } from './captures.js';
+import type { Point } from './graph.js';
 
 export interface Search {
   readonly text: string;
@@ -13,18 +15,10 @@ export interface Search {
   readonly budget: Budget;
 }
 
-/** The capture positions that one way through a pattern has noted, newest first. */
-export interface Trail {
-  /** Twice the group's number at its start, and one more at its end. */
-  readonly slot: number;
-  readonly at: number;
-  readonly older: Trail | undefined;
-}
-
 export interface Match {
   readonly start: number;
   readonly end: number;
-  readonly trail: Trail | undefined;
+  readonly captures: Captures;
 }
 
 export interface Result {
@@ -37,12 +31,19 @@ export interface Engine {
   find(search: Search): Result;
 }
 
-/** The start and end of the match and then of each group; -1 for a group that took no part. */
-export function spansOf(match: Match, groups: number): number[] {
-  const spans = new Array<number>(2 * (groups + 1)).fill(-1);
-  [spans[0], spans[1]] = [match.start, match.end];
-  for (let step = match.trail; step; step = step.older) if (spans[step.slot] < 0) spans[step.slot] = step.at;
-  return spans;
+/** The captures past a point, which is one end of a group. */
+export function pastGroupEnd(point: Point, captures: Captures, at: number, budget: Budget): Captures {
+  const { node, position } = point;
+  if (node.kind !== 'capture') return captures;
+  budget.spend(captures.size);
+  return position === 0 ? captures.enter(node) : captures.leave(node, at);
+}
+
+/** The start and end of the match and then of each group; -1 for a group that holds nothing. */
+export function spansOf({ start, end, captures }: Match, groups: number): number[] {
+  const spans = [start, end];
+  for (let group = 1; group <= groups; group++) spans.push(captures.startOf(group), captures.endOf(group));
+  return spans.map((at) => (at === UNSET ? -1 : at));
 }
 
 /** Whether the pattern matches anywhere. */

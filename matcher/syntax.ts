@@ -33,16 +33,30 @@ export interface Lookahead {
   readonly negated: boolean;
 }
 
+export interface Capture {
+  readonly kind: 'capture';
+  readonly body: Node;
+  readonly index: number;
+  /** The last group that is emptied with this one. Each turn of a repeated group empties the groups in it. */
+  readonly clearsUpTo: number;
+}
+
+export interface Backreference {
+  readonly kind: 'backreference';
+  readonly index: number;
+  readonly handling: CharHandling;
+}
+
 export type Node =
   | Literal
   | CharSet
   | Anchor
   | Repeat
   | Lookahead
+  | Capture
+  | Backreference
   | { readonly kind: 'sequence'; readonly items: readonly Node[] }
   | { readonly kind: 'choice'; readonly items: readonly Node[] }
-  | { readonly kind: 'capture'; readonly body: Node; readonly index: number }
-  | { readonly kind: 'backreference'; readonly index: number; readonly handling: CharHandling }
   /** Any text that the body does not match. */
   | { readonly kind: 'complement'; readonly body: Node };
 
@@ -96,6 +110,38 @@ export function repeat(body: Node, min: number, max: number): Node {
 
 export function itemsOf(node: Node): readonly Node[] {
   return node.kind === 'sequence' ? node.items : [node];
+}
+
+export function complement(body: Node): Node {
+  return body.kind === 'complement' ? body.body : { kind: 'complement', body };
+}
+
+export const isCharacter = (node: Node): node is Literal | CharSet =>
+  node.kind === 'literal' || node.kind === 'set';
+
+export const isAnyText = (node: Node): boolean =>
+  node.kind === 'repeat' && node.body === ANY_CHARACTER && node.min === 0 && node.max === Infinity;
+
+const MAX_WRITTEN_OUT = 16;
+
+/** The tree as one sequence, without captures, and with the required turns of `x+` or `x{3}` written out. */
+export function flatten(node: Node, items: Node[] = []): Node[] {
+  if (node.kind === 'sequence') {
+    for (const item of node.items) flatten(item, items);
+  } else if (node.kind === 'capture') {
+    flatten(node.body, items);
+  } else if (
+    node.kind === 'repeat' &&
+    isCharacter(node.body) &&
+    node.min > 0 &&
+    node.min <= MAX_WRITTEN_OUT
+  ) {
+    for (let turn = 0; turn < node.min; turn++) items.push(node.body);
+    if (node.max > node.min) flatten(repeat(node.body, 0, node.max - node.min), items);
+  } else if (!(isAnyText(node) && items.length > 0 && isAnyText(items.at(-1)!))) {
+    items.push(node);
+  }
+  return items;
 }
 
 export function accepts(node: Literal | CharSet, code: number): boolean {

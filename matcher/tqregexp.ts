@@ -1,6 +1,6 @@
 import { badArgument, expectString } from './arguments.js';
 import { Backtracker } from './backtracker.js';
-import { Allowance } from './budget.js';
+import { Budget, unlessOutOfSteps } from './budget.js';
 import { escapeRegexChars, simpleWildcardToRegex } from './conversions.js';
 import { Nfa } from './nfa.js';
 import { parseRegex } from './parse-regex.js';
@@ -198,7 +198,7 @@ export class TQRegExp {
   /** `undefined` if the pattern is invalid or runs out of steps. */
   #find(search: Omit<Search, 'budget'>): Result | undefined {
     const { engine, groups, steps } = this.#compile();
-    const result = new Allowance(steps).run((budget) => engine?.find({ ...search, budget }));
+    const result = unlessOutOfSteps(() => engine?.find({ ...search, budget: new Budget(steps) }));
     this.#text = search.text;
     this.#spans = result?.match ? spansOf(result.match, groups) : [];
     return result;

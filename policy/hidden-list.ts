@@ -3,7 +3,7 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { rawOf, type RawPath } from '../files/raw-path.js';
 import { TextFile } from '../files/text-file.js';
 import { nameEnd } from '../matcher/path.js';
-import { RuleGroup } from '../matcher/rule-group.js';
+import { PatternList } from '../matcher/pattern-list.js';
 import { Rule } from '../matcher/rule.js';
 import { SpecError } from '../matcher/spec-error.js';
 import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/spec.js';
@@ -22,7 +22,7 @@ export class HiddenList implements NameList {
   readonly #names = new Map<RawPath, number>();
   /** A rule's index is its line's number. */
   readonly #wildcards: Rule[] = [];
-  #group: RuleGroup | undefined;
+  readonly #group = new PatternList({ cacheBytes: CACHE_BYTES });
 
   private constructor(file: string) {
     this.#file = file;
@@ -45,7 +45,7 @@ export class HiddenList implements NameList {
       if (list.#wildcards.length === MAX_RULES || wildcardBytes > MAX_SPEC_BYTES) list.isCutShort = true;
       else list.#addWildcard(decodeBytes(name), number);
     }
-    if (list.#wildcards.length > 0) list.#group = new RuleGroup(list.#wildcards, true, CACHE_BYTES);
+    for (const rule of list.#wildcards) list.#group.add(rule.wholeName);
     return list;
   }
 
@@ -64,7 +64,7 @@ export class HiddenList implements NameList {
   }
 
   has(bytes: Buffer, start: number, end: number): boolean {
-    return this.#names.has(rawOf(bytes, start, end)) || this.#group?.someInBytes(bytes, start, end) === true;
+    return this.#names.has(rawOf(bytes, start, end)) || this.#group.matches(bytes, start, end);
   }
 
   causeOf(name: Buffer): Cause {

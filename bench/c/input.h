@@ -16,7 +16,7 @@ static struct input read_input(void) {
   FILE *all = open_memstream(&input.bytes, &input.size);
   for (int byte; (byte = getchar_unlocked()) != EOF; input.count += byte == 0) putc_unlocked(byte, all);
   fclose(all);
-  input.items = calloc(input.count + 1, sizeof(char *));
+  input.items = (char **)calloc(input.count + 1, sizeof(char *));
   for (size_t i = 0, at = 0; i < input.count; at += strlen(input.items[i++]) + 1) input.items[i] = input.bytes + at;
   return input;
 }

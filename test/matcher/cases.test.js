@@ -1,22 +1,14 @@
-// One table of cases. Each runs through the DFA on a string and on bytes, with no room for states, and rule by rule.
+// One table of cases. Each runs through every engine, as a string, as bytes and in a batch.
 import test from 'ava';
-import { RuleSet } from '../../dist/matcher/rule-set.js';
-import { decodeBytes, encodeText, printable } from '../../dist/matcher/text.js';
+import { decodeBytes, printable } from '../../dist/matcher/text.js';
+import { dissenting, everyWay } from './ways.js';
 
 const check = (expected) => (spec, name) => {
   const text = typeof name === 'string' ? name : decodeBytes(name);
   const shown = printable(text.length > 40 ? `${text.slice(0, 8)}…${text.slice(-8)} (${text.length})` : text);
   test(`${printable(spec.slice(0, 90))} ${expected ? 'hides' : 'shows'} ${shown}`, (t) => {
-    const rules = new RuleSet(spec, { onOutOfSteps: () => t.fail('ran out of steps') });
-    const bytes = encodeText(text);
-    const answers = {
-      cold: rules.matchAny(text),
-      warm: rules.matchAny(text),
-      bytes: rules.matchAnyBytes(bytes, 0, bytes.length),
-      uncached: new RuleSet(spec, { cacheBytes: 0 }).matchAny(text),
-      alone: rules.rules.some((rule) => rule.holds(text)),
-    };
-    t.deepEqual(answers, Object.fromEntries(Object.keys(answers).map((way) => [way, expected])));
+    const ask = everyWay(spec, { onOutOfSteps: () => t.fail('ran out of steps') });
+    t.deepEqual(dissenting(ask(text), expected), []);
   });
 };
 const hides = check(true);
@@ -52,6 +44,17 @@ shows('rc!\t(.)\\1', 'abbc');
 hides('rc=\t^(a)?b\\1$', 'b');
 hides('rc=\t^(?!(.)\\1)', 'ab');
 shows('rc=\t^(?!(.)\\1)', 'aa');
+hides('rc=\t^(a\\1*)$', 'aa');
+hides('rc=\t^(ab\\1)$', 'abab');
+shows('rc=\t^(ab\\1)$', 'ab');
+hides('rc=\t^(a|b\\1)+$', 'abb');
+shows('rc=\t^(a|b\\1)+$', 'aba');
+hides('rc=\t^(\\1a)+$', 'aaa');
+shows('rc=\t^(\\1a)+$', 'aa');
+hides('rc=\t^\\1(a)$', 'a');
+hides('rc=\t^(?:\\1b|(a))+$', 'aab');
+hides('rc=\t^((a)|b)+\\2c$', 'abc');
+hides('rc=\t^(?:(a*)b)+\\1$', 'abba');
 
 // Equivalence
 hides('we=\teeeee', 'EéĚｅ𝐞');
@@ -131,3 +134,6 @@ for (const [spec, hit, miss] of [
 shows('r\t((a{1000}){1000}){1000}', a(65536));
 hides('r\t^(a{1000}){3}$', a(3000));
 hides('r\t^(a*)*\\1b', `${a(254)}b`);
+shows('r\t^(a*)*\\1b', `${a(60)}cb`);
+hides('r\t(\\w+)+\\.\\1$', `${'holiday_'.repeat(12)}-x.x`);
+shows('r\t(\\w+)+\\.\\1$', `${'holiday_'.repeat(12)}.x`);

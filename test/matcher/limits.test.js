@@ -1,6 +1,6 @@
 import test from 'ava';
 import { SpecError, StringMatcher, TQRegExp } from 'tde-hidden-files/matcher';
-import { Allowance } from '../../dist/matcher/budget.js';
+import { Alphabet, Distinctions } from '../../dist/matcher/alphabet.js';
 import { Dfa, NO, YES } from '../../dist/matcher/dfa.js';
 import { RuleSet } from '../../dist/matcher/rule-set.js';
 
@@ -66,9 +66,16 @@ test('more distinct characters than the table has columns', (t) => {
   t.false(matcher.matchAny(String.fromCodePoint(0x4e00 + 500, 0x20000 + 501)));
 });
 
+function dfaOf(spec, cacheBytes, credit) {
+  const tree = new RuleSet(spec).rules[0].wholeName;
+  const distinctions = new Distinctions();
+  distinctions.add(tree);
+  return new Dfa(tree, new Alphabet(distinctions, false), cacheBytes, credit);
+}
+
 test('the state cache stays within its bound, and the answers right', (t) => {
   const bound = 50_000;
-  const dfa = new Dfa(new RuleSet('r\ta.{40}$').rules[0].wholeName, false, bound);
+  const dfa = dfaOf('r\ta.{40}$', bound, Infinity);
   let seed = 1;
   const letter = () => 'ab'[((seed = (seed * 48271) % 0x7fffffff) >> 8) & 1];
   for (let i = 0; i < 100; i++) {
@@ -78,31 +85,30 @@ test('the state cache stays within its bound, and the answers right', (t) => {
   }
 });
 
+const HARD_RULE = '^(a*)(a*)(a*)(a*)\\4\\3\\2\\1b';
+const HARD_NAME = `${'a'.repeat(253)}cb`;
+
 test('a back-reference that runs out of steps does not hold, and is reported once', (t) => {
-  const name = `${'a'.repeat(253)}cb`;
   for (const options of ['r=', 'r!']) {
-    const matcher = new StringMatcher(`w\t*.o\t${options}\t^(a*)*\\1b`);
+    const matcher = new StringMatcher(`w\t*.o\t${options}\t${HARD_RULE}`);
     const reports = [];
     matcher.on('outOfSteps', (index) => reports.push(index));
-    for (let i = 0; i < 200; i++) t.false(matcher.matchAny(name));
+    for (let i = 0; i < 3; i++) t.false(matcher.matchAny(HARD_NAME));
     t.deepEqual(reports, [1]);
     t.is(matcher.matchAny('aab'), options === 'r=');
-    t.true(matcher.matchAny(`${name}.o`));
+    t.true(matcher.matchAny(`${HARD_NAME}.o`));
   }
-  t.is(new TQRegExp('^(a*)*\\1b').search(name), -1);
+  t.is(new TQRegExp(HARD_RULE).search(HARD_NAME), -1);
 });
 
-test('a batch of names that run out of steps costs little more than the least budget each', (t) => {
-  const allowance = new Allowance(500_000);
-  let steps = 0;
-  for (let i = 0; i < 1000; i++) {
-    allowance.run((budget) => {
-      for (; ; steps++) budget.spend();
-    });
-  }
-  t.true(steps < 2 * 500_000 + 1000 * 1024);
-  const costly = () => allowance.run((budget) => (budget.spend(100_000), 'done'));
-  t.is(costly(), undefined);
-  for (let i = 0; i < 400; i++) allowance.run(() => {});
-  t.is(costly(), 'done');
+test('whether a rule runs out of steps on a name does not depend on the names before it', (t) => {
+  // These straddle the budget, and the rule holds for each that fits.
+  const names = Array.from({ length: 12 }, (_, i) => `${'a'.repeat(10 + 3 * i)}cb`);
+  const alone = names.map((name) => new StringMatcher(`r!\t${HARD_RULE}`).matchAny(name));
+  t.deepEqual([alone[0], alone.at(-1)], [true, false]);
+  const matcher = new StringMatcher(`r!\t${HARD_RULE}`);
+  t.deepEqual(
+    names.toReversed().map((name) => matcher.matchAny(name)),
+    alone.toReversed(),
+  );
 });

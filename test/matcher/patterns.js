@@ -3,6 +3,9 @@
 import fc from 'fast-check';
 
 export const names = fc.string({ unit: fc.constantFrom('a', 'a', 'b', 'A', '.', 'é', '😀'), maxLength: 8 });
+export const longNames = fc
+  .tuple(names, fc.constantFrom('a', 'b', 'ab', 'A.'), fc.integer({ min: 10, max: 66 }), names)
+  .map(([start, middle, times, end]) => start + middle.repeat(times) + end);
 
 const unique = (list) => [...new Set(list)];
 const one = (source, test) => ({

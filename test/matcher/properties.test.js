@@ -5,24 +5,20 @@ import { SpecError, StringMatcher, TQRegExp } from 'tde-hidden-files/matcher';
 import { RuleSet } from '../../dist/matcher/rule-set.js';
 import { decodeBytes, encodeText } from '../../dist/matcher/text.js';
 import { forAll } from '../support/property.js';
-import { names, regexes, wildcards } from './patterns.js';
+import { longNames, names, regexes, wildcards } from './patterns.js';
+import { dissenting, everyWay, inBatch } from './ways.js';
 
 const manyNames = fc.array(names, { minLength: 6, maxLength: 6 });
 const property = (title, ...rest) => test(title, (t) => t.notThrows(() => forAll(...rest)));
 
 function checkRule(options, source, list, naive) {
   const spec = `${options}\t${source}`;
-  const sets = [new RuleSet(spec), new RuleSet(spec, { cacheBytes: 1500 })];
-  const inverted = new RuleSet(`!${spec}`);
+  const ask = everyWay(spec);
+  const [rules, inverted] = [spec, `!${spec}`].map((text) => new RuleSet(text, { credit: 300 }));
   for (const name of list) {
     const expected = naive([...name]);
-    const bytes = Buffer.from(name);
-    for (const rules of sets) {
-      assert.equal(rules.matchAny(name), expected);
-      assert.equal(rules.matchAnyBytes(bytes, 0, bytes.length), expected);
-      assert.equal(rules.matchAll(name), expected);
-    }
-    assert.equal(sets[0].rules[0].holds(name), expected);
+    assert.deepEqual(dissenting(ask(name), expected), [], name);
+    assert.equal(rules.matchAll(name), expected);
     assert.equal(inverted.matchAny(name), !expected);
   }
 }
@@ -30,12 +26,15 @@ function checkRule(options, source, list, naive) {
 const startsIn = (regex, name) =>
   [...name, ''].map((_, at) => at).filter((at) => regex.ends(name, at).length > 0);
 
-property('the DFA, the NFA and the naive matcher agree on regexes', [regexes, manyNames], (regex, list) =>
+property('every engine agrees with the naive matcher on regexes', [regexes, manyNames], (regex, list) =>
   checkRule('r', regex.source, list, (name) => startsIn(regex, name).length > 0),
 );
 
-property('the DFA and the naive matcher agree on wildcards', [wildcards, manyNames], (wildcard, list) =>
-  checkRule('w', wildcard.source, list, (name) => wildcard.ends(name, 0).includes(name.length)),
+property(
+  'every engine agrees with the naive matcher on wildcards',
+  [wildcards, manyNames],
+  (wildcard, list) =>
+    checkRule('w', wildcard.source, list, (name) => wildcard.ends(name, 0).includes(name.length)),
 );
 
 property(
@@ -84,9 +83,9 @@ const ruleLists = fc
 
 property(
   'a rule set agrees with its rules one by one',
-  [ruleLists, manyNames],
-  (list, some) => {
-    const rules = new RuleSet(new StringMatcher(list).getMatchSpecString());
+  [ruleLists, manyNames, fc.constantFrom(undefined, 0, 300)],
+  (list, some, credit) => {
+    const rules = new RuleSet(new StringMatcher(list).getMatchSpecString(), { credit });
     for (const name of some.flatMap((text) => [text, text.normalize('NFD')])) {
       const holding = list.map((rule) => new StringMatcher([rule]).matchAny(name));
       assert.equal(rules.matchAny(name), holding.includes(true));
@@ -95,6 +94,55 @@ property(
     }
   },
   120,
+);
+
+property(
+  'the engines agree on names with more positions than one number has bits',
+  [
+    fc.oneof(
+      regexes.map(({ source }) => `r\t${source}`),
+      wildcards.map(({ source }) => `w\t${source}`),
+    ),
+    fc.array(longNames, { minLength: 3, maxLength: 3 }),
+  ],
+  (spec, list) => {
+    const rules = new RuleSet(spec, { credit: -Infinity });
+    for (const name of list) assert.equal(rules.matchAny(name), rules.rules[0].holds(name), name);
+  },
+);
+
+// Few letters, so that the rules share beginnings and ends, and long, so that few of them match.
+const plainRule = fc.tuple(
+  fc.constantFrom('wc=', 'wc=', 'wi=', 'we='),
+  fc.string({
+    unit: fc.constantFrom(...'aabbAé.😀***?cdefg', '[ab]', '[b-e]', '[!a]', '@(a|bb)', '!(*a)', '+(b)'),
+    minLength: 3,
+    maxLength: 7,
+  }),
+);
+
+property(
+  'a trie of many rules finds the first that holds',
+  [
+    fc.array(plainRule, { minLength: 60, maxLength: 60 }),
+    fc.array(fc.oneof(names, longNames, fc.string({ unit: fc.constantFrom(...'abcdefgE') })), {
+      minLength: 20,
+      maxLength: 20,
+    }),
+  ],
+  (list, some) => {
+    const rules = new RuleSet(list.flat().join('\t'), { credit: 2000 });
+    const firsts = some.map((name) => rules.rules.find((rule) => rule.holds(name))?.index);
+    assert.deepEqual(
+      some.map((name) => rules.firstHolding(name)?.index),
+      firsts,
+    );
+    assert.deepEqual(
+      inBatch(rules, some),
+      firsts.map((index) => index !== undefined),
+    );
+  },
+  40,
 );
 
 property(

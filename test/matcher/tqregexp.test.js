@@ -68,11 +68,20 @@ test('groups are numbered by their opening parenthesis', (t) => {
   t.deepEqual([regex.capturedTexts(), regex.pos(), regex.matchedLength()], [['', '', '', '', ''], -1, -1]);
 });
 
-test("captures are Perl's among matches of one length", (t) => {
-  t.deepEqual(found('(a|ab)(bc|c)', 'abc'), [0, 'abc', 'a', 'bc']);
+test('of the ways to split a match, group 1 starts first and is longest, and then group 2', (t) => {
+  t.deepEqual(found('(a|ab)(bc|c)', 'abc'), [0, 'abc', 'ab', 'c']);
+  t.deepEqual(found('.*(\\d+)', 'file123'), [0, 'file123', '123']);
+  t.deepEqual(found('^.*(\\..*)$', 'a.tar.gz'), [0, 'a.tar.gz', '.tar.gz']);
   t.deepEqual(found('(a*)(a*)', 'aa'), [0, 'aa', 'aa', '']);
   t.deepEqual(found('(\\d+)+', 'x 12 34'), [2, '12', '12']);
   t.deepEqual(found('(\\d)+', '123'), [0, '123', '3']);
+});
+
+test('a repeated group keeps its last turn that took a character, and empties the groups in it', (t) => {
+  t.deepEqual(found('(a?){2}', 'a'), [0, 'a', 'a']);
+  t.deepEqual(found('(?:(a*)b)+', 'abb'), [0, 'abb', 'a']);
+  t.deepEqual(found('((a)|b)+', 'ab'), [0, 'ab', 'b', '']);
+  t.deepEqual(found('(?:(a)|b)+', 'ab'), [0, 'ab', 'a']);
 });
 
 test('an empty capture has no position', (t) => {

@@ -13,7 +13,7 @@ const one = (patternType, ignoreCase, pattern) =>
   ]);
 
 test('TQRegExp gives the recorded answers', (t) => {
-  for (const vector of vectors('regex')) {
+  for (const vector of [...vectors('regex'), ...vectors('captures')]) {
     const { pattern, caseSensitive, wildcard, minimal, call, text, offset, caretMode, captures } = vector;
     const label = JSON.stringify(vector);
     const regex = new TQRegExp(pattern, { caseSensitive, wildcard, minimal });
@@ -27,6 +27,19 @@ test('TQRegExp gives the recorded answers', (t) => {
       regex.cap(i + 1),
     ]);
     t.deepEqual(groups, captures, label);
+  }
+});
+
+test('the backtracker splits a text among the groups as recorded', (t) => {
+  for (const { pattern, text, captures } of vectors('captures')) {
+    // A reference to no group matches nothing more, but calls for the backtracker.
+    const regex = new TQRegExp(`${pattern}\\9`);
+    regex.search(text);
+    t.deepEqual(
+      captures.map((_, i) => [regex.pos(i + 1), regex.cap(i + 1)]),
+      captures,
+      `${pattern} on ${text}`,
+    );
   }
 });
 

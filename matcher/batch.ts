@@ -1,0 +1,122 @@
+// Walks a DFA's table for four names at once. Each lookup for one name has to wait for the one before it,
+// and a processor can make those of other names meanwhile.
+import { END_COLUMN } from './alphabet.js';
+import { NO, START, YES, type Dfa } from './dfa.js';
+
+/** In `out`, beside 1 and 0: the table alone did not decide the name. */
+export const OPEN = 2;
+
+const CHUNK = 512;
+/** Longer names are sorted as if they had this length. */
+const LONGEST = 127;
+
+// The names of a chunk that their first byte does not decide, as they come and then by length.
+const waiting = new Int32Array(CHUNK);
+const sorted = new Int32Array(CHUNK + 3);
+const counts = new Int32Array(LONGEST + 1);
+
+const outcomeOf = (verdict: number): number => (verdict === YES ? 1 : verdict === NO ? 0 : OPEN);
+
+/** Name `i` is `bytes` from `bounds[2 * i]` to `bounds[2 * i + 1]`. Says whether it left any `OPEN`. */
+export function runBatch(
+  dfa: Dfa,
+  bytes: Buffer,
+  bounds: Int32Array,
+  from: number,
+  to: number,
+  out: Uint8Array,
+): boolean {
+  let outcomes = 0;
+  for (let first = from; first < to; first += CHUNK) {
+    const last = Math.min(to, first + CHUNK);
+    const count = decideByFirstByte(dfa, bytes, bounds, first, last, out);
+    if (count === 0) continue;
+    sortByLength(bounds, count);
+    outcomes |= walk(dfa, bytes, bounds, count, out);
+  }
+  return (outcomes & OPEN) !== 0;
+}
+
+/** Fills `waiting`, and counts it. */
+function decideByFirstByte(
+  dfa: Dfa,
+  bytes: Buffer,
+  bounds: Int32Array,
+  from: number,
+  to: number,
+  out: Uint8Array,
+): number {
+  const { table } = dfa;
+  const { byteColumns, composes } = dfa.alphabet;
+  let count = 0;
+  for (let i = from; i < to; i++) {
+    const start = bounds[2 * i];
+    const row = composes || start === bounds[2 * i + 1] ? START : table[START + byteColumns[bytes[start]]];
+    if (row === YES || row === NO) out[i] = row === YES ? 1 : 0;
+    else waiting[count++] = i;
+  }
+  return count;
+}
+
+/** Names of one length end together, and the processor foresees where. */
+function sortByLength(bounds: Int32Array, count: number): void {
+  counts.fill(0);
+  for (let n = 0; n < count; n++)
+    counts[Math.min(LONGEST, bounds[2 * waiting[n] + 1] - bounds[2 * waiting[n]])]++;
+  for (let length = 1; length <= LONGEST; length++) counts[length] += counts[length - 1];
+  for (let n = 0; n < count; n++) {
+    const i = waiting[n];
+    sorted[--counts[Math.min(LONGEST, bounds[2 * i + 1] - bounds[2 * i])]] = i;
+  }
+  sorted[count] = sorted[count + 1] = sorted[count + 2] = sorted[count - 1];
+}
+
+function walk(dfa: Dfa, bytes: Buffer, bounds: Int32Array, count: number, out: Uint8Array): number {
+  const { table } = dfa;
+  const columns = dfa.alphabet.byteColumns;
+  let outcomes = 0;
+  for (let n = 0; n < count; n += 4) {
+    const a = sorted[n];
+    const b = sorted[n + 1];
+    const c = sorted[n + 2];
+    const d = sorted[n + 3];
+    const startA = bounds[2 * a];
+    const startB = bounds[2 * b];
+    const startC = bounds[2 * c];
+    const startD = bounds[2 * d];
+    const shared = Math.min(LONGEST, bounds[2 * a + 1] - startA);
+    let rowA = START;
+    let rowB = START;
+    let rowC = START;
+    let rowD = START;
+    let at = 0;
+    for (; at < shared && (rowA | rowB | rowC | rowD) >= START; at++) {
+      rowA = table[(rowA + columns[bytes[(startA + at) | 0]]) | 0];
+      rowB = table[(rowB + columns[bytes[(startB + at) | 0]]) | 0];
+      rowC = table[(rowC + columns[bytes[(startC + at) | 0]]) | 0];
+      rowD = table[(rowD + columns[bytes[(startD + at) | 0]]) | 0];
+    }
+    outcomes |= out[a] = finish(table, columns, bytes, startA + at, bounds[2 * a + 1], rowA);
+    outcomes |= out[b] = finish(table, columns, bytes, startB + at, bounds[2 * b + 1], rowB);
+    outcomes |= out[c] = finish(table, columns, bytes, startC + at, bounds[2 * c + 1], rowC);
+    outcomes |= out[d] = finish(table, columns, bytes, startD + at, bounds[2 * d + 1], rowD);
+  }
+  return outcomes;
+}
+
+/** It takes one byte past a verdict, since under `e` a combining mark there undoes it. */
+function finish(
+  table: Int32Array,
+  columns: Uint8Array,
+  bytes: Buffer,
+  at: number,
+  end: number,
+  row: number,
+): number {
+  for (; at < end; at++) {
+    const next = table[row + columns[bytes[at]]];
+    if (row < START) return outcomeOf(next);
+    row = next;
+  }
+  return outcomeOf(table[row + END_COLUMN]);
+}
