@@ -2,6 +2,7 @@
 import { Backtracker } from './backtracker.js';
 import { Budget, unlessOutOfSteps } from './budget.js';
 import { compose } from './equivalence.js';
+import { loosen } from './loosen.js';
 import { Nfa } from './nfa.js';
 import { parseRegex } from './parse-regex.js';
 import { parseWildcard } from './parse-wildcard.js';
@@ -10,18 +11,7 @@ import { occursIn, type Engine } from './search.js';
 import { SpecError } from './spec-error.js';
 import { toPair, type MatchSpec } from './spec.js';
 import { subject } from './subject.js';
-import {
-  ANY_TEXT,
-  count,
-  EMPTY,
-  growth,
-  itemsOf,
-  literal,
-  mapChildren,
-  PatternError,
-  repeat,
-  sequence,
-} from './syntax.js';
+import { ANY_TEXT, count, growth, itemsOf, literal, PatternError, sequence } from './syntax.js';
 import type { Node } from './syntax.js';
 import { matchesWhole } from './whole-match.js';
 
@@ -53,7 +43,7 @@ export class Rule {
     this.wholeName =
       spec.patternType === 'wildcard'
         ? tree
-        : anywhere(this.isExact ? tree : loosened(tree, growth(tree) > MAX_GROWTH));
+        : anywhere(this.isExact ? tree : loosen(tree, growth(tree) > MAX_GROWTH));
     this.#tree = tree;
     this.#onOutOfSteps = onOutOfSteps;
   }
@@ -127,14 +117,4 @@ function anywhere(tree: Node): Node {
   const isAnchor = (node: Node | undefined, at: string): boolean => node?.kind === 'anchor' && node.at === at;
   const head = isAnchor(items[0], 'start') ? items.slice(1) : [ANY_TEXT, ...items];
   return sequence(isAnchor(head.at(-1), 'end') ? head.slice(0, -1) : [...head, ANY_TEXT]);
-}
-
-/** A tree that needs no budget, and that matches at least what this one does. */
-function loosened(node: Node, dropsCounts: boolean): Node {
-  if (node.kind === 'backreference') return ANY_TEXT;
-  if (node.kind === 'lookahead') return EMPTY;
-  const tree = mapChildren(node, (child) => loosened(child, dropsCounts));
-  return dropsCounts && tree.kind === 'repeat' && tree.max > 1
-    ? repeat(tree.body, Math.min(1, tree.min), Infinity)
-    : tree;
 }

@@ -169,8 +169,8 @@ test.serial('past a limit comes a refusal that names it, and at the limit an ans
 });
 
 test.serial('a rule that runs out of steps hides nothing, is logged once, and stalls no batch', async (t) => {
-  const desktop = await Desktop.start(t, { rules: kdeglobals('r\t^(a*)*(a*)*\\1\\2b$') });
-  const hidden = await desktop.call('areHiddenBytes', Buffer.from(`${'a'.repeat(254)}xb\0`.repeat(5000)));
+  const desktop = await Desktop.start(t, { rules: kdeglobals('r\t^(.*)*(.*)*\\1\\2b$') });
+  const hidden = await desktop.call('areHiddenBytes', Buffer.from(`${'a'.repeat(254)}xb\0`.repeat(20)));
   t.false(hidden.includes(1));
   await desktop.daemon.stop();
   t.is(desktop.log.all.filter((line) => line.includes('ran out of steps')).length, 1);

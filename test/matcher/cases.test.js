@@ -134,6 +134,9 @@ for (const [spec, hit, miss] of [
 shows('r\t((a{1000}){1000}){1000}', a(65536));
 hides('r\t^(a{1000}){3}$', a(3000));
 hides('r\t^(a*)*\\1b', `${a(254)}b`);
-shows('r\t^(a*)*\\1b', `${a(60)}cb`);
+shows('r\t^(a*)*(a*)*\\1\\2b$', `${a(254)}xb`);
+shows('r\t^(.*)*c\\1b', `${a(60)}cxb`);
+hides('ri\t^([\u212a])\\1$', '\u212ak');
+hides('r\t^(a)(b\\1)\\2$', 'ababa');
 hides('r\t(\\w+)+\\.\\1$', `${'holiday_'.repeat(12)}-x.x`);
 shows('r\t(\\w+)+\\.\\1$', `${'holiday_'.repeat(12)}.x`);

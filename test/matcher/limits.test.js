@@ -85,7 +85,7 @@ test('the state cache stays within its bound, and the answers right', (t) => {
   }
 });
 
-const HARD_RULE = '^(a*)(a*)(a*)(a*)\\4\\3\\2\\1b';
+const HARD_RULE = '^(.*)(.*)(.*)(.*)\\4\\3\\2\\1b';
 const HARD_NAME = `${'a'.repeat(253)}cb`;
 
 test('a back-reference that runs out of steps does not hold, and is reported once', (t) => {
