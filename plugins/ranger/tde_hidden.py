@@ -90,6 +90,9 @@ def steps_to(path: str, folder: str) -> Iterator[str]:
 
 def is_listed_by(directory: Directory, folder: str) -> bool:
     """Whether the entries of a folder that a signal names are in this listing."""
+    # D-Bus could not carry a part of the name, so it may be any folder.
+    if "\ufffd" in folder:
+        return True
     path = os.fsencode(directory.path).decode(errors="replace")
     return folder == path or bool(directory.flat) and folder.startswith(os.path.join(path, ""))
 

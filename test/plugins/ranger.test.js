@@ -6,8 +6,8 @@ import { needs } from '../support/needs.js';
 
 const withRanger = needs('ranger', 'tmux', 'python3-gi');
 
-/** Opens the folder `work`. `shows` waits until, of `names`, just the expected ones are on the screen. */
-function startRanger(t, desktop, names) {
+/** Opens the folder. `shows` waits until, of `names`, just the expected ones are on the screen. */
+function startRanger(t, desktop, names, folder = 'work') {
   copyFileSync(
     join(ROOT, 'plugins/ranger/tde_hidden.py'),
     join(desktop.folder('home/.config/ranger/plugins'), 'tde_hidden.py'),
@@ -29,7 +29,7 @@ function startRanger(t, desktop, names) {
     '-y',
     '20',
     'ranger',
-    desktop.path('work'),
+    desktop.path(folder),
   ]);
   desktop.onEnd(() => tmux('kill-server'));
   async function shows(...expected) {
@@ -82,4 +82,14 @@ withRanger('under :flat, what lies in a hidden folder is hidden too', async (t) 
   await shows('src/main.c', 'top.txt');
   await tmux('send-keys', 'zh');
   await shows(...names);
+});
+
+withRanger('it follows a .hidden in a folder whose name D-Bus cannot carry', async (t) => {
+  const desktop = await Desktop.start(t, { rules: kdeglobals('w\t.*', { readDotHidden: true }) });
+  const names = ['first.txt', 'second.txt'];
+  for (const name of names) desktop.write(`work/odd\ufdd0/${name}`);
+  const { shows } = startRanger(t, desktop, names, 'work/odd\ufdd0');
+  await shows(...names);
+  desktop.write('work/odd\ufdd0/.hidden', 'first.txt\n');
+  await shows('second.txt');
 });
