@@ -5,7 +5,12 @@ import test from 'ava';
 import { CLI, Desktop, ROOT } from '../support/desktop.js';
 import { needs } from '../support/needs.js';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 const blocks = PAGES.flatMap((page) => {
