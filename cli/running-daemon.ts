@@ -1,14 +1,13 @@
 // Brings what is running in line with the service files: systemd, the bus and the daemon.
 // None of them has to be there. What cannot be done is left to the user, in words.
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { defaultAddress } from '../bus/address.js';
 import { Connection } from '../bus/connection.js';
 import { HiddenFilesError } from '../bus/errors.js';
 import { BUS_DRIVER, BUS_NAME, type PathList } from '../bus/interface.js';
-import { reasonOf } from '../files/read-file.js';
+import { terminateDaemon } from '../bus/name.js';
 import { systemRoot } from './gio-module.js';
 import { runProgram } from './run-program.js';
 
@@ -16,7 +15,6 @@ const BUS_TIMEOUT_MS = 2000;
 const STOP_TIMEOUT_MS = 8000;
 const START_TIMEOUT_MS = 30_000;
 const UNIT = 'tde-hiddend.service';
-const DAEMON_COMMAND = /tde-hiddend|daemon\/bin\.cjs|scripts\/start\.cjs/;
 
 type Action = 'restart' | 'stop';
 
@@ -51,10 +49,8 @@ export async function reloadSystemd(system: boolean, makeUser = false): Promise<
   return warnings.length > 0 ? warnings : ['Reloaded systemd.'];
 }
 
-const ask = async (bus: Connection, member: string, name?: string): Promise<unknown> => {
-  const [signature, body] = name === undefined ? [undefined, []] : ['s', [name]];
-  return (await bus.call({ ...BUS_DRIVER, member, signature }, body, BUS_TIMEOUT_MS)).body()[0];
-};
+const ask = async (bus: Connection, member: string, ...names: string[]): Promise<unknown> =>
+  (await bus.callBus(member, 's'.repeat(names.length), ...names)).body()[0];
 
 /** Has the bus read the files, and restarts or stops a daemon that runs. Returns what was done, and what was not. */
 export async function updateDaemon(system: boolean, action: Action): Promise<string[]> {
@@ -77,22 +73,17 @@ export async function updateDaemon(system: boolean, action: Action): Promise<str
     await (action === 'stop' ? stop(bus, owner) : restart(bus, owner));
     return [action === 'stop' ? 'Stopped the daemon.' : 'Restarted the daemon.'];
   } catch (error) {
-    return [`Warning: cannot ${action} the daemon: ${reasonOf(error)}`];
+    return [`Warning: cannot ${action} the daemon: ${(error as Error).message}`];
   } finally {
     bus?.close();
   }
 }
 
 async function stop(bus: Connection, owner: string): Promise<void> {
-  const pid = await ask(bus, 'GetConnectionUnixProcessID', owner).catch(() => undefined);
-  // In a container, the bus's number may be that of another process here.
-  const command = await readFile(`/proc/${Number(pid)}/cmdline`, 'utf8').catch(() => '');
-  if (DAEMON_COMMAND.test(command)) process.kill(Number(pid));
-  else if (command !== '') throw new Error(`its name is held by process ${Number(pid)}, which is not ours`);
-
+  await terminateDaemon(bus, owner);
   const deadline = performance.now() + STOP_TIMEOUT_MS;
   while (await ask(bus, 'NameHasOwner', owner)) {
-    if (performance.now() > deadline) throw new Error(`process ${Number(pid)} does not end`);
+    if (performance.now() > deadline) throw new Error('it does not end');
     await sleep(20);
   }
 }

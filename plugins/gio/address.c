@@ -1,3 +1,5 @@
+#define _GNU_SOURCE /* for struct ucred */
+
 #include "address.h"
 
 #include <glib.h>
@@ -69,6 +71,15 @@ get_launch_record (void)
   return g_strdup_printf ("%s/.dbus/session-bus/%s-%s", g_get_home_dir (), g_strstrip (machine), display);
 }
 
+static gboolean
+is_own_users (int fd)
+{
+  struct ucred peer;
+  socklen_t size = sizeof peer;
+
+  return getsockopt (fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 && peer.uid == geteuid ();
+}
+
 static int
 connect_to_launched_bus (void)
 {
@@ -76,13 +87,19 @@ connect_to_launched_bus (void)
   g_autofree char *record = get_launch_record ();
   g_autofree char *text = NULL;
   char *address;
+  int fd;
 
   if (record == NULL || !g_file_get_contents (record, &text, NULL, NULL) || (address = strstr (text, key)) == NULL)
     return -1;
   address += strlen (key);
   address += strspn (address, "'");
   address[strcspn (address, "';\n")] = '\0';
-  return connect_to_address (address);
+  fd = connect_to_address (address);
+  /* The record outlives the bus, and any user can then listen under that name. */
+  if (fd < 0 || is_own_users (fd))
+    return fd;
+  close (fd);
+  return -1;
 }
 
 int

@@ -6,7 +6,18 @@ import { Connection } from '../../dist/bus/connection.js';
 import { BUS_DRIVER, BUS_NAME } from '../../dist/bus/interface.js';
 import { ERROR, METHOD_RETURN } from '../../dist/bus/message.js';
 import { MODULE_FILE } from '../../dist/cli/gio-module.js';
-import { BY_GIO, BY_THE_RULES, gioDesktop, gioList, startHost, withGio, WITHOUT_MODULE } from './gio.js';
+import { startBroker } from '../support/broker.js';
+import { PYTHON } from '../support/needs.js';
+import {
+  BY_GIO,
+  BY_THE_RULES,
+  countCalls,
+  gioDesktop,
+  gioList,
+  startHost,
+  withGio,
+  WITHOUT_MODULE,
+} from './gio.js';
 
 const LIST = "hidden_in('work')";
 const OBEYING = ['letter.txt'];
@@ -49,13 +60,22 @@ withGio()('TDE_HIDDEN_GIO_DISABLE switches it off, and it prints only on request
   t.regex(stdout, /GIO's own answers apply for \d+ s: .*ServiceUnknown/);
 });
 
-withGio()('two copies of it do no harm', async (t) => {
+withGio()("it works from GIO's own folder, and from there and GIO_EXTRA_MODULES at once", async (t) => {
   const desktop = await gioDesktop(t);
-  copyFileSync(
-    join(desktop.env.GIO_EXTRA_MODULES, MODULE_FILE),
-    join(desktop.env.GIO_MODULE_DIR, 'libcopy.so'),
-  );
-  t.deepEqual(await gioList(desktop), OBEYING);
+  const calls = await countCalls(desktop);
+  for (const name of [MODULE_FILE, 'libcopy.so'])
+    for (const isCached of [false, true]) {
+      const GIO_MODULE_DIR = desktop.folder(`${name} ${isCached}`);
+      copyFileSync(join(desktop.env.GIO_EXTRA_MODULES, MODULE_FILE), join(GIO_MODULE_DIR, name));
+      if (isCached) {
+        await desktop.run('gio-querymodules', [GIO_MODULE_DIR]);
+        t.is(desktop.read(join(GIO_MODULE_DIR, 'giomodule.cache')), `${name}: gio-vfs\n`);
+      }
+      for (const extra of [WITHOUT_MODULE, {}]) {
+        t.deepEqual(await gioList(desktop, 'work', { GIO_MODULE_DIR, ...extra }), OBEYING);
+        t.is(await calls(), 2);
+      }
+    }
 });
 
 withGio()("with no bus, GIO's own answers apply, and no bus is started", async (t) => {
@@ -100,6 +120,40 @@ withGio('dbus')('it finds the bus wherever GLib does', async (t) => {
   ])
     t.deepEqual(await gioList(desktop, 'work', env), OBEYING, JSON.stringify(env));
 });
+
+withGio(
+  'dbus-broker',
+  'systemd',
+  'user namespaces',
+)('it works on dbus-broker', async (t) => {
+  const desktop = await gioDesktop(t, { daemon: false });
+  await startBroker(desktop);
+  await desktop.startDaemon();
+  t.deepEqual(await gioList(desktop), OBEYING);
+});
+
+withGio('dbus', 'root')(
+  "it tells nothing to another user who listens where the display's bus was",
+  async (t) => {
+    const desktop = await gioDesktop(t, { daemon: false });
+    const listen = `import os, socket, sys
+os.setuid(65534)
+server = socket.socket(socket.AF_UNIX)
+server.bind('\\0' + sys.argv[1])
+server.listen()
+print('listening', flush=True)
+print(server.accept()[0].recv(100))`;
+    const { stdout } = desktop.spawn(PYTHON, ['-c', listen, desktop.root]);
+    await stdout.next(/listening/);
+    const machine = (await desktop.run('dbus-uuidgen', ['--get'])).stdout.trim();
+    desktop.write(
+      `home/.dbus/session-bus/${machine}-4711`,
+      `#\nDBUS_SESSION_BUS_ADDRESS=unix:abstract=${desktop.root}\n`,
+    );
+    t.deepEqual(await gioList(desktop, 'work', { DISPLAY: ':4711' }), NOT_OBEYING);
+    t.is(await stdout.next(), "b''");
+  },
+);
 
 for (const part of ['daemon', 'bus'])
   withGio('strace')(`it waits once for a stopped ${part}, for less than 1 s`, async (t) => {

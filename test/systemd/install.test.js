@@ -4,9 +4,10 @@ import { join, relative } from 'node:path';
 import test from 'ava';
 import { Connection } from '../../dist/bus/connection.js';
 import { BUS_DRIVER, BUS_NAME } from '../../dist/bus/interface.js';
+import { startBroker, withBroker } from '../support/broker.js';
 import { DAEMON, Desktop, kdeglobals } from '../support/desktop.js';
 import { copyInstallation } from '../support/installation.js';
-import { needs, UNSHARE } from '../support/needs.js';
+import { needs } from '../support/needs.js';
 import { Recorder } from '../support/recorder.js';
 
 const filesUnder = (folder) =>
@@ -212,27 +213,9 @@ needs('systemd', 'strace')(
   },
 );
 
-needs(
-  'dbus-broker',
-  'systemd',
-  'user namespaces',
-)('the main job works on dbus-broker', async (t) => {
+withBroker()('the main job works on dbus-broker', async (t) => {
   const desktop = new Desktop(t);
-  const policy =
-    '<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>';
-  const config = desktop.write('broker.conf', `<busconfig><type>session</type>${policy}</busconfig>`);
-  const socket = desktop.path('broker');
-  desktop.address = desktop.env.DBUS_SESSION_BUS_ADDRESS = `unix:path=${socket}`;
-  // Its launcher insists on a journal, so it gets a socket of that name in a /run of its own.
-  const script = `mount -t tmpfs none /run && mkdir -p /run/systemd/journal || exit
-    systemd-socket-activate --datagram -l /run/systemd/journal/socket sleep 600 &
-    read -r _ && exec systemd-socket-activate -E DBUS_SESSION_BUS_ADDRESS -l "$0" dbus-broker-launch --scope user --config-file "$1"`;
-  const broker = desktop.spawn(UNSHARE[0], [...UNSHARE.slice(1), 'sh', '-c', script, socket, config]);
-  await broker.stderr.next(/Listening on .*journal/);
-  broker.child.stdin.write('\n');
-  await broker.stderr.next(/Listening on .*broker/);
-  desktop.bus = { process: broker.child };
-
+  await startBroker(desktop);
   await desktop.startDaemon();
   const client = await desktop.connect();
   const changes = Recorder.of(client, 'patternsChanged');

@@ -1,4 +1,4 @@
-// What install and uninstall do to what is running. A script stands in for systemctl; `npm run test:vm` has a real one.
+// What install and uninstall do to what is running. A script stands in for systemctl.
 import { chmodSync, existsSync } from 'node:fs';
 import test from 'ava';
 import { Connection } from '../../dist/bus/connection.js';
@@ -64,7 +64,9 @@ test.serial('another program that holds the name gets no signal', async (t) => {
   const { desktop, bus } = await desktopWithBus(t);
   await bus.call({ ...BUS_DRIVER, member: 'RequestName', signature: 'su' }, [BUS_NAME, 0], 30_000);
   for (const verb of ['install', 'uninstall'])
-    t.true((await desktop.cli([verb])).stdout.includes(`held by process ${process.pid}, which is not ours`));
+    t.true(
+      (await desktop.cli([verb])).stdout.includes(`process ${process.pid} has it, and is not our daemon`),
+    );
 });
 
 test.serial('systemd is reloaded where it runs, and restarts or stops its unit', async (t) => {
