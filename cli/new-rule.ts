@@ -1,12 +1,26 @@
-// From the flags and the pattern of `rules add` to a rule.
-import { homedir } from 'node:os';
-import { resolve } from 'node:path';
+// From the flags and the arguments of `rules add` to a rule.
+import { statSync } from 'node:fs';
 import type { SpecKey } from '../config/keys.js';
 import { Rule } from '../matcher/rule.js';
 import { SpecError, type Repair } from '../matcher/spec-error.js';
 import type { MatchSpec } from '../matcher/spec.js';
+import { encodeText } from '../matcher/text.js';
+import { doubtAbout } from '../policy/advice/checker.js';
+import { addCommand, command, LIST_FLAGS, withCommands } from '../policy/advice/commands.js';
+import { isForPaths, type KeyedRule } from '../policy/advice/doubt.js';
+import { toPathRule } from '../policy/folder-rule.js';
+import { escapeWildcard } from '../policy/pattern-text.js';
+import { pathWildcard, spellingsOf, surroundings } from './path-patterns.js';
 
-export interface RuleFlags {
+export interface ListFlags {
+  readonly show?: boolean;
+  readonly directory?: boolean;
+  readonly file?: boolean;
+  readonly path?: boolean;
+  readonly in?: string;
+}
+
+export interface RuleFlags extends ListFlags {
   readonly regex?: boolean;
   readonly substring?: boolean;
   readonly ignoreCase?: boolean;
@@ -14,17 +28,23 @@ export interface RuleFlags {
   readonly invert?: boolean;
 }
 
-export function newRule(key: SpecKey, pattern: string, flags: RuleFlags): MatchSpec {
-  const patternType = flags.regex ? 'regex' : flags.substring ? 'substring' : 'wildcard';
+export function keyOf(flags: ListFlags): SpecKey {
+  if (flags.path || flags.in !== undefined) return flags.show ? 'shownPathSpec' : 'hiddenPathSpec';
+  if (flags.show) return 'shownFileSpec';
+  if (flags.directory) return 'hiddenDirectorySpec';
+  return flags.file ? 'hiddenPlainFileSpec' : 'globalHiddenFileSpec';
+}
+
+function specOf(pattern: string, flags: RuleFlags): MatchSpec {
   return {
-    patternType,
+    patternType: flags.regex ? 'regex' : flags.substring ? 'substring' : 'wildcard',
     charHandling: flags.equivalence
       ? 'equivalence'
       : flags.ignoreCase
         ? 'case-insensitive'
         : 'case-sensitive',
     expectMatch: !flags.invert,
-    pattern: patternType === 'wildcard' && pattern !== '' ? wildcardFor(key, pattern) : pattern,
+    pattern,
   };
 }
 
@@ -34,7 +54,7 @@ const HINTS_IN_FLAGS: Readonly<Record<Repair, string>> = {
 };
 
 /** Throws the daemon's refusal of the rule at `index`, with its advice in flags and not in option letters. */
-export function checkNewRule(rule: MatchSpec, index: number): void {
+function checkSyntax(rule: MatchSpec, index: number): void {
   try {
     new Rule(rule, index);
   } catch (error) {
@@ -43,18 +63,89 @@ export function checkNewRule(rule: MatchSpec, index: number): void {
   }
 }
 
-const escapeWildcard = (text: string): string => text.replace(/[*?[(\\]/g, '\\$&');
+function inFolder(folder: string, names: MatchSpec): MatchSpec {
+  if (folder === '') throw new Error('--in needs a folder.');
+  const folders = spellingsOf(folder);
+  if (statSync(encodeText(folders[0]), { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new Error(`--in needs a folder, and ${folder} is none.`);
+  const rule = toPathRule({ folders, names });
+  if (rule) return rule;
+  throw new Error(
+    'with --in, a ^ can stand only at the start of the pattern, or after a | outside all groups.',
+  );
+}
 
 /** Takes a wildcard as a shell user means it, where as it stands it could never match. */
-function wildcardFor(key: SpecKey, given: string): string {
-  const isForFolders = key === 'hiddenDirectorySpec' || key === 'hiddenPathSpec';
-  const pattern = isForFolders ? given.replace(/(?<=[^/])\/+$/, '') : given;
-  if (key !== 'hiddenPathSpec') {
-    if (!pattern.includes('/') || /[[(]/.test(pattern)) return pattern;
-    throw new Error(
-      'a name never holds a slash. Use --directory to hide only folders, or --path for a whole path.',
+function ruleFor(pattern: string, flags: RuleFlags): KeyedRule {
+  const key = keyOf(flags);
+  const spec = specOf(pattern, flags);
+  if (pattern === '') return { ...spec, key };
+  if (flags.in !== undefined) return { ...inFolder(flags.in, spec), key };
+  if (spec.patternType !== 'wildcard' || !(isForPaths(key) || flags.directory)) return { ...spec, key };
+  const bare = pattern.replace(/(?<=[^/])\/+$/, '');
+  if (!flags.directory) return { ...spec, key, pattern: pathWildcard(bare) };
+  return { ...spec, key, pattern: bare.includes('/') ? pattern : bare };
+}
+
+/** The rule that is to stand at `index`. Throws if it is invalid, or a path where a name belongs. */
+export function newRule(pattern: string, flags: RuleFlags, index: number): KeyedRule {
+  checkSyntax(specOf(pattern, flags), index);
+  const rule = ruleFor(pattern, flags);
+  const doubt = /[[(]/.test(pattern) ? undefined : doubtAbout(rule, surroundings());
+  if (!doubt?.isMisplacedPath) return rule;
+  const refusal = 'a name never holds a slash, so this rule could match nothing.';
+  if (doubt.meant.length === 0) throw new Error(refusal);
+  const { key } = doubt.meant[0];
+  const isOtherList = LIST_FLAGS[key].length > 0 && (key !== rule.key || isForPaths(key));
+  const lead = isOtherList ? `Use ${LIST_FLAGS[key].join(' ')}:` : 'The name alone holds in every folder:';
+  throw new Error(withCommands(refusal, lead, doubt.meant.map(addCommand)));
+}
+
+/** The wildcard that a shell most likely made these names from. */
+function wildcardBehind(names: readonly string[]): string | undefined {
+  const shared = (part: (name: string) => string | undefined): string => {
+    const first = part(names[0]);
+    return first !== undefined && names.every((name) => part(name) === first) ? first : '';
+  };
+  const folder = shared((name) => name.slice(0, name.lastIndexOf('/') + 1));
+  if (names.some((name) => name.includes('/', folder.length))) return undefined;
+  const end = shared((name) => /(?<=[^/])(?:\.[^./~]+|[~#])$/.exec(name)?.[0]);
+  let start = names[0].slice(0, -end.length || undefined);
+  while (!names.every((name) => name.startsWith(start))) start = [...start].slice(0, -1).join('');
+  if (end !== '' && !start.endsWith('#')) start = folder;
+  return start === folder && end === '' ? undefined : `${escapeWildcard(start)}*${escapeWildcard(end)}`;
+}
+
+const MOST_SPELLED_OUT = 10;
+
+/** For several arguments, where one pattern belongs. */
+export function tooManyPatterns(args: readonly string[], flags: RuleFlags): Error {
+  const commandsFor = (patterns: readonly string[]): string[] =>
+    patterns.flatMap((pattern) => {
+      const rule = ruleFor(pattern, flags);
+      const doubt = doubtAbout(rule, surroundings());
+      return (doubt?.meant ?? [rule]).map(addCommand);
+    });
+  const problem = `too many arguments: "rules add" takes one pattern, and got ${args.length}.`;
+  const { exists } = surroundings();
+  const areFiles = args.every((arg) => exists!(arg));
+  if (!areFiles) {
+    const some = args.slice(0, MOST_SPELLED_OUT);
+    const separate = withCommands(
+      problem,
+      'Quote a pattern, so that the shell leaves it alone. For a rule each:',
+      commandsFor(some),
+    );
+    if (args.some((arg) => /[*?]/.test(arg)) || flags.regex) return new Error(separate);
+    return new Error(
+      withCommands(separate, 'Or, for one name with spaces in it:', commandsFor([args.join(' ')])),
     );
   }
-  if (/^~(\/|$)/.test(pattern)) return escapeWildcard(homedir()) + pattern.slice(1);
-  return /^([/*?[]|[@+!]\()/.test(pattern) ? pattern : resolve(escapeWildcard(process.cwd()), pattern);
+  const cause = `${problem} They are files, so the shell has probably expanded a wildcard: put it in quotes.`;
+  const wildcard = flags.regex || flags.substring ? undefined : wildcardBehind(args);
+  const text = wildcard ? withCommands(cause, 'You probably meant:', commandsFor([wildcard])) : cause;
+  if (args.length > MOST_SPELLED_OUT) return new Error(text);
+  return new Error(
+    withCommands(text, 'For these files alone:', [command([flags.show ? 'unhide' : 'hide'], ...args)]),
+  );
 }

@@ -6,7 +6,7 @@ import { printable } from '../matcher/text.js';
 import { textOf } from '../policy/path-text.js';
 import type { Terminator } from './paths.js';
 
-const onTerminal = isatty(1);
+export const onTerminal = isatty(1);
 const inColour = onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 
 const style = (code: number) => (text: string) => (inColour ? `\x1b[${code}m${text}\x1b[0m` : text);

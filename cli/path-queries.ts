@@ -1,27 +1,72 @@
 // Asks about paths as a user gives them: relative ones are resolved, and real folders count as folders.
-import { readdir, stat } from 'node:fs/promises';
-import type { Explanation } from '../bus/interface.js';
+import { lstatSync, statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { hasCode } from '../bus/errors.js';
+import type { Explanation, Reason, SettingKey } from '../bus/interface.js';
+import { MAX_EXPLAINED_PATHS } from '../bus/paths.js';
 import { Batcher } from '../client/batcher.js';
-import { bytesOf, childOf, fromFs, RAW_ENCODING, type RawPath } from '../files/raw-path.js';
+import { ascii, bytesOf, childOf, fromFs, RAW_ENCODING, type RawPath } from '../files/raw-path.js';
 import { reasonOf } from '../files/read-file.js';
 import { shown } from './output.js';
-import { absolute, pack } from './paths.js';
+import { absolute, linkedWorkingFolder, pack } from './paths.js';
 import type { ServiceHandle } from './service.js';
 
-/** A bus allows only so many calls at once. */
-const CALLS_AT_ONCE = 64;
+/** For fewer paths, asking about each as a folder too is quicker than finding out whether that matters. */
+const FEW = 100;
+const KEYS_THAT_KNOW_FOLDERS = ['hiddenDirectorySpec', 'hiddenPlainFileSpec', 'readGitIgnore'];
 
-const isFolder = (path: RawPath): Promise<boolean> =>
-  stat(bytesOf(path)).then(
-    (stats) => stats.isDirectory(),
-    () => false,
-  );
+type Kind = 'folder' | 'link to a folder' | 'other';
+
+/** The command has nothing else to do meanwhile, and waiting for a thread takes ten times as long. */
+function kindOf(path: RawPath): Kind {
+  try {
+    const bytes = bytesOf(path);
+    const stats = lstatSync(bytes, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) return 'folder';
+    return stats?.isSymbolicLink() && statSync(bytes).isDirectory() ? 'link to a folder' : 'other';
+  } catch {
+    return 'other';
+  }
+}
+
+/** Calls `ask` for the items in turn, in parts that the daemon takes; once, if there are none. */
+export async function inParts<T>(
+  items: readonly T[],
+  ask: (part: readonly T[]) => Promise<void>,
+): Promise<void> {
+  let [from, most] = [0, MAX_EXPLAINED_PATHS];
+  do {
+    const part = items.slice(from, from + most);
+    try {
+      await ask(part);
+      from += part.length;
+    } catch (error) {
+      if (!hasCode(error, 'LimitsExceeded') || part.length < 2) throw error;
+      most = Math.ceil(part.length / 2);
+    }
+  } while (from < items.length);
+}
+
+function explanationOf([hidden, key, index, options, pattern, file, line]: Reason): Explanation {
+  if (key === '') return { hidden };
+  return { hidden, key: key as SettingKey, index, options, pattern, ...(file !== '' && { file, line }) };
+}
+
+const isSame = (a: Explanation, b: Explanation): boolean =>
+  a === b || (a.key === b.key && a.index === b.index && a.file === b.file);
+
+const asFolders = (paths: readonly RawPath[]): RawPath[] =>
+  paths.map((path) => (path.length === 0 ? path : path.concat('/')));
+
+/** The working folder's other spelling, if some of the paths start from it. */
+const linkFor = (paths: readonly RawPath[]): RawPath | undefined =>
+  paths.some((path) => path[0] !== '/') ? linkedWorkingFolder() : undefined;
 
 export class PathQueries {
   readonly #service: ServiceHandle;
   readonly #batcher: Batcher<RawPath>;
-  /** Whether there are rules for folders, as of a generation. */
-  #folderRules = { epoch: -1, generation: 0, exist: false };
+  /** Whether a folder can get another verdict than a file, as of a generation. */
+  #kinds = { epoch: -1, generation: 0, matter: false };
 
   constructor(service: ServiceHandle) {
     this.#service = service;
@@ -30,52 +75,131 @@ export class PathQueries {
 
   /** One byte for each path: 1 if it is hidden. */
   async hidden(paths: readonly RawPath[]): Promise<Buffer> {
-    return (await this.#ask(paths.map(absolute))).hidden;
+    const unsure = new Set<number>();
+    const hidden = await this.#hidden(
+      paths.map((path) => absolute(path)),
+      unsure,
+    );
+    const link = linkFor(paths);
+    if (link) {
+      const linked = await this.#hidden(
+        paths.map((path) => absolute(path, link)),
+        unsure,
+      );
+      for (let i = 0; i < paths.length; i++) if (linked[i] !== hidden[i]) unsure.add(i);
+    }
+    const indices = [...unsure];
+    (await this.explain(indices.map((i) => paths[i]))).forEach(
+      (why, n) => (hidden[indices[n]] = Number(why.hidden)),
+    );
+    return hidden;
   }
 
-  async explain(paths: readonly RawPath[]): Promise<Explanation[]> {
-    const { marked } = await this.#ask(paths.map(absolute));
-    const explanations: Explanation[] = [];
-    for (let from = 0; from < marked.length; from += CALLS_AT_ONCE) {
-      const calls = marked
-        .slice(from, from + CALLS_AT_ONCE)
-        .map((path) => this.#service.call('explainBytes', bytesOf(path)));
-      for (const [explanation] of await Promise.all(calls)) explanations.push(explanation as Explanation);
+  /** As `hidden`, but a path is also hidden by each folder that it names. `.` and `..` are not judged. */
+  async hiddenWithParents(paths: readonly RawPath[]): Promise<Buffer> {
+    const asked = [...paths];
+    const parents = new Array<number>(paths.length);
+    const folders = new Map<RawPath, number>();
+    for (let i = 0; i < asked.length; i++) {
+      const path = asked[i];
+      let end = path.length;
+      while (path[end - 1] === '/') end--;
+      const start = end === 0 ? 0 : path.lastIndexOf('/', end - 1) + 1;
+      if (end - start <= 2 && path[start] === '.' && path[end - 1] === '.') asked[i] = ascii('');
+      const folder = path.slice(0, start);
+      if (start > 0 && !folders.has(folder)) folders.set(folder, asked.push(folder) - 1);
+      parents[i] = folders.get(folder) ?? -1;
     }
-    return explanations;
+    const hidden = await this.hidden(asked);
+    for (let i = 0; i < paths.length; i++)
+      for (let above = parents[i]; above >= 0 && hidden[i] === 0; above = parents[above])
+        hidden[i] = hidden[above];
+    return hidden.subarray(0, paths.length);
+  }
+
+  /** Paths that are explained alike may share one object. */
+  async explain(paths: readonly RawPath[]): Promise<Explanation[]> {
+    if (paths.length === 0) return [];
+    const real = await this.#explain(paths.map((path) => absolute(path)));
+    const link = linkFor(paths);
+    if (!link) return real;
+    // A path rule holds for either spelling. Lists belong to the real folder, as they do for git.
+    return (await this.#explain(paths.map((path) => absolute(path, link)))).map((linked, i) => {
+      const isOverruled = real[i].key !== undefined && !real[i].hidden;
+      return linked.key === 'shownPathSpec' || (linked.key === 'hiddenPathSpec' && !isOverruled)
+        ? linked
+        : real[i];
+    });
   }
 
   /** The entries of a folder, sorted. */
-  async list(folder: RawPath): Promise<{ name: RawPath; path: RawPath; hidden: boolean }[]> {
+  async entriesOf(folder: RawPath): Promise<{ names: RawPath[]; paths: RawPath[] }> {
     const listed = await readdir(bytesOf(folder), RAW_ENCODING).catch((error: unknown) => {
       throw new Error(`cannot list ${shown(folder)}: ${reasonOf(error)}`);
     });
     const names = listed.sort().map(fromFs);
-    const prefix = absolute(folder).replace(/\/*$/, '/');
-    const paths = names.map((name) => childOf(prefix, name));
+    const prefix = linkFor([folder]) ? folder : absolute(folder);
+    return { names, paths: names.map((name) => childOf(prefix, name)) };
+  }
+
+  async list(folder: RawPath): Promise<{ name: RawPath; hidden: boolean }[]> {
+    const { names, paths } = await this.entriesOf(folder);
     const hidden = await this.hidden(paths);
-    return names.map((name, i) => ({ name, path: paths[i], hidden: hidden[i] === 1 }));
+    return names.map((name, i) => ({ name, hidden: hidden[i] === 1 }));
   }
 
-  /** Looks at the disk only for a path that a rule would hide if it were a folder. */
-  async #ask(paths: RawPath[]): Promise<{ hidden: Buffer; marked: RawPath[] }> {
-    const { hidden, generation } = await this.#batcher.ask(paths);
-    if (!(await this.#hasFolderRules(generation))) return { hidden, marked: paths };
-    const asFolders = (await this.#batcher.ask(paths.map((path) => path.concat('/')))).hidden;
-    for (let i = 0; i < paths.length; i++) {
-      if (hidden[i] === 1 || asFolders[i] === 0 || !(await isFolder(paths[i]))) continue;
-      hidden[i] = 1;
-      paths[i] = paths[i].concat('/');
+  /** Looks at the disk only for a path whose verdict would be another if it were a folder. */
+  async #hidden(paths: readonly RawPath[], unsure: Set<number>): Promise<Buffer> {
+    const count = paths.length;
+    const asksBoth = count < FEW || this.#kinds.matter;
+    const { hidden, generation } = await this.#batcher.ask(asksBoth ? paths.concat(asFolders(paths)) : paths);
+    if (count >= FEW && !(await this.#kindsMatter(generation))) return hidden.subarray(0, count);
+    const ifFolder = asksBoth ? hidden.subarray(count) : (await this.#batcher.ask(asFolders(paths))).hidden;
+    for (let i = 0; i < count; i++) {
+      if (hidden[i] === ifFolder[i]) continue;
+      const kind = kindOf(paths[i]);
+      if (kind === 'folder') hidden[i] = ifFolder[i];
+      else if (kind === 'link to a folder') unsure.add(i);
     }
-    return { hidden, marked: paths };
+    return hidden.subarray(0, count);
   }
 
-  async #hasFolderRules(generation: number): Promise<boolean> {
+  async #explain(paths: readonly RawPath[]): Promise<Explanation[]> {
+    const [asGiven, generation] = await this.#explainAll(paths);
+    if (!(await this.#kindsMatter(generation))) return asGiven;
+    return (await this.#explainAll(asFolders(paths)))[0].map((ifFolder, i) => {
+      const kind = isSame(ifFolder, asGiven[i]) ? 'other' : kindOf(paths[i]);
+      if (kind !== 'link to a folder') return kind === 'folder' ? ifFolder : asGiven[i];
+      // A file manager shows it as a folder, but to git it is a file.
+      const isGits = ifFolder.key === undefined || ifFolder.key === 'readGitIgnore';
+      return !isGits ? ifFolder : asGiven[i].key === 'hiddenPlainFileSpec' ? { hidden: false } : asGiven[i];
+    });
+  }
+
+  async #explainAll(paths: readonly RawPath[]): Promise<[Explanation[], generation: number]> {
+    const explanations: Explanation[] = [];
+    let latest = 0;
+    await inParts(paths, async (part) => {
+      const [reasons, reasonOfPath, generation] = await this.#service.call('explainAll', pack(part));
+      const known = reasons.map(explanationOf);
+      for (let i = 0; i < part.length; i++) explanations.push(known[reasonOfPath[i]]);
+      latest = generation;
+    });
+    return [explanations, latest];
+  }
+
+  async #kindsMatter(generation: number): Promise<boolean> {
     const { epoch } = this.#service;
-    if (generation !== this.#folderRules.generation || epoch !== this.#folderRules.epoch) {
-      const [{ value }] = await this.#service.call('getSetting', 'hiddenDirectorySpec');
-      this.#folderRules = { epoch, generation, exist: value !== '' };
+    if (generation !== this.#kinds.generation || epoch !== this.#kinds.epoch) {
+      const states = await Promise.all(
+        KEYS_THAT_KNOW_FOLDERS.map((key) => this.#service.call('getSetting', key)),
+      );
+      this.#kinds = {
+        epoch,
+        generation,
+        matter: states.some(([{ value }]) => value !== '' && value !== 'false'),
+      };
     }
-    return this.#folderRules.exist;
+    return this.#kinds.matter;
   }
 }

@@ -1,21 +1,52 @@
-// Paths as a user gives them, in arguments and on stdin.
-import { realpathSync } from 'node:fs';
-import { checkPathLength } from '../bus/paths.js';
-import { ascii, bytesOf, childOf, joinRaw, rawOf, resolveRaw, type RawPath } from '../files/raw-path.js';
+// Paths as a user gives them.
+import { lstatSync, realpathSync } from 'node:fs';
+import { bytesOf, childOf, joinRaw, rawOf, resolveRaw, type RawPath } from '../files/raw-path.js';
+import { rawPathOf } from '../policy/path-text.js';
 
 export type Terminator = '\0' | '\n';
 
 const NEVER_VALID = rawOf(Buffer.of(0xff));
 
-let workingFolder: RawPath | undefined;
+export const realPathOf = (path: RawPath): RawPath => rawOf(realpathSync.native(bytesOf(path), 'buffer'));
+
+export function isOnDisk(path: RawPath): boolean {
+  try {
+    return lstatSync(bytesOf(path), { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+let real: RawPath | undefined;
+let linked: RawPath | null | undefined;
+
+export const workingFolder = (): RawPath => (real ??= realPathOf(rawPathOf('.')));
+
+/** The working folder as the shell spells it, if `cd` went through a symbolic link. */
+export function linkedWorkingFolder(): RawPath | undefined {
+  if (linked === undefined) {
+    const spelled = rawPathOf(process.env.PWD ?? '');
+    try {
+      const isLinked = spelled[0] === '/' && spelled !== workingFolder() && resolveRaw(spelled) === spelled;
+      linked = isLinked && realPathOf(spelled) === workingFolder() ? spelled : null;
+    } catch {
+      linked = null;
+    }
+  }
+  return linked ?? undefined;
+}
+
+export const goesUp = (path: RawPath): boolean => path.search(/(?:^|\/)\.\.(?:\/|$)/) >= 0;
 
 /** A trailing slash stays. The empty path is no path, and stays empty. */
-export function absolute(path: RawPath): RawPath {
-  if (path.length === 0 || path[0] === '/') return path;
-  workingFolder ??= rawOf(realpathSync.native('.', 'buffer'));
+export function absolute(path: RawPath, from?: RawPath): RawPath {
+  if (path.length === 0) return path;
+  if (path[0] === '/') return path.search(/\/\.?\//) < 0 ? path : path.replace(/\/(?:\.?\/)+/g, '/');
   const plain = path.startsWith('./') ? path.slice(2) : path;
-  if (plain.search(/(?:^|\/)\.{0,2}(?:\/|$)/) < 0) return childOf(workingFolder, plain);
-  return resolveRaw(workingFolder, path).concat(path.endsWith('/') ? '/' : '');
+  if (plain.search(/(?:^|\/)\.{0,2}(?:\/|$)/) < 0) return childOf(from ?? workingFolder(), plain);
+  // To the kernel, `..` is the parent of the real folder.
+  const folder = from && !goesUp(path) ? from : workingFolder();
+  return resolveRaw(folder, path).concat(path.endsWith('/') ? '/' : '');
 }
 
 /** For `areHiddenBytes`. A NUL inside a line becomes a byte that is no valid character. */
@@ -24,18 +55,4 @@ export function pack(paths: readonly RawPath[]): Buffer {
     ? paths.map((path) => path.replace(/\0/g, NEVER_VALID))
     : paths;
   return bytesOf(joinRaw(clean, '\0').concat(paths.length === 0 ? '' : '\0'));
-}
-
-/** The paths on stdin, in the groups that they arrive in. Only the very last can lack its terminator. */
-export async function* readPaths(
-  terminator: Terminator,
-): AsyncGenerator<{ paths: RawPath[]; terminated: boolean }> {
-  let rest = ascii('');
-  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    const paths = rest.concat(rawOf(chunk)).split(terminator);
-    rest = paths.pop()!;
-    if (paths.length > 0) yield { paths, terminated: true };
-    checkPathLength(rest.length);
-  }
-  if (rest.length > 0) yield { paths: [rest], terminated: false };
 }

@@ -31,6 +31,7 @@ export async function program(about = ''): Promise<Command> {
   for (const load of only ? [only] : COMMAND_FILES.values()) (await load()).addTo(root);
   return withSections(root, {
     Examples: [
+      ['tde-hidden hide ~/snap', 'Hide this one folder.'],
       ["tde-hidden rules add --ignore-case '*.bak'", 'Hide backups too.'],
       ['tde-hidden explain notes.BAK', 'Find out why a file is hidden.'],
     ],

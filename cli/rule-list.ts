@@ -1,20 +1,22 @@
 // The rules in force, for `rules` and `watch`.
 import type { SettingState } from '../bus/interface.js';
-import { ALL_KEYS, SPEC_KEYS, type Key, type SpecKey } from '../config/keys.js';
-import { parseSpec, toPair } from '../matcher/spec.js';
+import { ALL_KEYS, SPEC_KEYS, SWITCH_KEYS, type Key, type SpecKey } from '../config/keys.js';
+import { parseSpec, toPair, type MatchSpec } from '../matcher/spec.js';
 import { bold, dim } from './output.js';
 import type { ServiceHandle } from './service.js';
 import { describeRule, describeSource } from './words.js';
 
 export type States = Record<Key, SettingState>;
 
-const HEADINGS: Record<SpecKey, string> = {
+const HEADINGS: Record<Key, string> = {
   globalHiddenFileSpec: 'Hide',
   shownFileSpec: 'Always show (--show)',
   hiddenDirectorySpec: 'Hide folders (--directory)',
   hiddenPathSpec: 'Hide paths (--path)',
   hiddenPlainFileSpec: 'Hide all but folders (--file)',
   shownPathSpec: 'Always show paths (--show --path)',
+  readDotHidden: 'Hide what .hidden files list',
+  readGitIgnore: 'Hide what git ignores',
 };
 
 export async function readStates(service: ServiceHandle): Promise<States> {
@@ -23,6 +25,9 @@ export async function readStates(service: ServiceHandle): Promise<States> {
   );
   return Object.fromEntries(states) as States;
 }
+
+export const readRules = async (service: ServiceHandle, key: SpecKey): Promise<MatchSpec[]> =>
+  parseSpec((await service.call('getSetting', key))[0].value as string);
 
 /** Each key's state; a spec's also has its `rules`, numbered as `rules remove` takes them. */
 export function statesAsJson(states: States): object {
@@ -46,8 +51,6 @@ export function statesAsLines(states: States): string[] {
     if (rules.length === 0 && key !== 'globalHiddenFileSpec') return [];
     return [`${bold(HEADINGS[key])}, ${source(states[key])}`, ...(rules.length > 0 ? rules : ['  nothing'])];
   });
-  const { readDotHidden } = states;
-  return readDotHidden.value === 'true'
-    ? [...lines, `${bold('Hide what .hidden files list')}, ${source(readDotHidden)}`]
-    : lines;
+  const switches = SWITCH_KEYS.filter((key) => states[key].value === 'true');
+  return [...lines, ...switches.map((key) => `${bold(HEADINGS[key])}, ${source(states[key])}`)];
 }

@@ -4,6 +4,7 @@ import type { Setting } from '../config/cascade.js';
 import { ALL_KEYS, SPEC_KEYS, type Key } from '../config/keys.js';
 import type { Environment, Layer } from '../config/locations.js';
 import type { Change } from '../config/save.js';
+import { keepingVariables } from '../config/values.js';
 import { Queue } from '../files/queue.js';
 import { SpecError } from '../matcher/spec-error.js';
 import { formatSpec, fromPairs, parseSpec, SpecLimitError, type MatchSpec } from '../matcher/spec.js';
@@ -72,7 +73,7 @@ export class RuleEditor {
   add(name: string, options: string, pattern: string): Promise<void> {
     const key = toKey(name, SPEC_KEYS);
     const rule = naming(() => formatSpec(fromPairs([[options, pattern]])));
-    return this.#save(key, (current) => {
+    return this.#edit(key, (current) => {
       if (this.#rulesOf(key, current).some((other) => formatSpec([other]) === rule)) return current.value;
       return this.#check(key, current.value === '' ? rule : `${current.value}\t${rule}`);
     });
@@ -81,7 +82,7 @@ export class RuleEditor {
   /** The other rules get their options spelled out, so none inherits from a new neighbour. */
   remove(name: string, index: number): Promise<void> {
     const key = toKey(name, SPEC_KEYS);
-    return this.#save(key, (current) => {
+    return this.#edit(key, (current) => {
       const rules = this.#rulesOf(key, current);
       if (index < rules.length) return this.#check(key, formatSpec(rules.toSpliced(index, 1)));
       throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
@@ -104,6 +105,16 @@ export class RuleEditor {
       `${origin ? placeOf(origin) : key}: ${message}\n  Mend that entry first, or set or reset the rules to replace it.`;
     naming(() => this.#inForce.check(key, value), explain);
     return parseSpec(value);
+  }
+
+  /** An entry with `[$e]` keeps its variables, so that it stays right for another user or machine. */
+  #edit(key: Key, change: (current: Setting) => string): Promise<void> {
+    return this.#save(key, (current) => {
+      const { value, unexpanded } = current;
+      const changed = change(current);
+      if (unexpanded === undefined) return changed;
+      return changed === value ? { unexpanded } : keepingVariables(changed, unexpanded, this.#env);
+    });
   }
 
   #save(key: Key, change: Change): Promise<void> {

@@ -22,6 +22,7 @@ import type { Environment } from '../config/locations.js';
 import { RuleSet } from '../matcher/rule-set.js';
 import { SpecError } from '../matcher/spec-error.js';
 import { printable } from '../matcher/text.js';
+import { warningsOn } from './advice/warnings.js';
 import { describeProblem, placeOf, type Log } from './problems.js';
 import { RuleSnapshot, type PlacedRules } from './snapshot.js';
 
@@ -90,8 +91,19 @@ export class RulesInForce {
     for (const warning of warnings) if (!this.warnings.includes(warning)) this.#log.warn(warning);
     if (errors.length === 0 && this.errors.length > 0) this.#log.info('the configuration is valid again');
     this.errors = errors;
-    this.warnings = warnings;
+    this.warnings = [...warnings, ...this.#advise()];
     return changed;
+  }
+
+  /** A doubtful rule may be meant, so one that is stored is no reason for every command to complain. */
+  #advise(): string[] {
+    return SPEC_KEYS.flatMap((key) => {
+      const setting = this.#settings[key];
+      const advice = warningsOn(key, this.snapshot.specs[key].rules, setting, this.#env);
+      for (const text of advice)
+        if (!this.warnings.includes(text)) this.#log[setting.origin ? 'info' : 'warn'](text);
+      return advice;
+    });
   }
 
   stateOf(key: Key): SettingState {

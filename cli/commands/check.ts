@@ -12,7 +12,7 @@ import {
 } from '../options.js';
 import { printPaths, toJson, write } from '../output.js';
 import { PathQueries } from '../path-queries.js';
-import { readPaths } from '../paths.js';
+import { parentsOption, readPaths, type ParentsOption } from '../path-list.js';
 import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
@@ -22,6 +22,7 @@ export function addTo(program: Command): void {
     .argument('[path...]')
     .option('--stdin', 'read the paths from stdin')
     .addOption(nullOption())
+    .addOption(parentsOption())
     .addOption(specOption())
     .addOption(systemOption())
     .addOption(jsonOption())
@@ -34,14 +35,20 @@ export function addTo(program: Command): void {
   });
 }
 
-async function check(args: string[], options: QueryOptions & { stdin?: boolean }): Promise<void> {
+async function check(
+  args: string[],
+  options: QueryOptions & ParentsOption & { stdin?: boolean },
+): Promise<void> {
   if (args.length > 0 === Boolean(options.stdin)) throw new Error('give either some paths or --stdin');
   const queries = new PathQueries(await openService(options));
   const terminator = terminatorOf(options);
   let found = 0;
-  for await (const { paths } of options.stdin ? readPaths(terminator) : [{ paths: args.map(rawPathOf) }]) {
-    const answers = await queries.hidden(paths);
-    const hidden = paths.filter((_, i) => answers[i] === 1);
+  const given = args.map(rawPathOf);
+  for await (const { lines, paths } of options.stdin
+    ? readPaths(terminator)
+    : [{ lines: given, paths: given }]) {
+    const answers = await (options.parents ? queries.hiddenWithParents(paths) : queries.hidden(paths));
+    const hidden = (options.json ? paths : lines).filter((_, i) => answers[i] === 1);
     if (options.json)
       await write(hidden.map((path, i) => (found + i > 0 ? ',' : '[') + toJson(textOf(path))).join(''));
     else await printPaths(hidden, terminator);

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { rawPathOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
+import { describeSwitchOff, inspectFolders } from '../folder-notes.js';
 import { jsonOption, NONE_HIDDEN_STATUS, specOption, systemOption, type QueryOptions } from '../options.js';
-import { green, red, report, shown } from '../output.js';
+import { complain, green, red, report, shown } from '../output.js';
 import { PathQueries } from '../path-queries.js';
 import { openService } from '../service.js';
 import { describeCause, describeSource } from '../words.js';
@@ -23,18 +24,31 @@ export function addTo(program: Command): void {
 
 async function explain(args: string[], options: QueryOptions): Promise<void> {
   const paths = args.map(rawPathOf);
-  const explanations = await new PathQueries(await openService(options)).explain(paths);
+  const service = await openService(options);
+  const [explanations, { listed, problems }] = await Promise.all([
+    new PathQueries(service).explain(paths),
+    inspectFolders(service, paths),
+  ]);
+  const listedIn = explanations.map((why, i) => (why.key ? undefined : listed[i]));
+  const switchOff = listedIn.some(Boolean) ? await describeSwitchOff(service) : '';
   const lines = (): string[] =>
     explanations.flatMap((why, i) => {
       const verdict = `${shown(paths[i])}: ${why.hidden ? red('hidden') : green('shown')}`;
+      if (listedIn[i]) return `${verdict}: ${describeSource(listedIn[i])} lists it, but ${switchOff}`;
       if (!why.key) return `${verdict}, as no rule hides it`;
       const source = describeSource(why, options.spec === undefined ? undefined : '--spec');
       return [`${verdict} by ${describeCause(why)}`, `  from ${source}`];
     });
   await report(
     options,
-    explanations.map((why, i) => ({ path: args[i], ...why })),
+    explanations.map((why, i) => ({ path: args[i], ...why, listedIn: listedIn[i] })),
     lines,
   );
+  for (const problem of problems) complain(problem);
   if (!explanations.some((why) => why.hidden)) process.exitCode = NONE_HIDDEN_STATUS;
+  if (options.spec === undefined && explanations.some((why, i) => !why.key && !listedIn[i])) {
+    const { Warnings, LastError } = await service.properties();
+    if (Warnings.length > 0 || LastError !== '')
+      complain('some rules may not do what was meant. "tde-hidden status" says which.');
+  }
 }

@@ -3,7 +3,7 @@ import { withSections } from '../../program/manual.js';
 import { nullOption, specOption, terminatorOf, systemOption, type QueryOptions } from '../options.js';
 import { printPaths } from '../output.js';
 import { PathQueries } from '../path-queries.js';
-import { readPaths } from '../paths.js';
+import { parentsOption, readPaths, type ParentsOption } from '../path-list.js';
 import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
@@ -11,21 +11,25 @@ export function addTo(program: Command): void {
     .command('filter')
     .description('copy the paths that are not hidden from stdin to stdout')
     .addOption(nullOption())
+    .addOption(parentsOption())
     .addOption(specOption())
     .addOption(systemOption())
     .action(filter);
   withSections(command, {
-    Examples: [['find . -print0 | tde-hidden filter -z', 'Each path is judged by its last component alone.']],
+    Examples: [
+      ['find . -print0 | tde-hidden filter -z', 'Each path is judged by its last component alone.'],
+      ['find . | tde-hidden filter --parents', 'Leaves out .git/config too.'],
+    ],
   });
 }
 
-async function filter(options: QueryOptions): Promise<void> {
+async function filter(options: QueryOptions & ParentsOption): Promise<void> {
   const queries = new PathQueries(await openService(options));
   const terminator = terminatorOf(options);
-  for await (const { paths, terminated } of readPaths(terminator)) {
-    const hidden = await queries.hidden(paths);
+  for await (const { lines, paths, terminated } of readPaths(terminator)) {
+    const hidden = await (options.parents ? queries.hiddenWithParents(paths) : queries.hidden(paths));
     await printPaths(
-      paths.filter((_, i) => hidden[i] === 0),
+      lines.filter((_, i) => hidden[i] === 0),
       terminator,
       terminated ? terminator : '',
     );

@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
+import type { Explanation } from '../../bus/interface.js';
+import { printable } from '../../matcher/text.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
+import { inspectFolders, describeSwitchOff } from '../folder-notes.js';
 import { jsonOption, specOption, systemOption, type QueryOptions } from '../options.js';
-import { dim, printPaths, report, shown } from '../output.js';
+import { dim, complain, printPaths, report, shown } from '../output.js';
 import { PathQueries } from '../path-queries.js';
 import { openService } from '../service.js';
 import { describeCause } from '../words.js';
@@ -21,24 +24,50 @@ export function addTo(program: Command): void {
 }
 
 async function ls(folder: string, options: QueryOptions & { all?: boolean }): Promise<void> {
-  const queries = new PathQueries(await openService(options));
-  const entries = (await queries.list(rawPathOf(folder))).filter(({ hidden }) => options.all || !hidden);
-  if (!options.all && !options.json)
-    return printPaths(
-      entries.map(({ name }) => name),
+  const service = await openService(options);
+  const queries = new PathQueries(service);
+  const { names, paths } = await queries.entriesOf(rawPathOf(folder));
+  const [explanations, { listed, problems }] = await Promise.all([
+    options.all
+      ? queries.explain(paths)
+      : queries
+          .hidden(paths)
+          .then((hidden) => Array.from(hidden, (byte): Explanation => ({ hidden: byte === 1 }))),
+    inspectFolders(service, paths),
+  ]);
+  const rows = names
+    .map((name, i) => ({
+      name,
+      why: explanations[i],
+      listedIn: explanations[i].hidden ? undefined : listed[i],
+    }))
+    .filter(({ why }) => options.all || !why.hidden);
+
+  // Many entries are hidden for the same reason, which is put into words once.
+  const causes = new Map<Explanation, string>();
+  const causeOf = (why: Explanation): string =>
+    causes.get(why) ?? causes.set(why, describeCause(why)).get(why)!;
+  if (options.all || options.json) {
+    await report(
+      options,
+      options.json &&
+        rows.map(({ name, why }) => ({ name: textOf(name), ...(why.hidden ? why : { hidden: false }) })),
+      () =>
+        rows.map(({ name, why }) =>
+          why.hidden ? dim(`${shown(name)}  (hidden by ${causeOf(why)})`) : shown(name),
+        ),
+    );
+  } else {
+    await printPaths(
+      rows.map(({ name }) => name),
       '\n',
     );
+  }
 
-  const explanations = (
-    await queries.explain(entries.filter(({ hidden }) => hidden).map(({ path }) => path))
-  ).reverse();
-  const rows = entries.map(({ name, hidden }) => ({ name, why: hidden ? explanations.pop()! : { hidden } }));
-  await report(
-    options,
-    rows.map(({ name, why }) => ({ name: textOf(name), ...why })),
-    () =>
-      rows.map(({ name, why }) =>
-        why.hidden ? dim(`${shown(name)}  (hidden by ${describeCause(why)})`) : shown(name),
-      ),
-  );
+  for (const problem of problems) complain(problem);
+  const overlooked = rows.flatMap(({ listedIn }) => listedIn ?? []);
+  if (overlooked.length > 0)
+    complain(
+      `${printable(overlooked[0].file)} lists ${overlooked.length} of these, but ${await describeSwitchOff(service)}`,
+    );
 }

@@ -1,24 +1,22 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
-import type { SpecKey } from '../../config/keys.js';
-import { parseSpec, toPair } from '../../matcher/spec.js';
+import { SPEC_KEYS, type SpecKey, type SwitchKey } from '../../config/keys.js';
+import { formatSpec, parseSpec, toPair, type MatchSpec } from '../../matcher/spec.js';
+import { adviceOn, doubtAbout, invertedTogether } from '../../policy/advice/checker.js';
+import { LIST_FLAGS } from '../../policy/advice/commands.js';
+import type { KeyedRule } from '../../policy/advice/doubt.js';
+import { adviceForSaved } from '../../policy/advice/wording.js';
+import { toFolderRule } from '../../policy/folder-rule.js';
+import { rawPathOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { checkNewRule, newRule, type RuleFlags } from '../new-rule.js';
+import { keyOf, newRule, tooManyPatterns, type ListFlags, type RuleFlags } from '../new-rule.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
-import { complain, report } from '../output.js';
-import { readStates, statesAsJson, statesAsLines } from '../rule-list.js';
+import { complain, onTerminal, printLines, report } from '../output.js';
+import { spellingsOf, surroundings } from '../path-patterns.js';
+import { PathQueries } from '../path-queries.js';
+import { isOnDisk } from '../paths.js';
+import { observeEffect } from '../rule-effect.js';
+import { readRules, readStates, statesAsJson, statesAsLines, type States } from '../rule-list.js';
 import { openService, specFromArgument, type ServiceHandle } from '../service.js';
-
-interface ListFlags {
-  readonly show?: boolean;
-  readonly directory?: boolean;
-  readonly path?: boolean;
-}
-
-function keyOf({ show, directory, path }: ListFlags): SpecKey {
-  if (show) return 'shownFileSpec';
-  if (directory) return 'hiddenDirectorySpec';
-  return path ? 'hiddenPathSpec' : 'globalHiddenFileSpec';
-}
 
 function oneOf(command: Command, ...flags: [flag: string, description: string][]): Command {
   const options = flags.map(([flag, description]) => new Option(flag, description));
@@ -30,15 +28,19 @@ function oneOf(command: Command, ...flags: [flag: string, description: string][]
   return command;
 }
 
+const showOption = (description: string): Option =>
+  new Option('--show', description).conflicts(['directory', 'file']);
+
 const withListFlags = (command: Command): Command =>
   oneOf(
-    command,
-    ['--show', 'the rules for names that are always shown'],
+    command.addOption(showOption('the exceptions: for names or, with --path, for paths')),
     ['--directory', 'the rules that hide only folders'],
-    ['--path', 'the rules for whole paths'],
+    ['--file', 'the rules that hide anything but folders'],
+    ['--path', 'the rules for whole paths, and those made with --in'],
   );
 
-function ruleNumber(text: string): number {
+function numberOrPattern(text: string): number | string {
+  if (!/^\d+$/.test(text)) return text;
   if (/^[1-9]\d{0,8}$/.test(text)) return Number(text);
   throw new InvalidArgumentError('Give a number that "tde-hidden rules" shows.');
 }
@@ -48,6 +50,122 @@ function storable(text: string): string {
   throw new InvalidArgumentError('It is not UTF-8. In a wildcard, ? matches any one such byte.');
 }
 
+const open = (command: Command): Promise<ServiceHandle> =>
+  openService({ quiet: true, system: command.optsWithGlobals<QueryOptions>().system });
+
+/** Every subcommand ends by showing the rules. */
+async function showRules(service: ServiceHandle, command: Command): Promise<States> {
+  const states = await readStates(service);
+  for (const { error } of Object.values(states)) if (error) complain(error);
+  await report(command.optsWithGlobals(), statesAsJson(states), () => statesAsLines(states));
+  return states;
+}
+
+function advise(states: States, key: SpecKey): void {
+  const rules = parseSpec(states[key].value);
+  adviceForSaved(key, rules, adviceOn(key, rules, surroundings()), states[key].locked).forEach(complain);
+}
+
+function adviseOnNew(states: States, rule: KeyedRule): void {
+  const rules = parseSpec(states[rule.key].value);
+  const index = rules.findIndex((other) => formatSpec([other]) === formatSpec([rule]));
+  const doubt = index < 0 ? undefined : doubtAbout(rule, surroundings());
+  const advice = doubt
+    ? { ...doubt, indices: [index] }
+    : !rule.expectMatch && invertedTogether(rule.key, rules);
+  if (advice) adviceForSaved(rule.key, rules, [advice], false).forEach(complain);
+}
+
+async function add(pattern: string, flags: RuleFlags, command: Command): Promise<void> {
+  if (command.args.length > 1) throw tooManyPatterns(command.args, flags);
+  const service = await open(command);
+  const rule = newRule(pattern, flags, (await readRules(service, keyOf(flags))).length);
+  const folder = flags.in === undefined ? undefined : spellingsOf(flags.in);
+  const isElsewhere = folder !== undefined && !folder.includes(surroundings().workingFolder ?? '');
+  const watched =
+    onTerminal && !command.optsWithGlobals<QueryOptions>().json
+      ? ['.', ...(isElsewhere ? [folder[0]] : [])]
+      : [];
+  const queries = new PathQueries(service);
+  const effects = await Promise.all(
+    watched.map((path) => observeEffect(queries, rawPathOf(path), flags.show ? 'shows' : 'hides')),
+  );
+
+  await service.call('addRule', rule.key, ...toPair(rule));
+  const states = await showRules(service, command);
+  for (const effect of effects) await printLines(await effect());
+  if (folder && !isOnDisk(rawPathOf(folder[0]))) complain(`there is no folder ${folder[0]} at present.`);
+  adviseOnNew(states, rule);
+}
+
+/** The list shows a rule made with --in by the pattern for its names, so that will do too. */
+function indexOfPattern(rules: readonly MatchSpec[], pattern: string): number[] {
+  const exact = rules.flatMap((rule, index) => (rule.pattern === pattern ? index : []));
+  if (exact.length > 0) return exact;
+  return rules.flatMap((rule, index) => (toFolderRule(rule)?.names.pattern === pattern ? index : []));
+}
+
+async function remove(which: number | string, flags: ListFlags, command: Command): Promise<void> {
+  const [service, key] = [await open(command), keyOf(flags)];
+  const indices =
+    typeof which === 'number' ? [which - 1] : indexOfPattern(await readRules(service, key), which);
+  if (indices.length > 1)
+    throw new Error(
+      `rules ${indices.map((index) => index + 1).join(' and ')} have that pattern. Give a number.`,
+    );
+  if (indices.length === 0) {
+    const list = ['tde-hidden rules remove', ...LIST_FLAGS[key]].join(' ');
+    throw new Error(
+      `no rule of ${key} has the pattern "${which}". Give "${list}" a number that "tde-hidden rules" shows.`,
+    );
+  }
+  await service.call('removeRule', key, indices[0]);
+  await showRules(service, command);
+}
+
+function defineAdd(rules: Command): void {
+  const command = rules
+    .command('add')
+    .description('add a rule to those in force')
+    .argument('<pattern>', 'quote it, or the shell expands it', storable)
+    .allowExcessArguments()
+    .action(add);
+  oneOf(
+    command.optionsGroup('What it is for (any name, unless you say otherwise):'),
+    ['--directory', 'only folders'],
+    ['--file', 'anything but folders'],
+    ['--in <dir>', 'names directly in this folder, and no deeper'],
+    ['--path', 'a whole path, which may be relative'],
+  ).addOption(showOption('an exception: show what matches, whatever else says'));
+  oneOf(
+    command.optionsGroup('How it matches:'),
+    ['-w, --wildcard', 'as a wildcard, the whole name (the default)'],
+    ['-r, --regex', 'as a regular expression'],
+    ['-s, --substring', 'as plain text, anywhere in the name'],
+  );
+  oneOf(command, ['-i, --ignore-case', 'ignoring case'], ['-e, --equivalence', 'ignoring case and accents']);
+  withSections(command.option('--invert', 'the rule holds for what does not match'), {
+    Examples: [
+      ["tde-hidden rules add --ignore-case '*.@(bak|old)'", 'Hide backups.'],
+      ['tde-hidden rules add --directory build', 'Hide the folder, but not a script of that name.'],
+      ["tde-hidden rules add --in ~/Downloads '*.part'", 'Hide them there, and nowhere else.'],
+      ['tde-hidden rules add --show .gitignore', 'Show it, though it is a dotfile.'],
+    ],
+  });
+}
+
+function defineSwitch(rules: Command, name: string, key: SwitchKey, description: string): void {
+  rules
+    .command(name)
+    .description(description)
+    .addArgument(new Argument('<state>').choices(['on', 'off']))
+    .action(async (state: string, _: unknown, command: Command) => {
+      const service = await open(command);
+      await service.call('setSetting', key, String(state === 'on'));
+      await showRules(service, command);
+    });
+}
+
 export function addTo(program: Command): void {
   const rules = program
     .command('rules')
@@ -55,74 +173,39 @@ export function addTo(program: Command): void {
     .addOption(jsonOption())
     .addOption(systemOption());
   rules.configureHelp({ showGlobalOptions: true });
-  /** Every subcommand ends by showing the rules. */
-  const run = async (change?: (service: ServiceHandle) => Promise<unknown>): Promise<void> => {
-    const service = await openService({ quiet: true, system: rules.opts<QueryOptions>().system });
-    await change?.(service);
-    const states = await readStates(service);
-    for (const { error } of Object.values(states)) if (error) complain(error);
-    await report(rules.opts(), statesAsJson(states), () => statesAsLines(states));
-  };
 
   rules
     .command('list', { isDefault: true })
     .description('show the rules in force')
-    .action(() => run());
+    .action(async (_: unknown, command: Command) => {
+      const states = await showRules(await open(command), command);
+      for (const key of SPEC_KEYS) advise(states, key);
+    });
 
-  const add = rules
-    .command('add')
-    .description('add a rule to those in force')
-    .argument('<pattern>', 'quote it, or the shell expands it', storable);
-  oneOf(
-    add,
-    ['-w, --wildcard', 'the pattern is a wildcard for the whole name (the default)'],
-    ['-r, --regex', 'the pattern is a regular expression'],
-    ['-s, --substring', 'the pattern is plain text, anywhere in the name'],
-  );
-  oneOf(add, ['-i, --ignore-case', 'ignore case'], ['-e, --equivalence', 'ignore case and accents']);
-  withListFlags(add.option('--invert', 'the rule holds for what does not match')).action(
-    (pattern: string, flags: RuleFlags & ListFlags) => {
-      const key = keyOf(flags);
-      const rule = newRule(key, pattern, flags);
-      return run(async (service) => {
-        const [{ value }] = await service.call('getSetting', key);
-        checkNewRule(rule, parseSpec(value as string).length);
-        await service.call('addRule', key, ...toPair(rule));
-      });
-    },
-  );
-  withSections(add, {
-    Examples: [
-      ["tde-hidden rules add --ignore-case '*.bak'", 'Hide backups.'],
-      ['tde-hidden rules add --show .gitignore', 'Show it, whatever else says.'],
-      ['tde-hidden rules add --directory build', 'Hide the folder, but not a script of that name.'],
-      ['tde-hidden rules add --path ~/snap', 'Hide this one, and no other snap.'],
-    ],
-  });
+  defineAdd(rules);
 
-  withListFlags(rules.command('remove').description('remove a rule by its number'))
-    .argument('<number>', 'as the list shows it', ruleNumber)
-    .action((number: number, flags: ListFlags) =>
-      run((service) => service.call('removeRule', keyOf(flags), number - 1)),
-    );
+  withListFlags(rules.command('remove').description('remove a rule'))
+    .argument('<rule>', 'its number or its pattern, as the list shows them', numberOrPattern)
+    .action(remove);
 
   withListFlags(rules.command('set').description('replace the rules with a spec string'))
     .argument('<spec>', '\\t stands for a tab', storable)
-    .action((spec: string, flags: ListFlags) =>
-      run((service) => service.call('setSetting', keyOf(flags), specFromArgument(spec))),
-    );
+    .action(async (spec: string, flags: ListFlags, command: Command) => {
+      const service = await open(command);
+      await service.call('setSetting', keyOf(flags), specFromArgument(spec));
+      advise(await showRules(service, command), keyOf(flags));
+    });
 
   withListFlags(rules.command('reset').description("go back to the system's rules, or the default")).action(
-    (flags: ListFlags) => run((service) => service.call('resetSetting', keyOf(flags))),
+    async (flags: ListFlags, command: Command) => {
+      const service = await open(command);
+      await service.call('resetSetting', keyOf(flags));
+      await showRules(service, command);
+    },
   );
 
-  rules
-    .command('dot-hidden')
-    .description("honour each folder's .hidden file, or stop")
-    .addArgument(new Argument('<state>').choices(['on', 'off']))
-    .action((state: string) =>
-      run((service) => service.call('setSetting', 'readDotHidden', String(state === 'on'))),
-    );
+  defineSwitch(rules, 'dot-hidden', 'readDotHidden', "honour each folder's .hidden file, or stop");
+  defineSwitch(rules, 'git-ignore', 'readGitIgnore', 'hide what git ignores, or stop');
 
   withSections(rules, {
     Examples: [

@@ -1,0 +1,187 @@
+// The one checker, for a new rule, a new spec and what stands in the files.
+import type { SpecKey } from '../../config/keys.js';
+import { Rule } from '../../matcher/rule.js';
+import { SpecError } from '../../matcher/spec-error.js';
+import { formatSpec, toPair, type MatchSpec } from '../../matcher/spec.js';
+import { toFolderRule, toPathRule, type FolderRule } from '../folder-rule.js';
+import { anyOf, escapeWildcard, groupable } from '../pattern-text.js';
+import {
+  isForPaths,
+  nameKeyOf,
+  pathKeyOf,
+  type Check,
+  type Doubt,
+  type KeyedRule,
+  type Surroundings,
+} from './doubt.js';
+import { joined, samba } from './lists.js';
+import * as other from './other-syntax.js';
+import { everything, holdForAll, reach } from './reach.js';
+import * as slashes from './slashes.js';
+
+export interface Advice extends Doubt {
+  /** The rules in doubt, from 0. */
+  readonly indices: readonly number[];
+}
+
+/** The first that finds something speaks. Its repair is checked again, so each mends one thing. */
+const TEXT_CHECKS: readonly Check[] = [
+  slashes.existingFile,
+  other.quotes,
+  other.blankEnds,
+  other.wholeSpec,
+  other.prefix,
+  other.delimiters,
+  samba,
+  other.characterCode,
+  other.patternAsSubstring,
+  other.regexAsWildcard,
+  other.braces,
+  other.alternatives,
+  other.unclosed,
+  joined,
+  other.negation,
+  other.otherRegexDialect,
+  other.backslashes,
+  slashes.slashInName,
+  slashes.slashInGroup,
+  slashes.home,
+  slashes.unusualPath,
+  slashes.doubleStar,
+  other.plainBrackets,
+  slashes.starAtEnd,
+  other.extension,
+  other.wildcardAsRegex,
+];
+
+/** Nobody types more, and some checks take quadratic time. */
+const LONGEST_PATTERN = 1000;
+const MOST_REPAIRS = 6;
+const MOST_ADVICE = 20;
+
+function isValid(rule: MatchSpec): boolean {
+  try {
+    formatSpec([rule]);
+    new Rule(rule, 0);
+    return true;
+  } catch (error) {
+    if (error instanceof SpecError) return false;
+    throw error;
+  }
+}
+
+function firstOf(checks: readonly Check[], rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
+  for (const check of checks) {
+    const found = check(rule, surroundings);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Its pattern is checked as a name rule's. To hide everything in one folder is a fair wish. */
+function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Doubt | undefined {
+  const rule = { ...names, key: nameKeyOf(key) };
+  const isFairWish = /^(?:\*|\.|\.\*)$/.test(names.pattern) && names.expectMatch;
+  const found = isFairWish || !isValid(rule) ? undefined : firstOf([...TEXT_CHECKS, reach], rule, {});
+  if (!found) return undefined;
+  const meant = found.meant.filter(isValid).flatMap((repair) => {
+    const below = `${anyOf(folders.map(escapeWildcard))}/${names.pattern}`;
+    const spec = isForPaths(repair.key)
+      ? { ...names, pattern: below }
+      : toPathRule({ folders, names: repair });
+    if (isForPaths(repair.key) && names.patternType !== 'wildcard') return [];
+    return spec ? { ...spec, key: pathKeyOf(repair.key) } : [];
+  });
+  return { ...found, effect: found.effect.replace('everywhere', 'in that folder'), meant };
+}
+
+function firstDoubt(rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
+  if (rule.pattern.length > LONGEST_PATTERN) return undefined;
+  const inFolder = isForPaths(rule.key) ? toFolderRule(rule) : undefined;
+  return inFolder ? doubtInFolder(rule.key, inFolder) : firstOf([...TEXT_CHECKS, reach], rule, surroundings);
+}
+
+/** Rules that are in no doubt themselves. Nothing if one of them cannot be mended. */
+function mended(
+  rules: readonly KeyedRule[],
+  surroundings: Surroundings,
+  left: number,
+): KeyedRule[] | undefined {
+  const sound: KeyedRule[] = [];
+  for (const rule of rules) {
+    if (!isValid(rule)) return undefined;
+    const found = firstDoubt(rule, surroundings);
+    const better = found && found.meant.length > 0 && left > 0 && mended(found.meant, surroundings, left - 1);
+    if (found && !better) return undefined;
+    sound.push(...(better || [rule]));
+  }
+  return sound;
+}
+
+/** Wildcards for names go into one rule. Inverted ones must, or together they would hold for everything. */
+function merged(rules: readonly KeyedRule[]): KeyedRule[] {
+  const groups = new Map<string | number, KeyedRule[]>();
+  rules.forEach((rule, i) => {
+    const joins = rule.patternType === 'wildcard' && !(isForPaths(rule.key) && rule.expectMatch);
+    const kind = joins ? `${rule.key} ${toPair(rule)[0]}` : i;
+    groups.set(kind, [...(groups.get(kind) ?? []), rule]);
+  });
+  return [...groups.values()].map((group) =>
+    group.length === 1
+      ? group[0]
+      : { ...group[0], pattern: anyOf(group.map(({ pattern }) => groupable(pattern))) },
+  );
+}
+
+/** For a valid rule. What it gives as meant is valid, and in no doubt. */
+export function doubtAbout(rule: KeyedRule, surroundings: Surroundings = {}): Doubt | undefined {
+  const found = firstDoubt(rule, surroundings);
+  if (!found) return undefined;
+  const meant = merged(mended(found.meant, surroundings, MOST_REPAIRS) ?? []);
+  return { ...found, meant: meant.some((repair) => firstDoubt(repair, surroundings)) ? [] : meant };
+}
+
+/** "Hide all but *.txt" and "hide all but *.md" leave nothing. */
+export function invertedTogether(key: SpecKey, rules: readonly MatchSpec[]): Advice | undefined {
+  const indices = rules.flatMap((rule, index) => (rule.expectMatch ? [] : index)).slice(0, 4);
+  const inverted = indices.map((index) => ({ ...rules[index], key }));
+  if (indices.length < 2 || inverted.some(({ pattern }) => pattern.length > LONGEST_PATTERN))
+    return undefined;
+  if (!holdForAll(inverted)) return undefined;
+  const meant = merged(inverted);
+  return {
+    indices,
+    effect: `together ${everything(inverted[0]).replace('s ', ' ')}: each holds for what the other leaves out.`,
+    meant: meant.length === 1 && !firstDoubt(meant[0], {}) ? meant : [],
+  };
+}
+
+/** The shapes that most rules have, and that no check objects to. */
+export function isPlain(key: SpecKey, { patternType, pattern }: MatchSpec): boolean {
+  if (pattern.length > 255) return false;
+  if (isForPaths(key)) return patternType === 'wildcard' && /^(?:\/\.?[\w-][\w.-]*)+$/.test(pattern);
+  if (patternType === 'substring') return /^[\w-][\w. -]*$/.test(pattern);
+  if (patternType === 'wildcard') return /^(?:\*\.?|\.(?=[\w-]*[*_]))?[\w-][\w.*?-]*$|^\.\*$/.test(pattern);
+  return /^\^?(?:\\\.)?\w\w\w(?:[\w-]|\\\.|(?:\\d|\[0-9\]|\[a-z\])\+?)*\$?$/.test(pattern);
+}
+
+/** `mostCharacters` bounds the work: only so much of the patterns that are not plain is looked at. */
+export function adviceOn(
+  key: SpecKey,
+  rules: readonly MatchSpec[],
+  surroundings: Surroundings,
+  mostCharacters = Infinity,
+): Advice[] {
+  const advice: Advice[] = [];
+  for (let index = 0, left = mostCharacters; index < rules.length; index++) {
+    if (left <= 0 || advice.length === MOST_ADVICE) break;
+    if (isPlain(key, rules[index])) continue;
+    left -= Math.min(rules[index].pattern.length, LONGEST_PATTERN) + 10;
+    const found = doubtAbout({ ...rules[index], key }, surroundings);
+    if (found) advice.push({ ...found, indices: [index] });
+  }
+  const together = advice.some(({ indices }) => !rules[indices[0]].expectMatch)
+    ? undefined
+    : invertedTogether(key, rules);
+  return together ? [...advice, together] : advice;
+}

@@ -1,0 +1,73 @@
+// Commands for a user to paste into sh, bash, zsh or fish.
+import type { SpecKey } from '../../config/keys.js';
+import type { MatchSpec } from '../../matcher/spec.js';
+import { encodeText, printable } from '../../matcher/text.js';
+import { toFolderRule } from '../folder-rule.js';
+import { isException, isForPaths, type KeyedRule } from './doubt.js';
+
+/** The flags of `rules` that pick each list. */
+export const LIST_FLAGS: Readonly<Record<SpecKey, readonly string[]>> = {
+  globalHiddenFileSpec: [],
+  shownFileSpec: ['--show'],
+  hiddenDirectorySpec: ['--directory'],
+  hiddenPlainFileSpec: ['--file'],
+  hiddenPathSpec: ['--path'],
+  shownPathSpec: ['--show', '--path'],
+};
+
+const RULE_FLAGS = {
+  wildcard: [],
+  regex: ['--regex'],
+  substring: ['--substring'],
+  'case-sensitive': [],
+  'case-insensitive': ['--ignore-case'],
+  equivalence: ['--equivalence'],
+};
+
+function quotePart(part: string): string {
+  if (part === "'" || part === '\\') return `\\${part}`;
+  if (printable(part) === part) return `'${part}'`;
+  const octal = [...encodeText(part)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  // A substitution loses a newline at its end.
+  return part === '\n' ? "$'\\n'" : `"$(printf '${octal}')"`;
+}
+
+/** One word, on one line. Between quotes, fish would take `\\` and `\'` for escapes. */
+export function quote(word: string): string {
+  if (/^[\w./-]+$/.test(word)) return word;
+  const parts = word.split(/('|\\(?![^\\'\p{C}\u2028\u2029])|[\p{C}\u2028\u2029])/u);
+  return parts.filter(Boolean).map(quotePart).join('') || "''";
+}
+
+/** `operands` are the user's text, which may start with a dash. */
+export const command = (words: readonly string[], ...operands: readonly string[]): string =>
+  ['tde-hidden', ...words, ...(operands.some((text) => text[0] === '-') ? ['--'] : []), ...operands]
+    .map(quote)
+    .join(' ');
+
+export function addCommand(rule: KeyedRule): string {
+  const inFolder = isForPaths(rule.key) ? toFolderRule(rule) : undefined;
+  const list = inFolder
+    ? [...(isException(rule.key) ? ['--show'] : []), '--in', inFolder.folders[0]]
+    : LIST_FLAGS[rule.key];
+  const { patternType, charHandling, expectMatch, pattern } = inFolder?.names ?? rule;
+  const flags = [
+    ...RULE_FLAGS[patternType],
+    ...RULE_FLAGS[charHandling],
+    ...(expectMatch ? [] : ['--invert']),
+  ];
+  return command(['rules', 'add', ...list, ...flags], pattern);
+}
+
+/** By its pattern where that will do: a number is another rule's once one before it has gone. */
+export function removeCommand(key: SpecKey, rules: readonly MatchSpec[], index: number): string {
+  const { pattern } = rules[index];
+  const isAlone = rules.every((rule, other) => other === index || rule.pattern !== pattern);
+  return command(
+    ['rules', 'remove', ...LIST_FLAGS[key]],
+    isAlone && !/^\d+$/.test(pattern) ? pattern : String(index + 1),
+  );
+}
+
+export const withCommands = (text: string, lead: string, commands: readonly string[]): string =>
+  [text, `  ${lead}`, ...commands.map((line) => `    ${line}`)].join('\n');

@@ -1,0 +1,39 @@
+// policy/advice/ finds the rules that will not do what their author meant, and says what would.
+// These are its terms.
+import type { SpecKey } from '../../config/keys.js';
+import type { MatchSpec } from '../../matcher/spec.js';
+
+/** A rule, and the list that it stands in. */
+export interface KeyedRule extends Readonly<MatchSpec> {
+  readonly key: SpecKey;
+}
+
+export interface Doubt {
+  /** What the rule really does. Completes `rule 2, "*.{o,a}", …`. */
+  readonly effect: string;
+  /** The rules to have in its place. None if there is no telling. */
+  readonly meant: readonly KeyedRule[];
+  /** It is a path where a name belongs. */
+  readonly isMisplacedPath?: true;
+}
+
+/** What is known of the place where a rule was typed. */
+export interface Surroundings {
+  readonly home?: string;
+  readonly workingFolder?: string;
+  readonly exists?: (path: string) => boolean;
+}
+
+export type Check = (rule: KeyedRule, surroundings: Surroundings) => Doubt | undefined;
+
+export const isForPaths = (key: SpecKey): boolean => key === 'hiddenPathSpec' || key === 'shownPathSpec';
+export const isException = (key: SpecKey): boolean => key === 'shownFileSpec' || key === 'shownPathSpec';
+export const pathKeyOf = (key: SpecKey): SpecKey => (isException(key) ? 'shownPathSpec' : 'hiddenPathSpec');
+export const nameKeyOf = (key: SpecKey): SpecKey =>
+  isException(key) ? 'shownFileSpec' : 'globalHiddenFileSpec';
+
+/** A doubt whose repairs differ from the rule in the given fields. */
+export const doubt = (rule: KeyedRule, effect: string, ...changes: Partial<KeyedRule>[]): Doubt => ({
+  effect,
+  meant: changes.map((change) => ({ ...rule, ...change })),
+});

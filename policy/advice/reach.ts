@@ -1,0 +1,199 @@
+// Rules that hold for every name, or for none, however they are spelled.
+import { Rule } from '../../matcher/rule.js';
+import { accepts, count, forEachNode, growth, shortestMatch, type Node } from '../../matcher/syntax.js';
+import { mask, replaceAt } from '../pattern-text.js';
+import { doubt, isException, isForPaths, nameKeyOf, pathKeyOf, type Check, type KeyedRule } from './doubt.js';
+
+// How far a text has got towards being a name, or a path as a file manager spells it. Each is a bit of a set.
+const NO_PATH_YET = 1;
+const NO_NAME_YET = 2;
+const ONE_DOT = 4;
+const TWO_DOTS = 8;
+const IN_NAME = 16;
+const ENDED = 32;
+
+const [SLASH, DOT] = [0x2f, 0x2e];
+const SAMPLE_CODES = [...'xX0 _-\x01é¿\u{10fffd}'].map((character) => character.codePointAt(0)!);
+
+/** Characters to try on a set: one of each class, and those that the pattern names. */
+function codesFor({ pattern }: KeyedRule): number[] {
+  const escaped = [...pattern.matchAll(/\\x([\da-f]{1,4})|\\0([0-7]{1,3})/gi)].map(([, hex, octal]) =>
+    hex ? parseInt(hex, 16) : parseInt(octal, 8),
+  );
+  const named = Array.from(pattern, (character) => character.codePointAt(0)!);
+  const controls = pattern.includes('\\') ? [7, 8, 9, 10, 11, 12, 13] : [];
+  return [...new Set([...SAMPLE_CODES, ...named, ...escaped, ...controls])].filter(
+    (code) => code !== SLASH && code !== 0,
+  );
+}
+
+/** False only if it is certain. What cannot be followed, such as a look-ahead, is taken to allow anything. */
+function canMatch(tree: Node, codes: readonly number[], isPath: boolean): boolean {
+  const start = isPath ? NO_PATH_YET : NO_NAME_YET;
+  const inName = NO_NAME_YET | ONE_DOT | TWO_DOTS | IN_NAME;
+  const consume = (from: number, slash: boolean, dot: boolean, other: boolean): number =>
+    (slash && isPath && from & (NO_PATH_YET | IN_NAME) ? NO_NAME_YET : 0) |
+    (dot ? ((from & (NO_NAME_YET | ONE_DOT | TWO_DOTS)) << 1) | (from & IN_NAME) : 0) |
+    (other && from & inName ? IN_NAME : 0);
+  const anyText = (from: number): number => {
+    const next = from | consume(from, true, true, true);
+    return next === from ? from : anyText(next);
+  };
+  // Without this, repeats within repeats would take exponential time.
+  const repeats = new Map<Node, number[]>();
+
+  const step = (node: Node, from: number): number => {
+    switch (node.kind) {
+      case 'literal':
+        return consume(
+          from,
+          node.folded === SLASH,
+          node.folded === DOT,
+          ![SLASH, DOT, 0].includes(node.folded),
+        );
+      case 'set':
+        return consume(
+          from,
+          node.has(SLASH),
+          node.has(DOT),
+          codes.some((code) => code !== DOT && node.has(code)),
+        );
+      case 'anchor':
+        if (node.at === 'end') return from & (IN_NAME | ENDED) ? ENDED : 0;
+        return node.at === 'start' ? from & start : from;
+      case 'sequence':
+        return node.items.reduce((states, item) => step(item, states), from);
+      case 'choice':
+        return node.items.reduce((states, item) => states | step(item, from), 0);
+      case 'capture':
+        return step(node.body, from);
+      case 'repeat': {
+        const known = repeats.get(node) ?? [];
+        repeats.set(node, known);
+        if (known[from] !== undefined) return known[from];
+        let states = step(node.body, from);
+        for (let before = -1; node.max > 1 && before !== states;)
+          states |= step(node.body, (before = states));
+        return (known[from] = states | (node.min === 0 ? from : 0));
+      }
+      case 'lookahead':
+        return from;
+      default:
+        return anyText(from);
+    }
+  };
+  return (step(tree, start) & (IN_NAME | ENDED)) !== 0;
+}
+
+/** A short text that the node is likely to match, made of the given characters where it can choose. */
+function exampleOf(node: Node, codes: readonly number[]): string {
+  switch (node.kind) {
+    case 'literal':
+      return String.fromCodePoint(node.folded);
+    case 'set':
+      return String.fromCodePoint(codes.find((code) => accepts(node, code)) ?? DOT);
+    case 'sequence':
+      return node.items.map((item) => exampleOf(item, codes)).join('');
+    case 'choice':
+      return node.items.map((item) => exampleOf(item, codes)).find(Boolean) ?? '';
+    case 'repeat':
+      return exampleOf(node.body, codes).repeat(node.min);
+    case 'capture':
+      return exampleOf(node.body, codes);
+    default:
+      return '';
+  }
+}
+
+const SAMPLE_NAMES = ['x', '.x', 'Read me.TXT', '0', '-', 'a.tar.gz~', 'é.ж', 'x'.repeat(255)];
+const MOST_SAMPLES = 80;
+
+/** Names of all sorts, and those that the rules single out. */
+function samplesFor(rules: readonly KeyedRule[], trees: readonly Node[]): string[] {
+  const singledOut = rules.flatMap((rule, i) => {
+    const codes = codesFor(rule);
+    const examples = [exampleOf(trees[i], codes)];
+    forEachNode(trees[i], (node) => {
+      if (node.kind === 'complement' || node.kind === 'lookahead') examples.push(exampleOf(node.body, codes));
+    });
+    return [...examples.slice(0, 8), ...codes.map((code) => String.fromCodePoint(code))];
+  });
+  const whole = singledOut.filter((text) => text.length > 1);
+  const texts = [...SAMPLE_NAMES, whole.join(''), whole.toReversed().join(''), ...whole, ...singledOut]
+    .slice(0, MOST_SAMPLES)
+    .flatMap((text) => [text, `${text}x`, `x${text}`]);
+  const samples = isForPaths(rules[0].key)
+    ? texts
+        .flatMap((text) => [text, `/${text}`, `/home/me/${text}`])
+        .filter((path) => /^\/.*[^/]$/s.test(path))
+    : texts.filter((name) => !/^\.{0,2}$|\//.test(name) && name.length <= 255);
+  return [...new Set(samples)];
+}
+
+/** Whether no sample can be found that all of the rules leave alone. */
+export function holdForAll(rules: readonly KeyedRule[]): boolean {
+  const compiled = rules.map((rule) => new Rule(rule, 0));
+  const trees = compiled.map((rule) => rule.wholeName);
+  const isDear = (tree: Node, i: number): boolean =>
+    growth(tree) > 300 || count(tree, 'lookahead') > 4 || /\\[1-9]/.test(rules[i].pattern);
+  if (trees.some(isDear)) return false;
+  const holds = (sample: string): boolean => compiled.some((rule) => rule.holds(sample));
+  return holds(isForPaths(rules[0].key) ? '/q' : 'q') && samplesFor(rules, trees).every(holds);
+}
+
+const SUBJECTS: Partial<Record<KeyedRule['key'], string>> = {
+  hiddenDirectorySpec: 'every folder',
+  hiddenPlainFileSpec: 'all but folders',
+};
+
+export const everything = ({ key }: KeyedRule): string =>
+  `${isException(key) ? 'shows' : 'hides'} ${SUBJECTS[key] ?? 'everything'}, everywhere`;
+
+/** The usual reasons for matching too much or too little. */
+function repairsOf(rule: KeyedRule, matchesAll: boolean): Partial<KeyedRule>[] {
+  const { key, pattern, patternType } = rule;
+  const masked = mask(pattern);
+  if (patternType === 'substring') return [];
+  if (matchesAll) {
+    if (patternType === 'wildcard') {
+      const inside = /^\*!\((.*)\)\*?$|^!\((.*)\)\*$/s.exec(pattern);
+      if (inside)
+        return [
+          {
+            pattern: `!(${pattern[0] === '*' ? '*' : ''}@(${inside[1] ?? inside[2]})${pattern.endsWith('*') ? '*' : ''})`,
+          },
+        ];
+      return /^\*\(.*\|.*\)\*$/s.test(pattern) ? [{ pattern: `*@${pattern.slice(1)}` }] : [];
+    }
+    const filled = replaceAt(pattern, masked, /(?<=^|\(|\(\?:|\|)\||\|(?=\)|$)/g, () => '');
+    if (filled !== pattern) return [{ pattern: filled }];
+    if (pattern.startsWith('(?!')) return [{ pattern: `^${pattern}` }];
+    return /^[^\\^$|+(]+\*$/.test(pattern) ? [{ patternType: 'wildcard' }] : [];
+  }
+  if (patternType === 'wildcard') return [];
+  const name = /^(?:\^|\(\^\|\/\)|\.\*\/|\/)?([^/]+)\/(?:\$|\.\*\$?)?$/.exec(pattern)?.[1];
+  if (isForPaths(key)) {
+    if (/\/\$$/.test(masked)) return [{ pattern: `${pattern.slice(0, -2)}$` }];
+    if (/^\^[^/]/.test(masked))
+      return [masked.includes('/') ? { pattern: `/${pattern.slice(1)}` } : { key: nameKeyOf(key) }];
+  } else if (name !== undefined) {
+    return [{ key: isException(key) ? key : 'hiddenDirectorySpec', pattern: `^${name}$` }];
+  } else if (pattern.includes('/')) return [{ key: pathKeyOf(key) }];
+  const escaped = replaceAt(pattern, masked, /\$(?=[\w.]|\ue000)|(?<=\w)\^/g, (anchor) => `\\${anchor}`);
+  return escaped === pattern ? [] : [{ pattern: escaped }];
+}
+
+const LONGEST_NAME = 255;
+
+export const reach: Check = (rule) => {
+  const isPath = isForPaths(rule.key);
+  const tree = new Rule(rule, 0).wholeName;
+  const shortest = shortestMatch(tree);
+  const matchesNone = !canMatch(tree, codesFor(rule), isPath) || (!isPath && shortest > LONGEST_NAME);
+  const matchesAll = !matchesNone && shortest <= 2 && holdForAll([{ ...rule, expectMatch: true }]);
+  if (!matchesNone && !matchesAll) return undefined;
+  const subject = isPath ? 'path' : 'name';
+  const why = `${matchesAll ? 'every' : 'no'} ${subject} ${matchesAll ? 'matches' : 'can match'} it`;
+  const effect = matchesAll === rule.expectMatch ? everything(rule) : 'does nothing';
+  return doubt(rule, `${effect}: ${why}.`, ...repairsOf(rule, matchesAll));
+};

@@ -1,0 +1,155 @@
+// Paths where a name belongs, and path rules that miss how paths are matched: whole, absolute, and with a
+// `*` that crosses `/`.
+import { posix } from 'node:path';
+import { Rule } from '../../matcher/rule.js';
+import { toPathRule } from '../folder-rule.js';
+import { escapeRegex, escapeWildcard, mask, outsideGroups, replaceAt, unescape } from '../pattern-text.js';
+import {
+  doubt,
+  isException,
+  isForPaths,
+  nameKeyOf,
+  pathKeyOf,
+  type Check,
+  type KeyedRule,
+  type Surroundings,
+} from './doubt.js';
+
+export const HOME_AT_START = /^(?:~|\$HOME|\$\{HOME\})(?=\/|$)/;
+
+const folderKeyOf = ({ key }: KeyedRule): KeyedRule['key'] =>
+  isException(key) ? 'shownFileSpec' : 'hiddenDirectorySpec';
+
+function withoutSlash(rule: KeyedRule, { workingFolder, exists }: Surroundings): Partial<KeyedRule> {
+  const { key, pattern } = rule;
+  const [, name, tail] = /^(?:\*\*?\/)*([^/]+)(\/+\*{0,2})?$/.exec(pattern) ?? [];
+  if (name !== undefined && !HOME_AT_START.test(name) && !/^\.\.?$/.test(name))
+    return { pattern: name, key: tail ? folderKeyOf(rule) : key };
+
+  const path = pattern.replace(/(?<=[^/])\/+$/, '');
+  const here = workingFolder === undefined ? undefined : posix.join(escapeWildcard(workingFolder), path);
+  const isHere = workingFolder !== undefined && exists?.(posix.join(workingFolder, unescape(path)));
+  // To git, a slash at the start is the top of the project.
+  const isAbsolute = path[0] === '/' && (!isHere || exists?.(unescape(path)));
+  if (isAbsolute || HOME_AT_START.test(path)) return { key: pathKeyOf(key), pattern: path };
+  if (here !== undefined && /^\.{0,2}\//.test(path)) return { key: pathKeyOf(key), pattern: here };
+  return { key: pathKeyOf(key), pattern: `*/${path.replace(/^(?:\*\*?\/|\.\.?\/)+/, '')}` };
+}
+
+/** A name or a path that was pasted as it stands, with what a wildcard takes for special in it. */
+export const existingFile: Check = (rule, { workingFolder, exists }) => {
+  const { key, pattern, patternType } = rule;
+  if (patternType !== 'wildcard' || !exists || isForPaths(key) !== pattern.includes('/')) return undefined;
+  const names = pattern.split('/');
+  for (let count = names.length; count > 0; count--) {
+    const start = names.slice(0, count).join('/');
+    if (!/[[(\\]/.test(start)) break;
+    if (!exists(posix.resolve(workingFolder ?? '/', start))) continue;
+    if (new Rule({ ...rule, pattern: start, expectMatch: true }, 0).holds(start)) break;
+    const effect = `does not match "${start}" itself: brackets and backslashes are special in a wildcard.`;
+    return doubt(rule, effect, { pattern: escapeWildcard(start) + pattern.slice(start.length) });
+  }
+  return undefined;
+};
+
+export const slashInName: Check = (rule, surroundings) => {
+  const { key, pattern, patternType } = rule;
+  if (isForPaths(key) || patternType === 'regex' || !pattern.includes('/')) return undefined;
+  if (patternType === 'wildcard' && !outsideGroups(mask(pattern)).includes('/')) return undefined;
+  const effect = 'can match nothing: it is tried on names, and a name has no slash.';
+  if (patternType === 'substring') return doubt(rule, effect, { key: pathKeyOf(key) });
+  const meant = /^\/+$/.test(pattern) ? [] : [withoutSlash(rule, surroundings)];
+  return { ...doubt(rule, effect, ...meant), isMisplacedPath: true };
+};
+
+export const slashInGroup: Check = (rule) => {
+  const { key, pattern, patternType } = rule;
+  if (isForPaths(key) || patternType !== 'wildcard' || !mask(pattern).includes('/')) return undefined;
+  const effect = 'has an alternative that can match nothing: a name has no slash.';
+  const bare = replaceAt(pattern, mask(pattern), /\/(?=[|)])|(?<=[(|])\*\*?\//g, () => '');
+  return mask(bare).includes('/') ? doubt(rule, effect) : doubt(rule, effect, { pattern: bare });
+};
+
+export const home: Check = (rule, surroundings) => {
+  const { key, pattern, patternType } = rule;
+  if (!isForPaths(key)) return undefined;
+  const found =
+    patternType === 'wildcard'
+      ? /(?<=^|[(|])(?:~|\$HOME|\$\{HOME\})(?=\/|$)/g
+      : /(?<=^\^?)(?:~|\\?\$HOME)(?=\/)/g;
+  if (pattern.search(found) < 0) return undefined;
+  const effect =
+    'does not match your home folder: "~" and "$HOME" are plain text in a rule. ' +
+    `In a file, write ${key}[$e]= and $HOME.`;
+  if (surroundings.home === undefined) return doubt(rule, effect);
+  const escape = { wildcard: escapeWildcard, regex: escapeRegex, substring: String }[patternType];
+  const folder = escape(surroundings.home.replace(/\/+$/, ''));
+  return doubt(rule, effect, { pattern: pattern.replace(found, () => folder) });
+};
+
+export const unusualPath: Check = (rule, { workingFolder, exists }) => {
+  const { key, pattern, patternType } = rule;
+  if (!isForPaths(key) || patternType !== 'wildcard') return undefined;
+  if (pattern.startsWith('file:///')) {
+    const path = pattern
+      .slice('file://'.length)
+      .replace(/(?:%[\da-f]{2})+/gi, (code) =>
+        escapeWildcard(Buffer.from(code.replaceAll('%', ''), 'hex').toString()),
+      );
+    return doubt(rule, 'can match nothing: it is tried on paths, not on URLs.', { pattern: path });
+  }
+  const variable = /^~[a-z_][\w-]*(?=\/)|^\$(?:[A-Z_]+(?=\/|$)|\{\w+\})/.exec(pattern)?.[0];
+  if (variable !== undefined)
+    return doubt(rule, `can match nothing: "${variable}" is plain text in a rule. Write the folder's path.`);
+  const masked = outsideGroups(mask(pattern));
+  if (/^(?:[^/*?[@+!]|[@+!](?!\())/.test(masked)) {
+    const effect = 'can match nothing: it is tried on the whole path, which starts with "/".';
+    if (workingFolder !== undefined && exists?.(posix.join(workingFolder, unescape(pattern))))
+      return doubt(rule, effect, { pattern: posix.join(escapeWildcard(workingFolder), pattern) });
+    if (!masked.includes('/')) return doubt(rule, effect, { key: nameKeyOf(key) });
+    return doubt(rule, effect, { pattern: `*/${pattern.replace(/^(?:\.\.?\/)+/, '')}` });
+  }
+  if (!/\/(?:\.{1,2}(?:\/|$)|\/|$)/.test(masked) || /^\/+$/.test(pattern)) return undefined;
+  const effect =
+    'can match nothing: a path is matched with no slash at its end, and with no "//", "." or "..".';
+  return doubt(rule, effect, { pattern: posix.normalize(pattern).replace(/(?<=.)\/$/, '') });
+};
+
+export const doubleStar: Check = (rule) => {
+  const { key, pattern, patternType } = rule;
+  if (!isForPaths(key) || patternType !== 'wildcard') return undefined;
+  const changed = replaceAt(pattern, mask(pattern), /(?<=\/)(?:\*\*\/)+(?=.)/g, () => '?(*/)');
+  if (changed === pattern) return undefined;
+  const effect = 'needs at least one folder in the place of "/**/", so it misses what lies directly there.';
+  return doubt(rule, effect, { pattern: changed });
+};
+
+/** Whoever opens a folder that such a rule matches finds it empty. */
+export const starAtEnd: Check = (rule) => {
+  const { key, pattern, patternType } = rule;
+  if (key !== 'hiddenPathSpec' || patternType !== 'wildcard' || !rule.expectMatch) return undefined;
+  const masked = outsideGroups(mask(pattern));
+  if (!masked.endsWith('*') || !/[^*/?]/.test(masked)) return undefined;
+  const slash = masked.lastIndexOf('/');
+  const [folder, name] = [pattern.slice(0, Math.max(0, slash)), pattern.slice(slash + 1)];
+  const isOneFolder = slash >= 0 && !/[*?[(]/.test(masked.slice(0, slash));
+  const isAnywhere = /^\**$/.test(folder) && slash !== 0;
+
+  if (/^\*+$/.test(name) && (name !== '*' || !isOneFolder)) {
+    const effect = 'hides all that is inside the folder, at any depth, and leaves the folder itself shown.';
+    const anywhere = /^\*+\/([^/]+)$/.exec(folder)?.[1];
+    return doubt(
+      rule,
+      effect,
+      anywhere ? { key: 'hiddenDirectorySpec', pattern: anywhere } : { pattern: folder },
+    );
+  }
+  const effect = 'also hides all that is inside the folders that it matches: in a path, "*" matches "/" too.';
+  if (isAnywhere) return doubt(rule, effect, { key: 'globalHiddenFileSpec', pattern: name });
+  if (!isOneFolder) return doubt(rule, effect, { pattern: pattern.replace(/\*+$/, '!(*/*)') });
+  return doubt(
+    rule,
+    effect,
+    toPathRule({ folders: [unescape(folder) || '/'], names: { ...rule, pattern: name } })!,
+  );
+};
