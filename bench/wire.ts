@@ -1,4 +1,4 @@
-// Why bus/ reads and writes the flat types itself.
+// Why bus/ reads and writes all but variants itself.
 import { deepStrictEqual } from 'node:assert';
 import { marshalMessage, unmarshalBody } from '../bus/dbus-next.js';
 import { Message } from '../bus/decode.js';
@@ -18,16 +18,25 @@ export async function benchWire(): Promise<void> {
     deepStrictEqual(writers[0](), writers[1]());
     return writers;
   };
-  const bytes = marshalMessage(header, ['as'], [paths]);
-  const body = bytes.subarray(-new Message(bytes).bodyBytes);
+  const reading = (signature: string, value: unknown): (() => unknown)[] => {
+    const bytes = marshalMessage(header, [signature], [value]);
+    const body = bytes.subarray(-new Message(bytes).bodyBytes);
+    return [() => new Message(bytes).body(), () => unmarshalBody(body, LITTLE_ENDIAN, [signature])];
+  };
+  const indexes = paths.map((_, i) => i);
+  const pairs = paths.map((path) => ['wc=', path]);
   const jobs = {
-    'read `as`': [() => new Message(bytes).body(), () => unmarshalBody(body, LITTLE_ENDIAN, ['as'])],
+    'read `as`': reading('as', paths),
     'write `ab`': writing(
       'ab',
       new Uint8Array(paths.length),
       paths.map(() => false),
     ),
     'write `ay`': writing('ay', pack(paths), pack(paths)),
+    'write `au`': writing('au', indexes, indexes),
+    'read `au`': reading('au', indexes),
+    'write `a(ss)`': writing('a(ss)', pairs, pairs),
+    'read `a(ss)`': reading('a(ss)', pairs),
   };
   const rows = [];
   for (const [job, contenders] of Object.entries(jobs)) {

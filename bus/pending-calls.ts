@@ -7,10 +7,12 @@ import { ERROR, type Header } from './message.js';
 
 /** A system bus allows 128. */
 const MOST_SENT = 120;
+/** dbus-broker hangs up on a user whose unread messages exceed a quota. */
+const MOST_SENT_BYTES = 24 << 20;
 const RETRY_MS = 25;
 /** A larger call that the bus keeps refusing may be too large for it, which its caller can mend. */
-const SMALL_BYTES = 64 << 10;
-const MOST_REFUSALS = 4;
+const SMALL_BYTES = 2 << 20;
+const MOST_REFUSALS = 8;
 
 interface Call {
   readonly serial: number;
@@ -29,6 +31,7 @@ interface Call {
 export class PendingCalls {
   readonly #write: (bytes: Buffer) => void;
   readonly #sent = new Map<number, Call>();
+  #sentBytes = 0;
   #firstWaiting: Call | undefined;
   #lastWaiting: Call | undefined;
   /** Comes down when the bus refuses, until the burst is over. */
@@ -81,7 +84,7 @@ export class PendingCalls {
   }
 
   #onRefusal(call: Call, error: HiddenFilesError): void {
-    this.#sent.delete(call.serial);
+    this.#release(call);
     if (this.#sent.size === 0) call.refusals++;
     if (call.refusals > MOST_REFUSALS && call.bytes.length > SMALL_BYTES) return this.#end(call, error);
 
@@ -112,6 +115,7 @@ export class PendingCalls {
   #sendWaiting(): void {
     while (this.#firstWaiting && this.#sent.size < this.#room) {
       const call = this.#firstWaiting;
+      if (call.timer && this.#sent.size > 0 && this.#sentBytes + call.bytes.length > MOST_SENT_BYTES) break;
       this.#firstWaiting = call.next;
       if (!call.next) this.#lastWaiting = undefined;
       if (call.timer) this.#send(call);
@@ -121,11 +125,16 @@ export class PendingCalls {
 
   #send(call: Call): void {
     this.#sent.set(call.serial, call);
+    this.#sentBytes += call.bytes.length;
     this.#write(call.bytes);
   }
 
+  #release(call: Call): void {
+    if (this.#sent.delete(call.serial)) this.#sentBytes -= call.bytes.length;
+  }
+
   #end(call: Call, outcome: Message | HiddenFilesError): void {
-    this.#sent.delete(call.serial);
+    this.#release(call);
     clearTimeout(call.timer);
     call.timer = undefined;
     if (outcome instanceof HiddenFilesError) call.reject(outcome);

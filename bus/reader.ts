@@ -37,6 +37,7 @@ export class Reader {
 
     const end = this.openArray(type[1]);
     if (type === 'ay') return this.#bytes.subarray(this.at, (this.at = end));
+    if (type === 'au') return this.#numbers(end);
     const items = [];
     const fields = fieldsOf(type);
     while (this.at < end) {
@@ -127,6 +128,13 @@ export class Reader {
   #number(): number {
     this.at = align(this.at, 4);
     return uint32(this.#bytes, this.#advance(4));
+  }
+
+  #numbers(end: number): number[] {
+    const numbers = [];
+    while (this.at < end) numbers.push(uint32(this.#bytes, this.#advance(4)));
+    if (this.at > end) throw malformed();
+    return numbers;
   }
 
   #text(length: number): string {

@@ -14,6 +14,7 @@ import {
   signatureOf,
 } from '../../dist/bus/interface.js';
 import { ERROR, METHOD_CALL, METHOD_RETURN, SIGNAL } from '../../dist/bus/message.js';
+import { Link } from '../../dist/client/link.js';
 import { onBothBuses } from '../support/broker.js';
 import { Desktop, kdeglobals } from '../support/desktop.js';
 import { needs, UNSHARE } from '../support/needs.js';
@@ -124,10 +125,12 @@ onBothBuses(
 
 needs()('many of the largest calls at once are all answered', async (t) => {
   const desktop = await Desktop.start(t);
-  const calls = Array.from({ length: 24 }, () =>
-    desktop.call('areHiddenBytes', Buffer.alloc(2_000_000, '.\0')),
+  const clients = await Promise.all(
+    Array.from({ length: 16 }, () => Link.open({ address: desktop.address, timeoutMs: 100_000 })),
   );
-  for (const hidden of await Promise.all(calls)) t.false(hidden.includes(0));
+  desktop.onEnd(() => clients.forEach((client) => client.close()));
+  const calls = clients.map((client) => client.call('areHiddenBytes', Buffer.alloc(2_000_000, '.\0')));
+  for (const [hidden] of await Promise.all(calls)) t.false(hidden.includes(0));
   await isUnharmed(t, desktop);
 });
 

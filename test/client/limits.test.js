@@ -1,4 +1,5 @@
 // A bus's limits are not the daemon's, and neither outlasts its cause.
+import { setTimeout as sleep } from 'node:timers/promises';
 import test from 'ava';
 import { Batcher } from '../../dist/client/batcher.js';
 import { packPaths } from '../../dist/client/paths.js';
@@ -75,13 +76,33 @@ test.serial(
   },
 );
 
-withBroker()("large batches at once are answered within the broker's quota of bytes", async (t) => {
-  const quota = limit('max_connections_per_user', 64) + limit('max_outgoing_bytes', 64 << 10);
-  const client = await (await withLimits(t, quota, startBroker)).connect();
-  const paths = names(12_000).map((name) => `/${'folder/'.repeat(10)}${name}`);
-  for (const hidden of await Promise.all([1, 2, 3, 4, 5, 6].map(() => client.areHidden(paths))))
-    t.is(hidden.join(), verdicts(paths.length).join());
+/** The daemon is stopped until all that the clients send has piled up in the bus. */
+async function pileUp(t, desktop, clients, batchesEach, paths) {
+  const batch = Buffer.alloc(1000 * paths, `.${'a'.repeat(998)}\0`);
+  desktop.daemon.child.kill('SIGSTOP');
+  const calls = clients.flatMap((client) =>
+    Array.from({ length: batchesEach }, () => client.areHiddenBytes(batch)),
+  );
+  const answers = Promise.all(calls);
+  // Nothing tells when the bus has read them. Going on early would make the test easier, not fail it.
+  await sleep(1000);
+  desktop.daemon.child.kill('SIGCONT');
+  for (const { hidden } of await answers) t.deepEqual(hidden, Buffer.alloc(paths, 1));
+}
+
+withBroker()("large batches at once stay within the broker's quota of bytes", async (t) => {
+  const quota = limit('max_connections_per_user', 64) + limit('max_outgoing_bytes', 1 << 20);
+  const desktop = await withLimits(t, quota, startBroker);
+  await pileUp(t, desktop, [await desktop.connect()], 30, 4000);
 });
+
+test.serial(
+  "calls are answered though other clients have filled the daemon's queue in the bus",
+  async (t) => {
+    const desktop = await withLimits(t, limit('max_outgoing_bytes', 100_000));
+    await pileUp(t, desktop, await Promise.all([1, 2, 3, 4].map(() => desktop.connect())), 5, 1000);
+  },
+);
 
 test.serial('a path that is too long, or a limit since raised, does not split later batches', async (t) => {
   const desktop = await Desktop.start(t, { settings: 'maxBatchPaths=100\n' });

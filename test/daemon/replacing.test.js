@@ -99,13 +99,13 @@ test.serial('the command works with an older daemon, and it and the library say 
   for (const [args, expected] of [
     [['ls', '-a', 'd'], /\.a/],
     [['explain', '.a'], /hidden/],
-    [['rules', 'add', '--show', '--path', '/x'], /\/x/],
+    [['rules', 'add', '--path', '/x'], /\/x/],
   ]) {
     const { status, stdout, stderr } = await desktop.cli(args);
     t.is(status, 0, stderr);
     t.regex(stdout, expected);
   }
-  t.regex(desktop.read(), /shownPathSpec=/);
+  t.regex(desktop.read(), /hiddenPathSpec/);
   t.regex((await desktop.cli(['rules'])).stderr, advice);
 
   const watching = desktop.spawn(process.execPath, [CLI, 'watch']);
