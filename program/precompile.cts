@@ -1,0 +1,2 @@
+import bundles = require('./bundles.cjs');
+bundles.precompile();

@@ -1,0 +1,104 @@
+// `npm run deb`: writes the two Debian packages to dist/, or to the folder that is named.
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { bash } from '../cli/completion/bash.js';
+import { fish } from '../cli/completion/fish.js';
+import { outlineOf } from '../cli/completion/outline.js';
+import { zsh } from '../cli/completion/zsh.js';
+import { buildModule, gioOwnFolder } from '../cli/gio-build.js';
+import { MODULE_FILE } from '../cli/gio-module.js';
+import { program } from '../cli/program.js';
+import { destinations, render } from '../cli/service-files.js';
+import { packageFile } from '../program/package-info.js';
+import { DebianPackage, dpkg, read } from './debian-package.js';
+import { copyPackage, manifest } from './package-files.js';
+
+const NAME = 'tde-hidden-files';
+const HOME = `/usr/lib/${NAME}`;
+const DOCS = `/usr/share/doc/${NAME}`;
+/** The one that the package depends on, whichever comes first in a user's PATH. */
+const NODE = '/usr/bin/node';
+const BUNDLED = `The programs contain parts of other packages. Their copyright notices and licences are in
+${HOME}/dist/bundled/LICENSES.txt.
+Debian also has the Apache License 2.0 in /usr/share/common-licenses/Apache-2.0.
+`;
+
+function addPrograms(deb: DebianPackage): void {
+  copyPackage(deb.place(HOME));
+  // The package compiles these for the Node that it finds.
+  const bundled = deb.place(`${HOME}/dist/bundled`);
+  for (const name of readdirSync(bundled)) if (name.endsWith('.cache')) rmSync(join(bundled, name));
+  for (const [name, path] of Object.entries(manifest.bin)) {
+    deb.add(`${HOME}/${path}`, read(path).replace(/^#!.*/, `#!${NODE}`));
+    symlinkSync(`../lib/${NAME}/${path}`, deb.place(`/usr/bin/${name}`));
+  }
+}
+
+function addServiceFiles(deb: DebianPackage): void {
+  const command = [NODE, `${HOME}/${manifest.bin['tde-hiddend']}`];
+  for (const system of [false, true]) {
+    for (const [template, path] of destinations({ system, root: '/' }))
+      deb.add(path, render(template, command));
+  }
+}
+
+async function addManuals(deb: DebianPackage): Promise<void> {
+  for (const path of manifest.man) deb.add(`/usr/share/man/man1/${basename(path)}.gz`, read(path));
+  rmSync(deb.place(`${HOME}/man`), { recursive: true });
+  for (const path of ['docs', 'config'])
+    renameSync(deb.place(`${HOME}/${path}`), deb.place(`${DOCS}/${path}`));
+  for (const path of ['README.md', 'examples'])
+    cpSync(packageFile(path), deb.place(`${DOCS}/${path}`), { recursive: true });
+  // The pages link to these.
+  for (const path of ['plugins', 'systemd'])
+    symlinkSync(`../../../lib/${NAME}/${path}`, deb.place(`${DOCS}/${path}`));
+
+  const outline = outlineOf(await program());
+  deb.add('/usr/share/bash-completion/completions/tde-hidden', bash(outline));
+  deb.add('/usr/share/zsh/vendor-completions/_tde-hidden', zsh(outline));
+  deb.add('/usr/share/fish/vendor_completions.d/tde-hidden.fish', fish(outline));
+}
+
+async function buildMain(stage: string, folder: string): Promise<string> {
+  const deb = new DebianPackage(NAME, stage);
+  addPrograms(deb);
+  addServiceFiles(deb);
+  await addManuals(deb);
+  for (const name of ['postinst', 'prerm', 'postrm'])
+    deb.add(`DEBIAN/${name}`, read('scripts/debian/maintainer-script.sh'));
+  deb.add('DEBIAN/triggers', read('scripts/debian/triggers'));
+  deb.add(`/usr/share/lintian/overrides/${NAME}`, read('scripts/debian/lintian-overrides'));
+  const copyright = [read('LICENSE'), read('NOTICE'), BUNDLED].join('\n\n');
+  return deb.build(folder, copyright, { ARCHITECTURE: 'all', NODE: manifest.engines.node.slice('>='.length) });
+}
+
+async function buildGio(stage: string, folder: string): Promise<string> {
+  const deb = new DebianPackage(`${NAME}-gio`, stage);
+  const flags = ['CPPFLAGS', 'CFLAGS', 'LDFLAGS'].flatMap((name) =>
+    dpkg(['dpkg-buildflags', '--get', name], '/').split(/\s+/),
+  );
+  const module = join(await gioOwnFolder(), MODULE_FILE);
+  deb.add(module, await buildModule([...flags, '-Wl,-z,now', '-s']));
+  // dpkg-shlibdeps insists on a source package.
+  mkdirSync(join(stage, 'debian'));
+  writeFileSync(join(stage, 'debian/control'), '');
+  const depends = dpkg(['dpkg-shlibdeps', '-O', deb.place(module)], stage);
+  return deb.build(folder, read('LICENSE'), {
+    ARCHITECTURE: dpkg(['dpkg', '--print-architecture']),
+    LIBRARIES: depends.replace('shlibs:Depends=', ''),
+  });
+}
+
+process.umask(0o022);
+const folder = resolve(process.argv[2] ?? packageFile('dist'));
+const stage = mkdtempSync(resolve(tmpdir(), 'tde-hidden-deb-'));
+try {
+  mkdirSync(folder, { recursive: true });
+  for (const build of [buildMain, buildGio]) console.log(await build(stage, folder));
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 1;
+} finally {
+  rmSync(stage, { recursive: true });
+}

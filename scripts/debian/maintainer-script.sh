@@ -1,0 +1,51 @@
+#!/bin/sh
+# The postinst, prerm and postrm of tde-hidden-files in one, since postrm cannot source a file of the package.
+set -e
+
+NAME=org.trinitydesktop.HiddenFiles1
+UNIT=tde-hiddend.service
+DIST=/usr/lib/tde-hidden-files/dist
+
+# Without their compiled form the programs only start later.
+precompile() {
+  rm -f "$DIST"/bundled/*.cache
+  env -i /usr/bin/node "$DIST/program/precompile.cjs" || true
+}
+
+ask_system_bus() {
+  dbus-send --system --print-reply=literal --dest=org.freedesktop.DBus / "$@" 2>/dev/null || true
+}
+
+# Of the system, and of each user who is logged in.
+tell_managers() {
+  systemctl "$@" 2>/dev/null || true
+  for uid in $(systemctl list-units --no-legend --plain --state=running 'user@*' | sed 's/^user@\([0-9]*\).*/\1/'); do
+    systemctl --user --machine="$uid@" "$@" 2>/dev/null || true
+  done
+}
+
+# $1 is try-restart or stop.
+update_daemons() {
+  # This also makes the bus read its policy again, now that the user in it exists.
+  ask_system_bus org.freedesktop.DBus.ReloadConfig >/dev/null
+  if [ -d /run/systemd/system ]; then
+    tell_managers daemon-reload
+    tell_managers "$1" "$UNIT"
+  else
+    # The next query starts it again, if it is still installed.
+    pid=$(ask_system_bus org.freedesktop.DBus.GetConnectionUnixProcessID "string:$NAME" | sed 's/.* //')
+    [ -z "$pid" ] || start-stop-daemon --stop --quiet --retry 5 --pid "$pid" --user tde-hidden || true
+  fi
+}
+
+case $DPKG_MAINTSCRIPT_NAME:$1 in
+  postinst:triggered) precompile ;;
+  postinst:configure | postinst:abort-*)
+    precompile
+    systemd-sysusers tde-hidden-files.conf
+    update_daemons try-restart
+    ;;
+  prerm:remove) rm -f "$DIST"/bundled/*.cache ;;
+  # Not before the activation files have gone, or a query could start the daemons again.
+  postrm:remove) update_daemons stop ;;
+esac

@@ -1,0 +1,40 @@
+// The packages that the machine gets.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { VERSION } from '../../dist/program/package-info.js';
+import { ROOT } from '../support/desktop.js';
+
+export const NEXT_VERSION = `${VERSION}+next`;
+
+function pack(tree, folder) {
+  execFileSync('dpkg-deb', ['-Znone', '--build', tree, folder]);
+  rmSync(tree, { recursive: true });
+}
+
+/** Ours in `first`, the same with a higher version in `next`, and this machine's Node in `node`. */
+export function makePayload(folder) {
+  const [first, next, node, tree] = ['first', 'next', 'node', 'tree'].map((name) => join(folder, name));
+  for (const path of [first, next, node]) mkdirSync(path, { recursive: true });
+  execFileSync(process.execPath, [join(ROOT, 'dist/scripts/deb.js'), first]);
+
+  for (const name of readdirSync(first)) {
+    execFileSync('dpkg-deb', ['--raw-extract', join(first, name), tree]);
+    const raise = (path, before) => {
+      const text = readFileSync(join(tree, path), 'utf8');
+      writeFileSync(join(tree, path), text.replaceAll(before + VERSION, before + NEXT_VERSION));
+    };
+    raise('DEBIAN/control', 'Version: ');
+    if (name.includes('-gio')) raise('DEBIAN/control', 'tde-hidden-files (= ');
+    else raise('usr/lib/tde-hidden-files/package.json', '"version": "');
+    pack(tree, next);
+  }
+
+  cpSync(process.execPath, join(tree, 'usr/bin/node'));
+  mkdirSync(join(tree, 'DEBIAN'));
+  writeFileSync(
+    join(tree, 'DEBIAN/control'),
+    `Package: nodejs\nVersion: ${process.versions.node}\nArchitecture: amd64\nMaintainer: test\nDescription: Node\n`,
+  );
+  pack(tree, node);
+}
