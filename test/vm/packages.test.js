@@ -93,7 +93,7 @@ test('the system daemon is confined, refuses changes, and still follows its file
   t.is(await root(`ls -A /proc/${pid}/root/home`), '');
   t.regex(await root(`cat /proc/${pid}/status`), /^CapBnd:\t0+\nCapAmb.*\nNoNewPrivs:\t1\nSeccomp:\t2$/m);
   t.regex((await machine.attempt(`busctl call ${TARGET} reload`)).output, /Access denied|read-only/i);
-  await root("sed -i 's/sys$/sys\\\\t*.adm/' /etc/trinity/kdeglobals");
+  await root("sed -i 's/sys$/sys\\\\tw\\\\t*.adm/' /etc/trinity/kdeglobals");
   t.is(await user(soon(`${query('system', 'a.adm')} | grep true`)), 'b true');
 });
 

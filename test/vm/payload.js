@@ -34,7 +34,7 @@ export function makePayload(folder) {
   mkdirSync(join(tree, 'DEBIAN'));
   writeFileSync(
     join(tree, 'DEBIAN/control'),
-    `Package: nodejs\nVersion: ${process.versions.node}\nArchitecture: amd64\nMaintainer: test\nDescription: Node\n`,
+    `Package: nodejs\nVersion: ${process.versions.node}\nArchitecture: amd64\nMulti-Arch: allowed\nMaintainer: test\nDescription: Node\n`,
   );
   pack(tree, node);
 }
