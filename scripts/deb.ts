@@ -1,5 +1,14 @@
 // `npm run deb`: writes the two Debian packages to dist/, or to the folder that is named.
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { bash } from '../cli/completion/bash.js';
@@ -70,7 +79,10 @@ async function buildMain(stage: string, folder: string): Promise<string> {
   deb.add('DEBIAN/triggers', read('scripts/debian/triggers'));
   deb.add(`/usr/share/lintian/overrides/${NAME}`, read('scripts/debian/lintian-overrides'));
   const copyright = [read('LICENSE'), read('NOTICE'), BUNDLED].join('\n\n');
-  return deb.build(folder, copyright, { ARCHITECTURE: 'all', NODE: manifest.engines.node.slice('>='.length) });
+  return deb.build(folder, copyright, {
+    ARCHITECTURE: 'all',
+    NODE: manifest.engines.node.slice('>='.length),
+  });
 }
 
 async function buildGio(stage: string, folder: string): Promise<string> {

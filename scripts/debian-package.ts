@@ -75,7 +75,10 @@ export class DebianPackage {
       VERSION: manifest.version,
     };
     const control = read(`scripts/debian/${this.#name}.control`);
-    this.add('DEBIAN/control', control.replace(/@([A-Z]+)@/g, (_, field: string) => all[field]));
+    this.add(
+      'DEBIAN/control',
+      control.replace(/@([A-Z]+)@/g, (_, field: string) => all[field]),
+    );
     this.add('DEBIAN/md5sums', sums.join(''));
     const file = join(folder, `${this.#name}_${manifest.version}_${fields.ARCHITECTURE}.deb`);
     dpkg(['dpkg-deb', '--root-owner-group', '-Zxz', '--build', this.root, file]);

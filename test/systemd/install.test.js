@@ -42,7 +42,7 @@ test.serial(
       `BusName=${BUS_NAME}`,
       `ExecStart="${process.execPath}" "${DAEMON}"`,
       'Restart=on-failure',
-      'ExecReload=/bin/kill -HUP $MAINPID',
+      "ExecReload=/bin/sh -c 'kill -HUP $$MAINPID'",
     ]) {
       t.true(unit.includes(`\n${line}\n`), line);
     }

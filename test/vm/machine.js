@@ -64,14 +64,18 @@ export class Machine {
       ['-chardev', 'stdio,id=agent', '-device', 'virtio-serial'],
       ['-device', 'virtserialport,chardev=agent,name=agent'],
     ];
-    this.#qemu = spawn('qemu-system-x86_64', options.flat(), { cwd: folder, stdio: ['pipe', 'pipe', 'inherit'] });
+    this.#qemu = spawn('qemu-system-x86_64', options.flat(), {
+      cwd: folder,
+      stdio: ['pipe', 'pipe', 'inherit'],
+    });
     process.on('exit', () => this.stop());
     this.#answers = createInterface({ input: this.#qemu.stdout })[Symbol.asyncIterator]();
   }
 
   async #answer() {
     const { value, done } = await this.#answers.next();
-    if (done) throw new Error(`the machine has stopped:\n${readFileSync(this.#console, 'utf8').slice(-2000)}`);
+    if (done)
+      throw new Error(`the machine has stopped:\n${readFileSync(this.#console, 'utf8').slice(-2000)}`);
     return value;
   }
 

@@ -23,7 +23,8 @@ const asUser = (script) =>
 const root = (script) => machine.run(script);
 const user = (script) => machine.run(asUser(script));
 /** For what happens in the background, or gives up sooner than an emulated machine can answer. */
-const soon = (script) => `for i in {1..60}; do if (${script}) &>/dev/null; then break; fi; sleep 1; done; ${script}`;
+const soon = (script) =>
+  `for i in {1..60}; do if (${script}) &>/dev/null; then break; fi; sleep 1; done; ${script}`;
 
 const query = (bus, name) => `busctl --${bus} --timeout=120 call ${TARGET} isHidden s ${name}`;
 const isHidden = async (bus, name) => JSON.parse((await user(query(bus, name))).slice('b '.length));
@@ -46,23 +47,25 @@ ava.after.always(() => {
 });
 
 test("where Debian's Node is too old, apt and both programs say which is needed", async (t) => {
-  await root('dpkg-deb --extract /payload/first/*_all.deb /opt/unpacked');
+  await root('dpkg-deb --extract /payload/first/*_all.deb /srv/unpacked');
   const version = await root('node --print process.versions.node');
-  if (parseInt(version) >= 20) return t.is(await root('/opt/unpacked/usr/bin/tde-hidden -V'), VERSION);
+  if (parseInt(version) >= 20) return t.is(await root('/srv/unpacked/usr/bin/tde-hidden -V'), VERSION);
 
   const { status, output } = await machine.attempt(`${APT} install /payload/first/*.deb`);
   t.is(status, 100);
   t.regex(output, /Depends: nodejs \(>= 20\.19\) but 18\./);
   for (const [name, status] of Object.entries({ 'tde-hidden': 2, 'tde-hiddend': 1 })) {
     const output = `${name}: needs Node 20.19 or later, but /usr/bin/node is ${version}`;
-    t.deepEqual(await machine.attempt(`/opt/unpacked/usr/bin/${name}`), { status, output });
+    t.deepEqual(await machine.attempt(`/srv/unpacked/usr/bin/${name}`), { status, output });
   }
   await root('dpkg --install /payload/node/*.deb');
 });
 
 test('after apt install, the next query starts each daemon under systemd', async (t) => {
   t.log(await root('systemctl --version | sed -n 1p; node --version'));
-  await root(`mkdir /etc/trinity; printf '%s\\n' '[General]' 'globalHiddenFileSpec=w\\t*.sys' >/etc/trinity/kdeglobals`);
+  await root(
+    `mkdir /etc/trinity; printf '%s\\n' '[General]' 'globalHiddenFileSpec=w\\t*.sys' >/etc/trinity/kdeglobals`,
+  );
   await root(`${APT} install /payload/first/*.deb`);
   t.is(await daemons(), '');
   for (const bus of BUSES) {
@@ -98,7 +101,10 @@ test('the system daemon is confined, refuses changes, and still follows its file
 });
 
 test('each daemon outlives a reload, and comes back after a kill', async (t) => {
-  for (const [bus, owner] of [['user', user], ['system', root]]) {
+  for (const [bus, owner] of [
+    ['user', user],
+    ['system', root],
+  ]) {
     const pid = await unit(bus, 'MainPID');
     await owner(`systemctl --${bus} reload tde-hiddend`);
     t.true(await isHidden(bus, 'a.sys'));
@@ -146,8 +152,11 @@ test('removal stops both daemons, and leaves the rules and nothing else', async 
 });
 
 test('with no package, install and uninstall leave nothing more to do', async (t) => {
-  for (const [bus, owner, option] of [['user', user, ''], ['system', root, '--system']]) {
-    const command = (verb) => owner(`/opt/unpacked/usr/bin/tde-hidden ${verb} ${option}`);
+  for (const [bus, owner, option] of [
+    ['user', user, ''],
+    ['system', root, '--system'],
+  ]) {
+    const command = (verb) => owner(`/srv/unpacked/usr/bin/tde-hidden ${verb} ${option}`);
     t.notRegex(await command('install'), /warning/i);
     t.true(await isHidden(bus, 'a.sys'));
     const pid = await unit(bus, 'MainPID');
