@@ -34,13 +34,18 @@ export class CascadeReader {
 
   /** Starts watching, then reads. */
   async watch(Watcher: typeof FileWatcher): Promise<void> {
-    const paths = this.#options.layers.map((layer) => layer.path);
-    this.#watcher = new Watcher(paths, () => this.#onEvent());
+    this.#watcher = new Watcher(() => this.#onEvent());
     await this.readNow();
   }
 
   readNow(): Promise<void> {
     return this.#read(false);
+  }
+
+  /** Reads, and trusts no watch that was set before. */
+  renew(): Promise<void> {
+    this.#watcher?.renew();
+    return this.readNow();
   }
 
   close(): Promise<void> {
@@ -55,14 +60,18 @@ export class CascadeReader {
   #onEvent(): void {
     this.#debouncer.trigger();
     // Watching a replaced file anew takes milliseconds, which pass unnoticed during the debounce.
-    if (!this.#armedEarly) void this.#queue.run(async () => this.#watcher?.arm());
+    if (!this.#armedEarly) void this.#queue.run(() => this.#arm());
     this.#armedEarly = true;
+  }
+
+  async #arm(): Promise<void> {
+    await this.#watcher?.arm(this.#options.layers.map((layer) => layer.path));
   }
 
   #read(wary: boolean): Promise<void> {
     return this.#queue.run(async () => {
       this.#armedEarly = false;
-      await this.#watcher?.arm();
+      await this.#arm();
       const cascade = await readCascade(this.#options.layers, this.#believed);
       const doubted =
         wary && cascade.filter((now, i) => this.#halfSaves[i].holdsBack(this.#believed[i] ?? {}, now));

@@ -10,12 +10,13 @@ export interface Layer {
   readonly isUser: boolean;
 }
 
-const home = (env: Environment): string => env.HOME || homedir();
+export const home = (env: Environment): string => env.HOME || homedir();
 const expandTilde = (path: string, env: Environment): string =>
   resolve(path.replace(/^~(?=\/|$)/, () => home(env)));
 
 /** `TDE_HIDDEN_SYSROOT` stands in for `/` before the fixed system paths, to try a setup without being root. */
-const systemPath = (path: string, env: Environment): string => resolve(env.TDE_HIDDEN_SYSROOT || '/', path);
+export const systemPath = (path: string, env: Environment): string =>
+  resolve(env.TDE_HIDDEN_SYSROOT || '/', path);
 
 export function tdeHome(env: Environment, isRoot = process.getuid?.() === 0): string {
   return expandTilde((isRoot && env.TDEROOTHOME) || env.TDEHOME || '~/.trinity', env);

@@ -16,5 +16,5 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   debounceMs: 25,
   maxBatchPaths: 1_000_000,
   maxBatchBytes: 16 << 20,
-  watchedFolders: 256,
+  watchedFolders: 8192,
 };

@@ -6,7 +6,7 @@ const RETRY_MS = 5;
 /** `process.exit` waits for the I/O threads, and a dead mount never lets go of one. Only a signal ends that. */
 export async function exit(status: number): Promise<never> {
   const giveUpAt = performance.now() + PATIENCE_MS;
-  while (process.getActiveResourcesInfo().includes('FSReqPromise')) {
+  while (process.getActiveResourcesInfo().some((name) => name.startsWith('FSReq'))) {
     if (performance.now() > giveUpAt) process.removeAllListeners('SIGTERM').kill(process.pid, 'SIGTERM');
     await sleep(RETRY_MS);
   }

@@ -86,6 +86,7 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
       properties: () => service.properties(),
       onFault: (error) => log.error(`a call failed: ${error instanceof Error ? error.stack : String(error)}`),
     });
+    service.callers = server;
     service.on('directoryChanged', (...args) => server.signal('directoryChanged', ...args));
     service.on('read', () => server.announceProperties());
     service.on('patternsChanged', (...args) => {

@@ -2,7 +2,7 @@
 // there in between would briefly restore the default rules.
 import type { FileContent } from './read-file.js';
 
-const GRACE_MS = 500;
+export const GRACE_MS = 500;
 export const RECHECK_MS = 25;
 
 function looksHalfSaved(before: FileContent, now: FileContent): boolean {
@@ -23,7 +23,7 @@ function isUnchanged(a: FileContent, b: FileContent): boolean {
 export class HalfSaveDetector {
   #suspect: { content: FileContent; since: number } | undefined;
 
-  /** If so, read again after `RECHECK_MS`. */
+  /** If so, read again after `RECHECK_MS` or, if any change would be reported, after `GRACE_MS`. */
   holdsBack(believed: FileContent, now: FileContent): boolean {
     if (!looksHalfSaved(believed, now)) {
       this.#suspect = undefined;

@@ -1,84 +1,101 @@
 // The content of one `.hidden` file: a name a line, which also counts as a wildcard.
-import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { rawOf, type RawPath } from '../files/raw-path.js';
-import { TextFile } from '../files/text-file.js';
-import { nameEnd } from '../matcher/path.js';
+import { rawOf } from '../files/raw-path.js';
+import { parseWildcard } from '../matcher/parse-wildcard.js';
 import { PatternList } from '../matcher/pattern-list.js';
-import { Rule } from '../matcher/rule.js';
-import { SpecError } from '../matcher/spec-error.js';
 import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/spec.js';
+import { PatternError } from '../matcher/syntax.js';
 import { decodeBytes } from '../matcher/text.js';
-import type { Cause, NameList } from './snapshot.js';
+import { composed, isWildcard, linesOf, namesOnLine, plainText } from './hidden-lines.js';
+import { LineIndex } from './line-index.js';
+import { PATTERN_CACHE_BYTES, type ListFormat, type ParsedList } from './list-files.js';
+import { runInSlices } from './slices.js';
 
-const LINES_PER_SLICE = 2000;
-/** Hundreds of lists may be kept at once. */
-const CACHE_BYTES = 1 << 20;
+export { isExactLine, linesNaming } from './hidden-lines.js';
 
-export class HiddenList implements NameList {
-  /** Some lines count only as their literal text: past the limits of a spec. */
-  isCutShort = false;
-  readonly #file: string;
-  /** Each line's number, by its bytes. */
-  readonly #names = new Map<RawPath, number>();
-  /** A rule's index is its line's number. */
-  readonly #wildcards: Rule[] = [];
-  readonly #group = new PatternList({ cacheBytes: CACHE_BYTES });
+const LINES_PER_STEP = 64;
 
-  private constructor(file: string) {
-    this.#file = file;
+export const HIDDEN_LIST: ListFormat<HiddenList> = {
+  name: '.hidden',
+  parse: (bytes) => runInSlices(HiddenList.parse(bytes)),
+};
+
+export class HiddenList implements ParsedList {
+  flaw: string | undefined;
+  readonly #names: LineIndex;
+  /** The text is a copy, and not the file's bytes, which are counted already. */
+  readonly #copiedBytes: number;
+  #wildcards: PatternList | undefined;
+  /** Where each wildcard's line starts. */
+  readonly #starts: number[] = [];
+  #wildcardBytes = 0;
+
+  private constructor(names: LineIndex, copiedBytes: number) {
+    this.#names = names;
+    this.#copiedBytes = copiedBytes;
   }
 
-  static async parse(file: string, bytes: Buffer): Promise<HiddenList> {
-    const list = new HiddenList(file);
-    const content = new TextFile(bytes);
-    let wildcardBytes = 0;
-    let lines = 0;
-    for (const { number, units } of content.lines()) {
-      if (++lines % LINES_PER_SLICE === 0) await letOthersRun();
-      const line = content.toBytes(units);
-      const name = line.subarray(0, nameEnd(line, 0, line.length));
-      const key = rawOf(name);
-      if (list.#names.has(key)) continue;
-      list.#names.set(key, number);
-      if (key.search(/[*?[(\\]/) < 0) continue;
-      wildcardBytes += name.length;
-      if (list.#wildcards.length === MAX_RULES || wildcardBytes > MAX_SPEC_BYTES) list.isCutShort = true;
-      else list.#addWildcard(decodeBytes(name), number);
+  static *parse(bytes: Buffer): Generator<void, HiddenList> {
+    const text = plainText(bytes);
+    let count = 0;
+    for (const { number, line } of linesOf(text)) {
+      count += namesOnLine(line).length;
+      if (number % LINES_PER_STEP === 0) yield;
     }
-    for (const rule of list.#wildcards) list.#group.add(rule.wholeName);
+    const list = new HiddenList(new LineIndex(text, count, namesOnLine), text === bytes ? 0 : text.length);
+    for (const { number, line, start } of linesOf(text)) {
+      for (const name of namesOnLine(line)) {
+        if (!list.#names.add(name, start) || !isWildcard(rawOf(name))) continue;
+        list.#addWildcard(name, start);
+        yield;
+      }
+      if (number % LINES_PER_STEP === 0) yield;
+    }
     return list;
   }
 
-  #addWildcard(pattern: string, line: number): void {
-    try {
-      this.#wildcards.push(
-        new Rule(
-          { patternType: 'wildcard', charHandling: 'case-sensitive', expectMatch: true, pattern },
-          line,
-        ),
-      );
-    } catch (error) {
-      if (!(error instanceof SpecError)) throw error;
-      this.isCutShort = true;
-    }
+  get bytes(): number {
+    return this.#copiedBytes + this.#names.bytes + (this.#wildcards?.bytes ?? 0) + 8 * this.#starts.length;
   }
 
   has(bytes: Buffer, start: number, end: number): boolean {
-    return this.#names.has(rawOf(bytes, start, end)) || this.#group.matches(bytes, start, end);
+    if (this.#hasAsItIs(bytes, start, end)) return true;
+    const other = composed(bytes, start, end);
+    return other !== undefined && this.#hasAsItIs(other, 0, other.length);
   }
 
-  causeOf(name: Buffer): Cause {
-    const text = decodeBytes(name);
-    const literal = this.#names.get(rawOf(name));
-    const rule = literal === undefined ? this.#wildcards.find((wildcard) => wildcard.holds(text)) : undefined;
-    const line = literal ?? rule!.index;
-    const pattern = rule?.spec.pattern ?? text;
+  /** The line that has a name. One that spells it out goes before a wildcard. */
+  lineOf(name: Buffer): { line: number; pattern: string } {
+    const forms = [name, composed(name, 0, name.length) ?? name];
+    const start =
+      forms.map((form) => this.#names.find(form, 0, form.length)).find((found) => found >= 0) ??
+      this.#starts[
+        forms.map((form) => this.#wildcards!.firstMatch(form, 0, form.length)).find((i) => i >= 0)!
+      ];
     return {
-      index: line - 1,
-      options: 'wc=',
-      pattern,
-      file: this.#file,
-      line,
+      line: this.#names.numberAt(start),
+      pattern: decodeBytes(namesOnLine(this.#names.lineAt(start))[0]),
     };
+  }
+
+  #hasAsItIs(bytes: Buffer, start: number, end: number): boolean {
+    return this.#names.find(bytes, start, end) >= 0 || this.#wildcards?.matches(bytes, start, end) === true;
+  }
+
+  #addWildcard(name: Buffer, start: number): void {
+    this.#wildcardBytes += name.length;
+    if (this.#starts.length === MAX_RULES || this.#wildcardBytes > MAX_SPEC_BYTES)
+      return this.#cutShort(start);
+    try {
+      const tree = parseWildcard(decodeBytes(name), 'case-sensitive');
+      (this.#wildcards ??= new PatternList({ cacheBytes: PATTERN_CACHE_BYTES })).add(tree);
+      this.#starts.push(start);
+    } catch (error) {
+      if (!(error instanceof PatternError)) throw error;
+      this.#cutShort(start);
+    }
+  }
+
+  #cutShort(start: number): void {
+    this.flaw ??= `has wildcards past the limits of a spec, which count only as names, the first in line ${this.#names.numberAt(start)}`;
   }
 }

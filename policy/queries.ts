@@ -1,43 +1,70 @@
-// Answers for many paths from one snapshot of the rules, with the per-folder lists that they need.
+// Answers a batch of paths from one snapshot of the rules and the lists of the paths' folders.
 import type { Explanation, PathList, Reason } from '../bus/interface.js';
 import { rawOf, type RawPath } from '../files/raw-path.js';
 import { folderEnd, nameEnd, nameStart, SLASH } from '../matcher/path.js';
-import { inSlices } from './slices.js';
-import { HIDDEN, VERDICTS, type FolderListSet, type ListsOfPath, type RuleSnapshot } from './snapshot.js';
+import { inSlices, matchInSlices } from './slices.js';
+import { HIDDEN, VERDICTS, type Cause, type FolderListSet, type RuleSnapshot } from './snapshot.js';
 
 export interface Query {
   readonly paths: PathList;
   readonly snapshot: RuleSnapshot;
-  readonly readLists: (folders: readonly RawPath[]) => Promise<(FolderListSet | undefined)[]>;
+  readonly forEachFolder: (
+    folders: readonly RawPath[],
+    visit: (index: number, lists: FolderListSet) => Promise<void>,
+  ) => Promise<void>;
 }
 
-const NO_LISTS: ListsOfPath = () => undefined;
+const NOT_LISTED = new Uint8Array(0);
 const IS_HIDDEN = VERDICTS.map((verdict) => (verdict === HIDDEN ? 1 : 0));
 
-async function listsFor({ paths: { bytes, count, bounds }, readLists }: Query): Promise<ListsOfPath> {
-  const folders = new Map<RawPath, number>();
-  const folderOfPath = new Int32Array(count).fill(-1);
+/** The folders of the absolute paths, and the indices of each one's paths. */
+async function byFolder({ bytes, count, bounds }: PathList): Promise<Map<RawPath, number[]>> {
+  const folders = new Map<RawPath, number[]>();
+  // Neighbours mostly share their folder, and comparing bytes costs less than making a key.
+  let [previous, previousLength, members] = [0, 0, [] as number[]];
   await inSlices(count, (from, to) => {
     for (let i = from; i < to; i++) {
       const start = bounds[2 * i];
       const last = nameEnd(bytes, start, bounds[2 * i + 1]);
       if (last === start || bytes[start] !== SLASH) continue;
-      const folder = rawOf(bytes, start, folderEnd(bytes, start, nameStart(bytes, start, last)));
-      folderOfPath[i] = folders.get(folder) ?? folders.size;
-      folders.set(folder, folderOfPath[i]);
+      const length = folderEnd(bytes, start, nameStart(bytes, start, last)) - start;
+      let differing = length;
+      if (length === previousLength)
+        while (differing > 0 && bytes[start + differing - 1] === bytes[previous + differing - 1]) differing--;
+      if (differing > 0) {
+        const folder = rawOf(bytes, start, start + length);
+        folders.set(folder, (members = folders.get(folder) ?? []));
+        [previous, previousLength] = [start, length];
+      }
+      members.push(i);
     }
   });
-  const lists = await readLists([...folders.keys()]);
-  return (index) => (folderOfPath[index] < 0 ? undefined : lists[folderOfPath[index]]);
+  return folders;
+}
+
+/** For each path, what `RuleSnapshot.lookUp` gives. One folder's lists are in use at a time, so any number fit. */
+async function lookUpLists({ paths, snapshot, forEachFolder }: Query, causes?: Cause[]): Promise<Uint8Array> {
+  const listed = new Uint8Array(paths.count);
+  const folders = await byFolder(paths);
+  const members = [...folders.values()];
+  await forEachFolder([...folders.keys()], (folder, lists) =>
+    matchInSlices(members[folder].length, (from, to) => {
+      for (let n = from; n < to; n++) {
+        const i = members[folder][n];
+        listed[i] = snapshot.lookUp(paths, i, lists, causes);
+      }
+    }),
+  );
+  return listed;
 }
 
 /** One byte for each path: what `meanings` has for the row that decides. */
 async function answer(query: Query, meanings: Uint8Array): Promise<Buffer> {
   const { paths, snapshot } = query;
-  const listsOf = snapshot.switches.length > 0 ? await listsFor(query) : NO_LISTS;
+  const listed = snapshot.switches.length > 0 ? await lookUpLists(query) : NOT_LISTED;
   const answers = Buffer.allocUnsafe(paths.count).fill(0);
-  await inSlices(paths.count, (from, to) => {
-    snapshot.decide(paths, from, to, listsOf, answers);
+  await matchInSlices(paths.count, (from, to) => {
+    snapshot.decide(paths, from, to, listed, answers);
     for (let i = from; i < to; i++) answers[i] = meanings[answers[i]];
   });
   return answers;
@@ -57,14 +84,17 @@ export async function classify(query: Query): Promise<Buffer> {
 export async function explainEach(query: Query): Promise<Explanation[]> {
   const { paths, snapshot } = query;
   const { bytes, count, bounds } = paths;
-  const listsOf = snapshot.switches.length > 0 ? await listsFor(query) : NO_LISTS;
+  const causes: Cause[] = [];
+  const listed = snapshot.switches.length > 0 ? await lookUpLists(query, causes) : NOT_LISTED;
   const decided = new Uint8Array(count);
   const explanations: Explanation[] = [];
-  await inSlices(count, (from, to) => {
-    snapshot.decide(paths, from, to, listsOf, decided);
+  await matchInSlices(count, (from, to) => {
+    snapshot.decide(paths, from, to, listed, decided);
     for (let i = from; i < to; i++)
-      explanations.push(
-        snapshot.explain(bytes.subarray(bounds[2 * i], bounds[2 * i + 1]), decided[i], listsOf(i)),
+      explanations[i] = snapshot.explain(
+        bytes.subarray(bounds[2 * i], bounds[2 * i + 1]),
+        decided[i],
+        causes[i],
       );
   });
   return explanations;

@@ -10,7 +10,8 @@ import { ALL_KEYS } from '../config/keys.js';
 import { cascadeLayers, type Environment, type Layer } from '../config/locations.js';
 import type { Settings } from '../config/settings.js';
 import type { FileWatcher } from '../files/file-watcher.js';
-import { bytesOf } from '../files/raw-path.js';
+import { mounts } from '../files/mounts.js';
+import { bytesOf, type RawPath } from '../files/raw-path.js';
 import type { RuleSet } from '../matcher/rule-set.js';
 import { toPair } from '../matcher/spec.js';
 import { decodeBytes, printable } from '../matcher/text.js';
@@ -21,9 +22,19 @@ import type { Log } from './problems.js';
 import { areHidden, classify, explainAll, explainEach, type Query } from './queries.js';
 import { RuleEditor, toKey } from './rule-editor.js';
 import { RulesInForce } from './rules-in-force.js';
+import { matchInSlices } from './slices.js';
 import type { RuleSnapshot } from './snapshot.js';
 
 const GLOBAL = 'globalHiddenFileSpec';
+/** Stands for the program that calls the service directly. */
+const THIS_PROCESS = '';
+
+/** The bus, as far as the service has to know of it. */
+export interface Callers {
+  /** Calls back once that caller has left. */
+  whenGone(caller: string, callback: () => void): unknown;
+  signalTo<S extends keyof SignalEvents>(caller: string, signal: S, ...args: SignalEvents[S]): void;
+}
 
 export interface ServiceOptions {
   readonly env: Environment;
@@ -40,6 +51,8 @@ export interface ServiceOptions {
 
 export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }> {
   readonly handlers: Handlers;
+  /** Set it before the first call from a bus. */
+  callers: Callers | undefined;
   readonly #options: ServiceOptions;
   readonly #layers: readonly Layer[];
   readonly #inForce: RulesInForce;
@@ -68,13 +81,21 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       onRead: (cascade, pollingNotice) => this.#apply(cascade, pollingNotice),
     });
     this.#editor = new RuleEditor(layers, env, this.#inForce, () => this.#reader.readNow());
-    const onChange = (folder: string): void =>
-      void this.emit('directoryChanged', folder, this.#snapshot.generation);
-    this.#folderLists = new FolderLists({ settings, log, onChange: Watcher && onChange });
-    this.handlers = this.#makeHandlers();
+    this.#folderLists = new FolderLists(
+      env,
+      log,
+      Watcher && {
+        settings,
+        onChange: (folder) => this.#askAgain(undefined, folder),
+        whenGone: (caller, callback) => this.callers?.whenGone(caller, callback),
+        askAgain: (caller, folder) => this.#askAgain(caller, folder),
+      },
+    );
+    this.handlers = Watcher ? noticingMounts(this.#makeHandlers()) : this.#makeHandlers();
   }
 
   properties(): Properties {
+    if (this.#options.Watcher) mounts.check();
     const { file = '', locked } = this.#inForce.stateOf(GLOBAL);
     return {
       Generation: this.#snapshot.generation,
@@ -94,8 +115,10 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     return `${rules.rules.length} ${rules.rules.length === 1 ? 'rule' : 'rules'} from ${source}, generation ${this.#snapshot.generation}`;
   }
 
+  /** Reads every file again, and renews every watch. */
   async reload(): Promise<number> {
-    await this.#reader.readNow();
+    this.#folderLists.renew();
+    await this.#reader.renew();
     return this.#snapshot.generation;
   }
 
@@ -116,13 +139,22 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
 
   #apply(cascade: Cascade, pollingNotice: string | undefined): void {
     if (this.#inForce.apply(cascade, pollingNotice, this.#options.trial)) {
-      if (this.#snapshot.switches.length === 0) this.#folderLists.clear();
+      this.#folderLists.setKeys(this.#snapshot.switches);
       this.emit('patternsChanged', this.#rules.spec, this.#snapshot.generation);
     }
     this.emit('read');
   }
 
-  #query(paths: PathList, snapshot: RuleSnapshot): Query {
+  /** Tells one caller, or all, that the answers may have changed: about one folder, or about everything. */
+  #askAgain(caller: string | undefined, folder: RawPath | undefined): void {
+    const signal = folder === undefined ? 'patternsChanged' : 'directoryChanged';
+    const text = folder === undefined ? this.#rules.spec : bytesOf(folder).toString();
+    if (caller && this.callers) this.callers.signalTo(caller, signal, text, this.#snapshot.generation);
+    else this.emit(signal, text, this.#snapshot.generation);
+  }
+
+  /** `caller` is kept informed about the paths' folders. */
+  #query(paths: PathList, snapshot: RuleSnapshot, caller: string | undefined): Query {
     const { settings, log } = this.#options;
     if (settings().logLevel === 'debug') {
       const { bytes, count, bounds } = paths;
@@ -130,16 +162,28 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
         `asked about ${count === 1 ? printable(decodeBytes(bytes, bounds[0], bounds[1])) : `${count} paths`}`,
       );
     }
-    return { paths, snapshot, readLists: (folders) => this.#folderLists.listsOf(folders) };
+    return {
+      paths,
+      snapshot,
+      forEachFolder: (folders, visit) => this.#folderLists.forEach(folders, snapshot.switches, caller, visit),
+    };
   }
 
-  async #areHidden(paths: PathList, snapshot = this.#snapshot): Promise<[Buffer, number]> {
+  async #areHidden(
+    paths: PathList,
+    caller = THIS_PROCESS,
+    snapshot = this.#snapshot,
+  ): Promise<[Buffer, number]> {
     checkLimits(paths, this.#options.settings());
-    return [await areHidden(this.#query(paths, snapshot)), snapshot.generation];
+    return [await areHidden(this.#query(paths, snapshot, caller)), snapshot.generation];
   }
 
-  async #areHiddenBytes(bytes: Buffer, snapshot: RuleSnapshot): Promise<[Buffer, number]> {
-    return this.#areHidden(await splitBatch(bytes, this.#options.settings()), snapshot);
+  async #areHiddenBytes(
+    bytes: Buffer,
+    caller: string | undefined,
+    snapshot: RuleSnapshot,
+  ): Promise<[Buffer, number]> {
+    return this.#areHidden(await splitBatch(bytes, this.#options.settings()), caller, snapshot);
   }
 
   async #classify(folder: Buffer, names: Buffer): Promise<Out<'classify'>> {
@@ -149,50 +193,62 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       await splitBatch(names, settings),
       settings,
     );
-    return [await classify(this.#query(paths, snapshot)), snapshot.generation];
+    // Plugins ask at each listing, and listen for nothing.
+    return [await classify(this.#query(paths, snapshot, undefined)), snapshot.generation];
   }
 
-  async #explainAll(bytes: Buffer): Promise<Out<'explainAll'>> {
+  async #explainAll(bytes: Buffer, caller = THIS_PROCESS): Promise<Out<'explainAll'>> {
     const snapshot = this.#snapshot;
     const paths = await splitBatch(bytes, this.#options.settings());
     checkPathCount(paths.count, MAX_EXPLAINED_PATHS);
-    return [...(await explainAll(this.#query(paths, snapshot))), snapshot.generation];
+    return [...(await explainAll(this.#query(paths, snapshot, caller))), snapshot.generation];
   }
 
   async #inspectFolder(folder: Buffer, batch: Buffer): Promise<Out<'inspectFolder'>> {
     const { bytes, count, bounds } = await splitBatch(batch, this.#options.settings());
-    const [lists] = this.#options.system ? [] : await this.#folderLists.listsOf([folderArgument(folder)]);
-    const list = lists?.readDotHidden;
-    const lines = Array.from({ length: count }, (_, i) => {
-      const name = bytes.subarray(bounds[2 * i], bounds[2 * i + 1]);
-      return list?.has(name, 0, name.length, false) ? list.causeOf(name, false).line! : 0;
+    const path = folderArgument(folder);
+    const { dotHidden, problems = [] } = this.#options.system
+      ? {}
+      : await this.#folderLists.inspect(path, this.#snapshot.switches);
+    const lines = new Array<number>(count).fill(0);
+    await matchInSlices(dotHidden ? count : 0, (from, to) => {
+      for (let i = from; i < to; i++) {
+        const name = bytes.subarray(bounds[2 * i], bounds[2 * i + 1]);
+        if (dotHidden!.has(name, 0, name.length, false)) lines[i] = dotHidden!.causeOf(name, false).line!;
+      }
     });
-    return [lines, ''];
+    return [lines, problems.join('\n')];
+  }
+
+  async #match(how: 'matchAny' | 'matchAll', text: string): Promise<[boolean]> {
+    checkPathLength(Buffer.byteLength(text));
+    const rules = this.#rules;
+    let matches = false;
+    await matchInSlices(1, () => (matches = rules[how](text)));
+    return [matches];
   }
 
   #makeHandlers(): Handlers {
     const editor = this.#editor;
     const done = async (saving: Promise<void>): Promise<[]> => saving.then(() => []);
-    const checked = (text: string): string => {
-      checkPathLength(Buffer.byteLength(text));
-      return text;
-    };
-    const explainBytes: Handlers['explainBytes'] = async (bytes) => [
-      (await explainEach(this.#query(onePath(upToNul(bytes)), this.#snapshot)))[0],
+    const explainBytes: Handlers['explainBytes'] = async (bytes, caller = THIS_PROCESS) => [
+      (await explainEach(this.#query(onePath(upToNul(bytes)), this.#snapshot, caller)))[0],
     ];
     return {
-      isHidden: async (path) => [(await this.#areHidden(onePath(Buffer.from(path))))[0][0] === 1],
-      areHidden: (paths) => this.#areHidden(paths),
-      areHiddenBytes: (bytes) => this.#areHiddenBytes(bytes, this.#snapshot),
-      areHiddenBytesAt: (bytes, wanted) =>
-        this.#areHiddenBytes(bytes, this.#keptSnapshots.take(wanted, this.#snapshot)),
-      explain: (path) => explainBytes(Buffer.from(path)),
+      isHidden: async (path, caller) => [
+        (await this.#areHidden(onePath(Buffer.from(path)), caller))[0][0] === 1,
+      ],
+      areHidden: (paths, caller) => this.#areHidden(paths, caller),
+      areHiddenBytes: (bytes, caller) => this.#areHiddenBytes(bytes, caller, this.#snapshot),
+      areHiddenBytesAt: (bytes, wanted, caller) =>
+        this.#areHiddenBytes(bytes, caller, this.#keptSnapshots.take(wanted, this.#snapshot)),
+      explain: (path, caller) => explainBytes(Buffer.from(path), caller),
       explainBytes,
       classify: (folder, names) => this.#classify(folder, names),
-      explainAll: (bytes) => this.#explainAll(bytes),
+      explainAll: (bytes, caller) => this.#explainAll(bytes, caller),
       inspectFolder: (folder, names) => this.#inspectFolder(folder, names),
-      matchAny: (text) => [this.#rules.matchAny(checked(text))],
-      matchAll: (text) => [this.#rules.matchAll(checked(text))],
+      matchAny: (text) => this.#match('matchAny', text),
+      matchAll: (text) => this.#match('matchAll', text),
       getMatchSpecString: () => [this.#rules.spec],
       getMatchSpecs: () => [this.#rules.list().map(toPair)],
       getSetting: (key) => [this.#inForce.stateOf(toKey(key, ALL_KEYS))],
@@ -206,4 +262,17 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       reload: async () => [await this.reload()],
     };
   }
+}
+
+/** No event tells of a mount, and an idle daemon does not wake, so each call is an occasion to look. */
+function noticingMounts(handlers: Handlers): Handlers {
+  const all = Object.entries(handlers) as [string, (...args: unknown[]) => unknown][];
+  const noticing = all.map(([member, handler]) => [
+    member,
+    (...args: unknown[]) => {
+      mounts.check();
+      return handler(...args);
+    },
+  ]);
+  return Object.fromEntries(noticing) as Handlers;
 }

@@ -41,6 +41,10 @@ const ORDER: readonly (SpecRow | ListRow)[] = [
 /** The verdict for each number that `decide` gives. */
 export const VERDICTS = Uint8Array.of(NO_RULE, ...ORDER.map((row) => row.verdict));
 
+const LIST_ROWS = ORDER.flatMap((row, index) =>
+  'subject' in row ? [] : { key: row.key, number: index + 1 },
+);
+
 export type Cause = Omit<Explanation, 'hidden' | 'key'>;
 
 /** What a file says about the names in one folder. */
@@ -51,8 +55,6 @@ export interface NameList {
 }
 
 export type FolderListSet = Partial<Record<SwitchKey, NameList>>;
-/** The lists of the folder of the path at an index. */
-export type ListsOfPath = (index: number) => FolderListSet | undefined;
 
 export interface PlacedRules {
   readonly rules: RuleSet;
@@ -81,8 +83,25 @@ export class RuleSnapshot {
     );
   }
 
-  /** Writes for each path of the range the number of the row that decides, from 1. `decided` starts as zeros. */
-  decide(paths: PathList, from: number, to: number, listsOf: ListsOfPath, decided: Uint8Array): void {
+  /** The number of the first row whose list has the path at `index`, or 0. Its cause goes to that index of `causes`. */
+  lookUp({ bytes, bounds }: PathList, index: number, lists: FolderListSet, causes?: Cause[]): number {
+    const end = nameEnd(bytes, bounds[2 * index], bounds[2 * index + 1]);
+    const start = nameStart(bytes, bounds[2 * index], end);
+    const isFolder = end < bounds[2 * index + 1];
+    for (const { key, number } of LIST_ROWS) {
+      const list = lists[key];
+      if (!list?.has(bytes, start, end, isFolder)) continue;
+      if (causes) causes[index] = list.causeOf(bytes.subarray(start, end), isFolder);
+      return number;
+    }
+    return 0;
+  }
+
+  /**
+   * Writes for each path of the range the number of the row that decides, from 1. `decided` starts as zeros, and
+   * `listed` has what `lookUp` gave for each path.
+   */
+  decide(paths: PathList, from: number, to: number, listed: Uint8Array, decided: Uint8Array): void {
     const { bytes, bounds } = paths;
     for (let first = from; first < to; first += AT_ONCE) {
       const count = Math.min(AT_ONCE, to - first);
@@ -93,21 +112,21 @@ export class RuleSnapshot {
       for (const { row, number } of this.#rows) {
         const tried = select(row, paths, first, count, decided);
         if ('subject' in row) this.specs[row.key].rules.matchAnyBatch(bytes, subjects, 0, tried, holds);
-        else lookUp(row.key, paths, tried, listsOf);
+        else for (let n = 0; n < tried; n++) holds[n] = listed[indices[n]] === number ? 1 : 0;
         for (let n = 0; n < tried; n++) if (holds[n] === 1) decided[indices[n]] = number;
       }
     }
   }
 
   /** Spells out what `decide` gave for a path. */
-  explain(path: Buffer, decided: number, lists: FolderListSet | undefined): Explanation {
+  explain(path: Buffer, decided: number, listCause: Cause | undefined): Explanation {
     if (decided === 0) return { hidden: false };
     const row = ORDER[decided - 1];
     const verdict = { hidden: row.verdict === HIDDEN, key: row.key };
+    if (!('subject' in row)) return { ...verdict, ...listCause };
+
     const end = nameEnd(path, 0, path.length);
     const name = path.subarray(nameStart(path, 0, end), end);
-    if (!('subject' in row)) return { ...verdict, ...lists![row.key]!.causeOf(name, end < path.length) };
-
     const { rules, origin } = this.specs[row.key];
     const rule = rules.firstHolding(row.subject === 'name' ? decodeBytes(name) : decodeBytes(path, 0, end))!;
     const [options, pattern] = toPair(rule.spec);
@@ -136,12 +155,4 @@ function select(
     indices[tried++] = i;
   }
   return tried;
-}
-
-function lookUp(key: SwitchKey, { bytes, bounds }: PathList, tried: number, listsOf: ListsOfPath): void {
-  for (let n = 0; n < tried; n++) {
-    const end = subjects[2 * n + 1];
-    const isFolder = end < bounds[2 * indices[n] + 1];
-    holds[n] = listsOf(indices[n])?.[key]?.has(bytes, subjects[2 * n], end, isFolder) ? 1 : 0;
-  }
 }

@@ -1,0 +1,165 @@
+// Finds the lists of one folder. Each kind of list has a row here, and all else about lists is common to them.
+import type { SwitchKey } from '../config/keys.js';
+import type { Environment } from '../config/locations.js';
+import { Fact } from '../files/fact.js';
+import { MountQueues, StalledError } from '../files/mount-queues.js';
+import { PathTree, type Place } from '../files/path-tree.js';
+import { childOf, lastNameOf, type RawPath } from '../files/raw-path.js';
+import { printable } from '../matcher/text.js';
+import { WorkTrees } from './git/work-trees.js';
+import { HIDDEN_LIST, type HiddenList } from './hidden-list.js';
+import { digestOf, ListFiles, type FoundList } from './list-files.js';
+import { rawPathOf, textOf } from './path-text.js';
+import type { Log } from './problems.js';
+import type { FolderListSet } from './snapshot.js';
+
+const DOT_HIDDEN = rawPathOf('.hidden');
+/** Bounds the memory of a round. */
+const FOLDERS_A_TREE = 256;
+
+export interface Reading {
+  readonly found: Partial<Record<SwitchKey, FoundList>>;
+  /** Two readings with the same one give the same answers. */
+  readonly signature: string;
+  /** A file system did not answer, so a list may be missing. */
+  readonly hasStalled: boolean;
+}
+
+export const NO_READING: Reading = { found: {}, signature: '', hasStalled: false };
+
+function signatureOf(found: Reading['found']): string {
+  const parts = Object.entries(found).flatMap(([key, { files, setting }]) =>
+    files.some((file) => file.digest !== '') ? [key, setting, files.map((file) => file.digest)] : [],
+  );
+  return parts.length === 0 ? '' : digestOf(JSON.stringify(parts));
+}
+
+export class FolderReader {
+  readonly #queues = new MountQueues();
+  readonly #files: ListFiles;
+  readonly #kinds: Record<
+    SwitchKey,
+    (user: Fact, place: Place, path: RawPath) => Promise<FoundList | undefined>
+  >;
+
+  constructor(env: Environment, log: Log) {
+    this.#files = new ListFiles(this.#queues, log);
+    const workTrees = new WorkTrees(this.#files, env);
+    this.#kinds = {
+      readDotHidden: (user, place, path) => this.#findDotHidden(user, place, path),
+      readGitIgnore: (user, place) => workTrees.find(user, place),
+    };
+  }
+
+  newTree(watches: boolean): PathTree {
+    return new PathTree({ watches, queues: this.#queues });
+  }
+
+  /** A kind of list whose file system does not answer stays as it was `before`. */
+  async read(
+    tree: PathTree,
+    user: Fact,
+    path: RawPath,
+    keys: readonly SwitchKey[],
+    before = NO_READING,
+  ): Promise<Reading> {
+    const found: Reading['found'] = {};
+    let hasStalled = false;
+    let place: Place | undefined;
+    for (const key of keys) {
+      let list;
+      try {
+        place ??= asFolder(await tree.follow(user, path));
+        list = await this.#kinds[key](user, place, path);
+      } catch (error) {
+        if (!(error instanceof StalledError)) throw error;
+        hasStalled = true;
+        user.whyUnwatched = error;
+        list = before.found[key];
+      }
+      if (list) found[key] = list;
+    }
+    if (!hasStalled && Object.keys(found).length === 0) return NO_READING;
+    return { found, signature: signatureOf(found), hasStalled };
+  }
+
+  /** Hold the result only while it is in use. `isWhole` is false if a file system did not answer. */
+  async listsIn({ found }: Reading): Promise<{ lists: FolderListSet; isWhole: boolean }> {
+    const lists: FolderListSet = {};
+    let isWhole = true;
+    for (const key of Object.keys(found) as SwitchKey[]) {
+      const list = found[key]!;
+      try {
+        lists[key] = list.toList(await this.#files.listsIn(list.files));
+      } catch (error) {
+        if (!(error instanceof StalledError)) throw error;
+        isWhole = false;
+      }
+    }
+    return { lists, isWhole };
+  }
+
+  /** A line for each list that does not count in full. */
+  async problemsIn(path: RawPath, { found, hasStalled }: Reading): Promise<string[]> {
+    const problems = hasStalled
+      ? [`${textOf(path)}: a list may be missing, as its file system does not answer`]
+      : [];
+    for (const file of Object.values(found).flatMap(({ files }) => files)) {
+      const flaw = file.flaw ?? (await this.#files.listIn(file).catch(() => undefined))?.flaw;
+      if (flaw) problems.push(`${textOf(file.path)} ${flaw}`);
+    }
+    return problems.map(printable);
+  }
+
+  /** Has every file read again, whatever its size and times say. */
+  forgetFiles(): void {
+    this.#files.clear();
+  }
+
+  async #findDotHidden(user: Fact, { entry, rest }: Place, path: RawPath): Promise<FoundList | undefined> {
+    const file = rest.length === 0 && (await this.#files.open(user, entry, DOT_HIDDEN, HIDDEN_LIST));
+    if (!file) return undefined;
+    return {
+      files: [file],
+      toList([parsed]) {
+        const list = parsed as HiddenList;
+        return {
+          has: (bytes, start, end) => list.has(bytes, start, end),
+          causeOf(name) {
+            const { line, pattern } = list.lineOf(name);
+            return {
+              index: line - 1,
+              options: 'wc=',
+              pattern,
+              file: textOf(childOf(path, DOT_HIDDEN)),
+              line,
+            };
+          },
+        };
+      },
+    };
+  }
+}
+
+/** One pass over some folders. Those that it reads with no watch share what is learnt of their common parents. */
+export class Round {
+  readonly since = performance.now();
+  readonly #reader: FolderReader;
+  #tree: PathTree | undefined;
+  #count = 0;
+
+  constructor(reader: FolderReader) {
+    this.#reader = reader;
+  }
+
+  read(path: RawPath, keys: readonly SwitchKey[]): Promise<Reading> {
+    if (this.#count++ % FOLDERS_A_TREE === 0) this.#tree = this.#reader.newTree(false);
+    return this.#reader.read(this.#tree!, new Fact(this.since), path, keys);
+  }
+}
+
+/** A file in a folder's place counts as a folder that is not there. */
+function asFolder(place: Place): Place {
+  const { parent, look, path } = place.entry;
+  return look.kind === 'folder' ? place : { entry: parent!, rest: [lastNameOf(path)] };
+}
