@@ -13,7 +13,7 @@ export interface ReaderOptions {
   readonly layers: readonly Layer[];
   readonly debounceMs: () => number;
   /** `pollingNotice` says why the files are polled, if they are. */
-  readonly onRead: (cascade: Cascade, pollingNotice: string | undefined) => void;
+  readonly onRead: (cascade: Cascade, pollingNotice: string | undefined) => Promise<void> | void;
 }
 
 export class CascadeReader {
@@ -81,7 +81,7 @@ export class CascadeReader {
       const failure = this.#watcher?.failure;
       if (failure) this.#readAgainIn(POLL_MS);
       this.#believed = cascade;
-      this.#options.onRead(cascade, failure ? pollingNotice(failure) : undefined);
+      await this.#options.onRead(cascade, failure ? pollingNotice(failure) : undefined);
     });
   }
 

@@ -22,7 +22,7 @@ export class SaveError extends Error {
 }
 
 /** The new value, given the one in the files; `undefined` to remove the user's entry. It may be called twice. */
-export type Change = (current: Setting) => string | Unexpanded | undefined;
+export type Change = (current: Setting) => Promise<string | Unexpanded | undefined>;
 
 /** Throws a `SaveError`, or what `change` throws. Waits for another writer until `deadline`. */
 export async function saveSetting(
@@ -43,7 +43,7 @@ export async function saveSetting(
     if (current.lockedBy) throw new SaveError('Locked', `${key} is locked by [$i] in ${current.lockedBy}`);
     const { bytes = Buffer.alloc(0), document = parseKdeglobals(bytes), problem } = cascade[index];
     if (problem) throw failure(problem);
-    const changed = withEntry(document, key, change(current));
+    const changed = withEntry(document, key, await change(current));
     if (changed.length > MAX_FILE_BYTES) throw failure('it would grow past the limit of 16 MiB');
     return changed.equals(bytes) ? undefined : changed;
   };

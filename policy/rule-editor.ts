@@ -24,17 +24,19 @@ export function toKey<K extends Key>(name: string, keys: readonly K[]): K {
   );
 }
 
-/** Runs `work`, giving a refused value its name on the bus. */
-function naming<T>(work: () => T, explain = (message: string): string => message): T {
+/** Gives a refused value its name on the bus. */
+function named(error: unknown, explain = (message: string): string => message): unknown {
+  if (error instanceof BadSwitchError) return new HiddenFilesError('InvalidArgs', error.message);
+  if (!(error instanceof SpecError)) return error;
+  const code = error instanceof SpecLimitError ? 'LimitsExceeded' : 'InvalidSpec';
+  return new HiddenFilesError(code, explain(error.message));
+}
+
+function specOf(pairs: readonly [string, string][]): string {
   try {
-    return work();
+    return formatSpec(fromPairs(pairs));
   } catch (error) {
-    if (error instanceof BadSwitchError) throw new HiddenFilesError('InvalidArgs', error.message);
-    if (!(error instanceof SpecError)) throw error;
-    throw new HiddenFilesError(
-      error instanceof SpecLimitError ? 'LimitsExceeded' : 'InvalidSpec',
-      explain(error.message),
-    );
+    throw named(error);
   }
 }
 
@@ -52,29 +54,28 @@ export class RuleEditor {
     this.#apply = apply;
   }
 
-  set(name: string, value: string): Promise<void> {
+  async set(name: string, value: string): Promise<void> {
     const key = toKey(name, ALL_KEYS);
-    this.#check(key, value);
-    return this.#save(key, () => value);
+    // The save takes its place in line now, and a bad value is refused without waiting for it.
+    const checked = this.#check(key, value);
+    await Promise.all([checked, this.#save(key, () => checked)]);
   }
 
   setPairs(name: string, pairs: readonly [string, string][]): Promise<void> {
-    return this.set(
-      name,
-      naming(() => formatSpec(fromPairs(pairs))),
-    );
+    return this.set(name, specOf(pairs));
   }
 
   reset(name: string): Promise<void> {
-    return this.#save(toKey(name, ALL_KEYS), () => undefined);
+    return this.#save(toKey(name, ALL_KEYS), () => Promise.resolve(undefined));
   }
 
   /** Options left out are `rc=`, never the previous rule's. A rule that is already there is not added twice. */
   add(name: string, options: string, pattern: string): Promise<void> {
     const key = toKey(name, SPEC_KEYS);
-    const rule = naming(() => formatSpec(fromPairs([[options, pattern]])));
-    return this.#edit(key, (current) => {
-      if (this.#rulesOf(key, current).some((other) => formatSpec([other]) === rule)) return current.value;
+    const rule = specOf([[options, pattern]]);
+    return this.#edit(key, async (current) => {
+      const rules = await this.#rulesOf(key, current);
+      if (rules.some((other) => formatSpec([other]) === rule)) return current.value;
       return this.#check(key, current.value === '' ? rule : `${current.value}\t${rule}`);
     });
   }
@@ -82,8 +83,8 @@ export class RuleEditor {
   /** The other rules get their options spelled out, so none inherits from a new neighbour. */
   remove(name: string, index: number): Promise<void> {
     const key = toKey(name, SPEC_KEYS);
-    return this.#edit(key, (current) => {
-      const rules = this.#rulesOf(key, current);
+    return this.#edit(key, async (current) => {
+      const rules = await this.#rulesOf(key, current);
       if (index < rules.length) return this.#check(key, formatSpec(rules.toSpliced(index, 1)));
       throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
     });
@@ -94,24 +95,25 @@ export class RuleEditor {
     return this.#queue.run(() => Promise.resolve());
   }
 
-  #check(key: Key, value: string): string {
-    naming(() => this.#inForce.check(key, value));
+  async #check(key: Key, value: string, explain?: (message: string) => string): Promise<string> {
+    await this.#inForce.check(key, value).catch((error: unknown) => {
+      throw named(error, explain);
+    });
     return value;
   }
 
   /** Building on the last good rules instead would overwrite whatever the user was in the middle of typing. */
-  #rulesOf(key: Key, { value, origin }: Setting): MatchSpec[] {
+  async #rulesOf(key: Key, { value, origin }: Setting): Promise<MatchSpec[]> {
     const explain = (message: string): string =>
       `${origin ? placeOf(origin) : key}: ${message}\n  Mend that entry first, or set or reset the rules to replace it.`;
-    naming(() => this.#inForce.check(key, value), explain);
-    return parseSpec(value);
+    return parseSpec(await this.#check(key, value, explain));
   }
 
   /** An entry with `[$e]` keeps its variables, so that it stays right for another user or machine. */
-  #edit(key: Key, change: (current: Setting) => string): Promise<void> {
-    return this.#save(key, (current) => {
+  #edit(key: Key, change: (current: Setting) => Promise<string>): Promise<void> {
+    return this.#save(key, async (current) => {
       const { value, unexpanded } = current;
-      const changed = change(current);
+      const changed = await change(current);
       if (unexpanded === undefined) return changed;
       return changed === value ? { unexpanded } : keepingVariables(changed, unexpanded, this.#env);
     });

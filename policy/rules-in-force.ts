@@ -24,11 +24,19 @@ import { SpecError } from '../matcher/spec-error.js';
 import { printable } from '../matcher/text.js';
 import { warningsOn } from './advice/warnings.js';
 import { describeProblem, placeOf, type Log } from './problems.js';
+import { runInSlices } from './slices.js';
 import { RuleSnapshot, type PlacedRules } from './snapshot.js';
 
 /** The last good value of a key, with the lock and the error that the files hold now. */
 interface InForce extends Setting {
   readonly error?: string;
+  /** Of a spec. */
+  readonly rules?: RuleSet;
+}
+
+interface Prepared {
+  readonly cascade: Cascade;
+  readonly settings: Record<Key, InForce>;
 }
 
 /** The generation until the files are first read. */
@@ -44,7 +52,7 @@ export class RulesInForce {
   readonly #log: Log;
   /** The keys that are read. The others keep their default. */
   readonly #keys: readonly Key[];
-  readonly #settings = {} as Record<Key, InForce>;
+  #settings = {} as Record<Key, InForce>;
   /** The latest spec compiled for each key, so that checking a spec and then applying it compiles it once. */
   readonly #compiled = new Map<SpecKey, RuleSet>();
 
@@ -52,35 +60,47 @@ export class RulesInForce {
     this.#keys = allowsFolderLists ? ALL_KEYS : SPEC_KEYS;
     this.#env = env;
     this.#log = log;
-    for (const key of ALL_KEYS)
-      this.#settings[key] = { value: KEYS[key].fallback, origin: undefined, lockedBy: undefined };
-    this.snapshot = this.#makeSnapshot(UNREAD, undefined);
-  }
-
-  /** Throws a `SpecError` or a `BadSwitchError`. */
-  check(key: Key, value: string): void {
-    if (!isSwitch(key)) this.#compile(key, value, this.snapshot);
-    else if (parseSwitch(value) === undefined) {
-      throw new BadSwitchError(`${key} must be true or false, not "${printable(value.slice(0, 60))}"`);
+    for (const key of ALL_KEYS) {
+      const value = KEYS[key].fallback;
+      const rules = isSwitch(key) ? undefined : new RuleSet(value);
+      this.#settings[key] = { value, rules, origin: undefined, lockedBy: undefined };
     }
+    this.snapshot = this.#makeSnapshot(UNREAD);
   }
 
-  /** Whether answers may have changed. `trial` takes the place of the files' globalHiddenFileSpec. */
-  apply(cascade: Cascade, pollingNotice?: string, trial?: string): boolean {
+  /** Gives a spec's rules. Rejects with a `SpecError` or a `BadSwitchError`. */
+  async check(key: Key, value: string): Promise<RuleSet | undefined> {
+    if (!isSwitch(key)) return this.#compile(key, value);
+    if (parseSwitch(value) !== undefined) return undefined;
+    throw new BadSwitchError(`${key} must be true or false, not "${printable(value.slice(0, 60))}"`);
+  }
+
+  /**
+   * Compiles a reading of the files, while the old rules go on answering. Hand the result to `apply` before
+   * the next call. `trial` takes the place of the files' globalHiddenFileSpec.
+   */
+  async prepare(cascade: Cascade, trial?: string): Promise<Prepared> {
+    const settings = { ...this.#settings };
     for (const key of this.#keys) {
       const setting = resolveSetting(cascade, key, this.#env);
       const isTried = key === 'globalHiddenFileSpec' && trial !== undefined;
-      this.#settings[key] = this.#admit(
+      settings[key] = await this.#admit(
         key,
         isTried ? { ...setting, value: trial, origin: undefined } : setting,
       );
     }
+    return { cascade, settings };
+  }
+
+  /** Whether answers may have changed. */
+  apply({ cascade, settings }: Prepared, pollingNotice?: string): boolean {
+    this.#settings = settings;
     const old = this.snapshot;
     const changed =
       old.generation === UNREAD ||
       old.switches.join() !== this.#switchesOn().join() ||
       SPEC_KEYS.some((key) => old.specs[key].rules.spec !== this.#settings[key].value);
-    this.snapshot = this.#makeSnapshot(old.generation + (changed ? 1 : 0), old);
+    this.snapshot = this.#makeSnapshot(old.generation + (changed ? 1 : 0));
 
     const errors = [
       ...ALL_KEYS.flatMap((key) => this.#settings[key].error ?? []),
@@ -112,10 +132,9 @@ export class RulesInForce {
     return { value: shown, locked: lockedBy !== undefined, ...origin, ...(error && { error }) };
   }
 
-  #admit(key: Key, setting: Setting): InForce {
+  async #admit(key: Key, setting: Setting): Promise<InForce> {
     try {
-      this.check(key, setting.value);
-      return setting;
+      return { ...setting, rules: await this.check(key, setting.value) };
     } catch (error) {
       if (!(error instanceof SpecError || error instanceof BadSwitchError)) throw error;
       const previous = this.#settings[key];
@@ -130,25 +149,26 @@ export class RulesInForce {
     }
   }
 
-  #compile(key: SpecKey, spec: string, current: RuleSnapshot | undefined): RuleSet {
-    const known = [current?.specs[key].rules, this.#compiled.get(key)].find((rules) => rules?.spec === spec);
+  async #compile(key: SpecKey, spec: string): Promise<RuleSet> {
+    const known = [this.#settings[key].rules, this.#compiled.get(key)].find((rules) => rules?.spec === spec);
     if (known) return known;
-    const rules = new RuleSet(spec, {
+    const compiling = RuleSet.compile(spec, {
       onOutOfSteps: ({ index, spec: { pattern } }) =>
         this.#log.warn(
           `rule ${index + 1} of ${key} (${printable(pattern.slice(0, 80))}) ran out of steps on a name, and does not ` +
             'hold for such names. Simplify its back-reference or its counts.',
         ),
     });
+    const rules = await runInSlices(compiling);
     this.#compiled.set(key, rules);
     return rules;
   }
 
-  #makeSnapshot(generation: number, current: RuleSnapshot | undefined): RuleSnapshot {
+  #makeSnapshot(generation: number): RuleSnapshot {
     const specs = {} as Record<SpecKey, PlacedRules>;
     for (const key of SPEC_KEYS) {
-      const { value, origin } = this.#settings[key];
-      specs[key] = { rules: this.#compile(key, value, current), origin };
+      const { rules, origin } = this.#settings[key];
+      specs[key] = { rules: rules!, origin };
     }
     return new RuleSnapshot(generation, specs, this.#switchesOn());
   }

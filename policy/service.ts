@@ -64,7 +64,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   /** Resolves once the rules are loaded and, if asked for, watched. */
   static async start(options: ServiceOptions): Promise<HiddenFilesService> {
     const service = new HiddenFilesService(options);
-    if (options.trial !== undefined) service.#inForce.check(GLOBAL, options.trial);
+    if (options.trial !== undefined) await service.#inForce.check(GLOBAL, options.trial);
     await (options.Watcher ? service.#reader.watch(options.Watcher) : service.#reader.readNow());
     return service;
   }
@@ -137,8 +137,8 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     return this.#snapshot.specs[GLOBAL].rules;
   }
 
-  #apply(cascade: Cascade, pollingNotice: string | undefined): void {
-    if (this.#inForce.apply(cascade, pollingNotice, this.#options.trial)) {
+  async #apply(cascade: Cascade, pollingNotice: string | undefined): Promise<void> {
+    if (this.#inForce.apply(await this.#inForce.prepare(cascade, this.#options.trial), pollingNotice)) {
       this.#folderLists.setKeys(this.#snapshot.switches);
       this.emit('patternsChanged', this.#rules.spec, this.#snapshot.generation);
     }
