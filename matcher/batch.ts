@@ -1,7 +1,11 @@
 // Walks a DFA's table for four names at once. Each lookup for one name has to wait for the one before it,
 // and a processor can make those of other names meanwhile.
 import { END_COLUMN } from './alphabet.js';
-import { NO, START, YES, type Dfa } from './dfa.js';
+import * as rows from './dfa.js';
+import type { Dfa } from './dfa.js';
+
+// Constants of this module are quicker than imports: see subject.ts.
+const { NO, START, YES } = rows;
 
 /** In `out`, beside 1 and 0: the table alone did not decide the name. */
 export const OPEN = 2;
@@ -15,7 +19,9 @@ const waiting = new Int32Array(CHUNK);
 const sorted = new Int32Array(CHUNK + 3);
 const counts = new Int32Array(LONGEST + 1);
 
-const outcomeOf = (verdict: number): number => (verdict === YES ? 1 : verdict === NO ? 0 : OPEN);
+/** By the row of a verdict, which is a multiple of 256. */
+const OUTCOMES = Uint8Array.of(OPEN, 1, 0, OPEN);
+const outcomeOf = (verdict: number): number => OUTCOMES[verdict >> 8];
 
 /** Name `i` is `bytes` from `bounds[2 * i]` to `bounds[2 * i + 1]`. Says whether it left any `OPEN`. */
 export function runBatch(

@@ -13,9 +13,11 @@ import { decodeBytes, widthOf } from './text.js';
 const UNKNOWN = 0;
 export const YES = MAX_COLUMNS;
 export const NO = 2 * MAX_COLUMNS;
-/** No verdict: a state was too dear to build, or the text has combining marks and the tree has `e` rules. */
+/** No verdict: a state was too dear to build. */
 export const UNDECIDED = 3 * MAX_COLUMNS;
 export const START = 4 * MAX_COLUMNS;
+/** No verdict, and in no cell: the text has combining marks, and the tree has `e` rules. */
+export const COMBINING = -1;
 
 // Credit is in the steps of a `Deriver`, which take about as long as looking a name up in the table.
 /** What a transition costs beside its steps. */
@@ -62,7 +64,7 @@ export class Dfa {
     this.#emptyCache();
   }
 
-  /** `YES`, `NO` or `UNDECIDED`. */
+  /** `YES`, `NO`, `UNDECIDED` or `COMBINING`. */
   run(text: string): number {
     const { table } = this;
     const columns = this.#columns;
@@ -109,7 +111,7 @@ export class Dfa {
       const code = text.codePointAt(at)!;
       const column = code > 0xffff ? NO_COLUMN : this.#columns[code];
       // This comes before a verdict reached on the previous character, which a mark may yet change.
-      if (column === NO_COLUMN && this.#composes && isCombining(code)) return UNDECIDED;
+      if (column === NO_COLUMN && this.#composes && isCombining(code)) return COMBINING;
       if (row < START) return row;
       row = this.table[row + column] || this.#step(row, code);
       at += widthOf(code);

@@ -3,10 +3,10 @@
 import { OUT_OF_STEPS, unlessOutOfSteps } from './budget.js';
 import { note, notedBy, pauseAfterGain, pauseAtLoss, type Progress } from './pause.js';
 import { plansFor, type Plan } from './plan.js';
-import { StepMaker, work } from './steps.js';
+import { StepMaker } from './steps.js';
 import { subject } from './subject.js';
 import { forEachNode, type Node } from './syntax.js';
-import { matchesPlan, Trie } from './trie.js';
+import { Trie } from './trie.js';
 import { matchesWhole } from './whole-match.js';
 
 export interface PatternListOptions {
@@ -23,8 +23,6 @@ interface Pattern {
   readonly confirm: ((text: string) => boolean) | undefined;
 }
 
-/** A few milliseconds. A search that needs more goes on one pattern at a time, where it can be paused. */
-const SEARCH_WORK = 1_000_000;
 /** The work between two looks at the clock. */
 const WORK_PER_LOOK = 20_000;
 const [PATTERN_BYTES, PLAN_BYTES, TEST_BYTES, GROUP_BYTES] = [140, 130, 1200, 250];
@@ -42,6 +40,13 @@ function onMatch(index: number): number {
   if (patterns[index].confirm) (unconfirmed ??= []).push(index);
   else found = index;
   return found < 0 ? patterns.length : wantsFirst ? found : 0;
+}
+
+/** Throws `OUT_OF_STEPS`. */
+function matchesSome(plans: readonly Plan[]): boolean {
+  let matches = false;
+  if (plans.length > 0) new Trie(plans).search(plans[0].index + 1, () => ((matches = true), 0));
+  return matches;
 }
 
 export class PatternList {
@@ -107,7 +112,7 @@ export class PatternList {
     const candidates = isComplete
       ? [...new Set(doubtful).add(index)].filter((other) => other >= 0).sort((a, b) => a - b)
       : [...this.#patterns.keys()];
-    const progress = { candidates, tried: 0, found: false };
+    const progress = { candidates, isSearched: isComplete, tried: 0, found: false };
     note(this, `${+first}${subject.text}`, progress);
     return this.#goOn(progress);
   }
@@ -123,7 +128,6 @@ export class PatternList {
     wantsFirst = first;
     found = -1;
     unconfirmed = undefined;
-    work.left = SEARCH_WORK;
     try {
       trie.search(patterns.length, onMatch);
       return true;
@@ -131,7 +135,7 @@ export class PatternList {
       if (error !== OUT_OF_STEPS) throw error;
       return false;
     } finally {
-      workSinceLook += SEARCH_WORK - work.left + subject.length;
+      workSinceLook += subject.work + subject.length;
       patterns = NO_PATTERNS;
       if (trie.bytes > this.#cacheBytes) this.#trie = undefined;
     }
@@ -142,7 +146,7 @@ export class PatternList {
     const { text, equates } = subject;
     const { candidates } = progress;
     while (!progress.found && progress.tried < candidates.length) {
-      progress.found = this.#matchesAlone(candidates[progress.tried], text);
+      progress.found = this.#matchesAlone(candidates[progress.tried], text, progress.isSearched);
       if (!progress.found) progress.tried++;
       subject.restore(text, equates);
       pauseAfterGain();
@@ -150,12 +154,12 @@ export class PatternList {
     return progress.found ? candidates[progress.tried] : -1;
   }
 
-  #matchesAlone(index: number, text: string): boolean {
+  #matchesAlone(index: number, text: string, isSearched: boolean): boolean {
     const { tree, firstPlan, confirm } = this.#patterns[index];
+    if (isSearched) return confirm?.(text) ?? true;
     const plans = this.#plans.slice(firstPlan, this.#patterns.at(index + 1)?.firstPlan);
     subject.restore(text, subject.equates);
-    work.left = SEARCH_WORK;
-    const quickly = subject.isTooLong ? undefined : unlessOutOfSteps(() => plans.some(matchesPlan));
+    const quickly = subject.isTooLong ? undefined : unlessOutOfSteps(() => matchesSome(plans));
     return (quickly ?? matchesWhole(tree, text)) && (confirm?.(text) ?? true);
   }
 }

@@ -6,8 +6,11 @@ export const PAUSED = new Error('the match was paused');
 
 /** How far a list of patterns got with a text. */
 export interface Progress {
-  /** The patterns that may match, and how many of them have been found not to. */
+  /** The patterns that may match. */
   readonly candidates: readonly number[];
+  /** Their trees are known to match. */
+  readonly isSearched: boolean;
+  /** How many of them have been found not to. */
   tried: number;
   found: boolean;
 }
@@ -47,4 +50,19 @@ export const notedBy = (list: object): Map<string, Progress> | undefined => note
 
 export function note(list: object, text: string, progress: Progress): void {
   notes?.set(list, (notes.get(list) ?? new Map<string, Progress>()).set(text, progress));
+}
+
+/** Does all of `work`, which yields between its pieces. */
+export function runToEnd<T>(work: Generator<void, T>, between?: () => void): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    between?.();
+  }
+}
+
+/** Gives a function for the result of `work`, which is done when first needed and may be paused. */
+export function onDemand<T extends object>(work: Generator<void, T>): () => T {
+  let result: T | undefined;
+  return () => (result ??= runToEnd(work, pauseAfterGain));
 }

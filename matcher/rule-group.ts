@@ -2,13 +2,15 @@
 // at one lookup a character, and lists of the rules answer the others.
 import { Alphabet, Distinctions } from './alphabet.js';
 import { OPEN, runBatch } from './batch.js';
-import { Dfa, NO, UNDECIDED, YES } from './dfa.js';
+import { COMBINING, Dfa, NO, UNDECIDED, YES } from './dfa.js';
 import { compose } from './equivalence.js';
 import { merge } from './merge.js';
+import { onDemand } from './pause.js';
 import { PatternList } from './pattern-list.js';
 import type { Rule } from './rule.js';
-import { bucketsFrom, subject, WIDE } from './subject.js';
+import { subject } from './subject.js';
 import { ANY_CHARACTER, ANY_TEXT, complement, forEachNode, isAnyText, type Node } from './syntax.js';
+import { decodeBytes } from './text.js';
 
 export interface Resources {
   /** The bound on the DFA's cache of states, and on that of each list. */
@@ -18,6 +20,8 @@ export interface Resources {
 }
 
 const DEFAULT_CACHE_BYTES = 32 << 20;
+/** One of the first few holds for nearly every name, and each more would double the states. */
+const INVERTED_IN_DFA = 2;
 /** So many rules that multiply the DFA's states do no harm. */
 const FEW_UNRULY = 4;
 /** In the steps of a `Deriver`. For rules that are likely to settle, it is enough to do so. */
@@ -34,12 +38,14 @@ interface Part {
 
 export class RuleGroup {
   readonly #dfa: Dfa;
+  readonly #halves: () => Dfa[];
   readonly #parts: readonly Part[];
   /** The parts that can still hold when the DFA says no. */
   readonly #outside: readonly Part[];
   readonly #equates: boolean;
 
-  private constructor(dfa: Dfa, parts: readonly Part[]) {
+  private constructor(dfa: Dfa, halves: () => Dfa[], parts: readonly Part[]) {
+    this.#halves = halves;
     this.#dfa = dfa;
     this.#parts = parts;
     this.#outside = parts.filter((part) => !part.isInDfa);
@@ -50,44 +56,52 @@ export class RuleGroup {
   static *build(rules: readonly Rule[], outcome: boolean, resources: Resources): Generator<void, RuleGroup> {
     const { cacheBytes = DEFAULT_CACHE_BYTES } = resources;
     const parts: Part[] = [];
-    const trees: Node[] = [];
+    /** The DFA's trees: of the rules that see a name as it is, and of those that see it composed. */
+    const trees: [Node[], Node[]] = [[], []];
     const distinctions = new Distinctions();
     let [inverted, unruly] = [0, 0];
     for (const rule of rules) {
       const tree = treeOf(rule, outcome);
-      // One of the first inverted rules holds for nearly every name, and each more would double the states.
       const isInDfa =
-        rule.isExact && (tree.kind !== 'complement' || ++inverted <= FEW_UNRULY) && distinctions.add(tree);
+        rule.isExact &&
+        (tree.kind !== 'complement' || ++inverted <= INVERTED_IN_DFA) &&
+        distinctions.add(tree);
       const composes = rule.spec.charHandling === 'equivalence';
       let part = parts.find((other) => other.isInDfa === isInDfa && other.composes === composes);
       if (!part) parts.push((part = { list: new PatternList({ cacheBytes }), rules: [], isInDfa, composes }));
       part.list.add(tree, rule.isExact ? undefined : (text) => rule.holdsForComposed(text) === outcome);
       part.rules.push(rule);
-      if (isInDfa) trees.push(tree);
+      if (isInDfa) trees[+composes].push(tree);
       if (isInDfa && isUnruly(tree)) unruly++;
       yield;
     }
-    const alphabet = new Alphabet(
-      distinctions,
-      parts.some((part) => part.isInDfa && part.composes),
+    const all = trees.flat();
+    const { credit = unruly > FEW_UNRULY ? LEAST_CREDIT : CREDIT + CREDIT_PER_RULE * all.length } = resources;
+    function* buildHalves(): Generator<void, Dfa[]> {
+      const alphabet = new Alphabet(distinctions, false);
+      const halves = [yield* merge(trees[0]), yield* merge(trees[1])];
+      return halves.map((tree) => new Dfa(tree, alphabet, cacheBytes, credit));
+    }
+    const alphabet = new Alphabet(distinctions, trees[1].length > 0);
+    return new RuleGroup(
+      new Dfa(yield* merge(all), alphabet, cacheBytes, credit),
+      onDemand(buildHalves()),
+      parts,
     );
-    const { credit = unruly > FEW_UNRULY ? LEAST_CREDIT : CREDIT + CREDIT_PER_RULE * trees.length } =
-      resources;
-    return new RuleGroup(new Dfa(yield* merge(trees), alphabet, cacheBytes, credit), parts);
   }
 
   some(name: string): boolean {
     const verdict = this.#dfa.run(name);
     if (verdict === YES) return true;
     if (verdict === NO && this.#outside.length === 0) return false;
-    subject.setText(name, this.#equates);
-    return this.#search(verdict, false) !== undefined;
+    return this.#someInText(verdict, name);
   }
 
   someInBytes(bytes: Buffer, start: number, end: number): boolean {
     const verdict = this.#dfa.runBytes(bytes, start, end);
     if (verdict === YES) return true;
     if (verdict === NO && this.#outside.length === 0) return false;
+    if (verdict === COMBINING) return this.#someInText(verdict, decodeBytes(bytes, start, end));
     subject.setBytes(bytes, start, end, this.#equates);
     return this.#search(verdict, false) !== undefined;
   }
@@ -109,10 +123,25 @@ export class RuleGroup {
     return this.#search(UNDECIDED, true);
   }
 
+  #someInText(firstVerdict: number, name: string): boolean {
+    const verdict = firstVerdict === COMBINING ? this.#runHalves(name) : firstVerdict;
+    if (verdict === YES) return true;
+    if (verdict === NO && this.#outside.length === 0) return false;
+    subject.setText(name, this.#equates);
+    return this.#search(verdict, false) !== undefined;
+  }
+
+  /** The `e` rules see the composed name and the others the name as it is, so it takes two DFAs. */
+  #runHalves(name: string): number {
+    const [exact, equivalent] = this.#halves();
+    const verdict = exact.run(name);
+    return verdict === NO ? equivalent.run(compose(name)) : verdict;
+  }
+
   /** Tries on the subject the rules that the DFA's verdict has not ruled out. */
   #search(verdict: number, wantsFirst: boolean): Rule | undefined {
     const parts = verdict === NO ? this.#outside : this.#parts;
-    const mayCompose = this.#equates && ((bucketsFrom[0] & WIDE) !== 0 || subject.isTooLong);
+    const mayCompose = this.#equates && subject.hasWide;
     const name = mayCompose ? subject.text : '';
     const composed = mayCompose ? compose(name) : name;
     let best: Rule | undefined;

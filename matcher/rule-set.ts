@@ -1,5 +1,5 @@
 // A compiled spec. It never changes, so a batch that holds on to one is answered from one set of rules.
-import { pauseAfterGain } from './pause.js';
+import { onDemand, runToEnd } from './pause.js';
 import { RuleGroup, type Resources } from './rule-group.js';
 import { Rule } from './rule.js';
 import { parseSpec, type MatchSpec } from './spec.js';
@@ -23,28 +23,19 @@ function* compile(spec: string, options: RuleSetOptions): Generator<void, Compil
   return { rules, holding: yield* RuleGroup.build(rules, true, options) };
 }
 
-function runToEnd<T>(work: Generator<void, T>, between?: () => void): T {
-  for (;;) {
-    const step = work.next();
-    if (step.done) return step.value;
-    between?.();
-  }
-}
-
 export class RuleSet {
   readonly spec: string;
   readonly rules: readonly Rule[];
   readonly #holding: RuleGroup;
   /** Few callers ask whether all rules hold, so this is not started until one does. */
-  readonly #buildFailing: Generator<void, RuleGroup>;
-  #failing: RuleGroup | undefined;
+  readonly #failing: () => RuleGroup;
 
   /** Throws a `SpecError`. */
   constructor(spec: string, options: RuleSetOptions = {}, compiled = runToEnd(compile(spec, options))) {
     this.spec = spec;
     this.rules = compiled.rules;
     this.#holding = compiled.holding;
-    this.#buildFailing = RuleGroup.build(this.rules, false, options);
+    this.#failing = onDemand(RuleGroup.build(this.rules, false, options));
   }
 
   /** As the constructor, but yields between small pieces of the work. */
@@ -70,8 +61,7 @@ export class RuleSet {
   }
 
   matchAll(name: string): boolean {
-    this.#failing ??= runToEnd(this.#buildFailing, pauseAfterGain);
-    return this.rules.length > 0 && !this.#failing.some(name);
+    return this.rules.length > 0 && !this.#failing().some(name);
   }
 
   firstHolding(name: string): Rule | undefined {

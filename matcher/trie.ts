@@ -1,214 +1,161 @@
 // Finds the plans that the subject matches. Plans that begin alike take those steps once, and a branch is
-// entered only if the subject has a character for it. Branches are made when a text first gets there.
+// entered only if the subject has the characters for it. Forks are made when a text first gets there.
+import * as layout from './branch.js';
 import type { Plan } from './plan.js';
-import {
-  BEGIN,
-  copy,
-  FROM_END,
-  FROM_START,
-  has,
-  nextIn,
-  setAfter,
-  setOnly,
-  spend,
-  STAR,
-  take,
-  takesOne,
-} from './steps.js';
-import type { Step } from './steps.js';
-import { bucketsAt, bucketsFrom, codes, subject } from './subject.js';
+import { copy, has, nextIn, setOnly } from './positions.js';
+import * as shared from './subject.js';
+import { take } from './take.js';
 
-/** The search is recursive. Below this, each plan has a branch to itself. */
-const MAX_DEPTH = 100;
-/** With fewer branches than this, trying each is quicker than looking them up by bucket. */
-const MANY_BRANCHES = 6;
-/** A branch whose first step takes more buckets than this is not filed under each. */
-const MAX_FILED_BUCKETS = 12;
-const BRANCH_BYTES = 200;
-
-const NONE: readonly never[] = [];
-
-/** The steps from `from` to `to` that some plans have in common. */
-class Branch {
-  /** Any of them. */
-  readonly plan: Plan;
-  readonly from: number;
-  readonly to: number;
-  /** What holds for all of them: see `Plan`. `first` is their least index. */
-  readonly first: number;
-  readonly shortest: number;
-  readonly needs: number;
-  /** The buckets of its first character; none if it does not start with one. */
-  readonly buckets: number;
-
-  /** Until the branch is split, all its plans; then those that end here. */
-  plans: readonly Plan[];
-  isSplit: boolean;
-  /** The branches that are tried in turn, and those that are filed by bucket. */
-  unfiled: readonly Branch[] = NONE;
-  filed: readonly (readonly Branch[])[] = NONE;
-  filedBuckets = 0;
-  /** The actions that the filed branches start with, one bit each. */
-  filedActions = 0;
-
-  constructor(plans: readonly Plan[], from: number) {
-    const [plan] = plans;
-    let { shortest, needs } = plan;
-    let to = plan.steps.length;
-    for (let i = 1; i < plans.length; i++) {
-      const other = plans[i];
-      let same = from;
-      while (same < to && other.steps[same] === plan.steps[same]) same++;
-      to = same;
-      shortest = Math.min(shortest, other.shortest);
-      needs &= other.needs;
-    }
-    this.plan = plan;
-    this.from = from;
-    this.to = to;
-    this.first = plan.index;
-    this.shortest = shortest;
-    this.needs = needs;
-    this.buckets = takesOne(plan.steps[from]) ? plan.steps[from].test!.buckets : 0;
-    this.plans = plans;
-    this.isSplit = plans.length === 1;
-  }
-
-  /** Gives the bytes that it adds. */
-  split(isLast: boolean): number {
-    const ending: Plan[] = [];
-    const groups = new Map<Step | Plan, Plan[]>();
-    for (const plan of this.plans) {
-      const key = isLast ? plan : plan.steps[this.to];
-      if (plan.steps.length === this.to) ending.push(plan);
-      else if (groups.has(key)) groups.get(key)!.push(plan);
-      else groups.set(key, [plan]);
-    }
-    const unfiled: Branch[] = [];
-    const filed: Branch[][] = [];
-    for (const plans of groups.values()) {
-      const branch = new Branch(plans.slice(), this.to);
-      const buckets = groups.size < MANY_BRANCHES ? NONE : bitsOf(branch.buckets);
-      if (buckets.length === 0 || buckets.length > MAX_FILED_BUCKETS) {
-        unfiled.push(branch);
-        continue;
-      }
-      while (filed.length < 32) filed.push([]);
-      for (const bucket of buckets) filed[bucket].push(branch);
-      this.filedBuckets |= branch.buckets;
-      this.filedActions |= 1 << branch.plan.steps[this.to].action;
-    }
-    this.plans = ending.slice();
-    this.unfiled = unfiled.slice();
-    this.filed = filed.map((branches) => branches.slice());
-    this.isSplit = true;
-    return BRANCH_BYTES * groups.size + 48 * filed.length;
-  }
-}
-
-function bitsOf(mask: number): number[] {
-  const found = [];
-  for (; mask !== 0; mask &= mask - 1) found.push(31 - Math.clz32(mask & -mask));
-  return found;
-}
+// Constants of this module are quicker than imports: see subject.ts.
+const { subject } = shared;
+const { bits, bucketsFrom, codes, places } = subject;
+const { NEEDS, NEEDS_AHEAD, SHORTEST, LEAST_INDEX, BUCKETS, BRANCH, ENTRY_SIZE } = layout;
+const { FORK, INSTRUCTIONS_END, INSTRUCTIONS, INSTRUCTION_SIZE, DO_LITERAL, DO_BEGIN, DO_FIXED } = layout;
+const { WORDS, WORDLESS, pairOf } = layout;
+const { ENDINGS_END, UNFILED_END, FILED_BUCKETS, ENDINGS, ENDING_SIZE } = layout;
+const { LOOKS_FROM_END, LOOKS_FROM_START, LOOKS_AHEAD, AT_POSITIONS, ANYWHERE_AFTER } = layout;
 
 /** Told of a plan that matches. From then on, only plans with an index below the result are looked for. */
 export type OnMatch = (index: number) => number;
 
 export class Trie {
-  /** A rough size of the branches made so far. */
-  bytes = BRANCH_BYTES;
-  readonly #root: Branch;
+  readonly #branches: layout.Branches;
   #onMatch!: OnMatch;
   #below = 0;
 
   /** The plans are in order of their index, and there is at least one. */
   constructor(plans: readonly Plan[]) {
-    this.#root = new Branch(plans, 0);
+    this.#branches = new layout.Branches(plans);
+  }
+
+  /** A rough size of what it has made so far. */
+  get bytes(): number {
+    return this.#branches.bytes;
   }
 
   /** Throws `OUT_OF_STEPS`. */
   search(below: number, onMatch: OnMatch): void {
+    const { table } = this.#branches;
     this.#below = below;
     this.#onMatch = onMatch;
-    if (this.#isWorthTrying(this.#root)) this.#visit(this.#root, 0, 0);
+    subject.startSearch();
+    setOnly(0, 0);
+    if ((table[NEEDS] & ~bucketsFrom[0]) === 0 && table[SHORTEST] <= subject.length)
+      this.#visit(table[BRANCH], 0);
   }
 
-  #isWorthTrying(branch: Branch): boolean {
-    return (
-      (branch.needs & ~bucketsFrom[0]) === 0 &&
-      branch.shortest <= subject.length &&
-      branch.first < this.#below
-    );
-  }
+  /** `reached` is the set of positions before the branch. It stays as it is. */
+  #visit(branch: number, reached: number): void {
+    const { words, length, lastWord } = subject;
+    const own = subject.setAfter(reached);
+    let { table } = this.#branches;
+    let set = reached;
 
-  #visit(branch: Branch, set: number, depth: number): void {
-    if (!takeSteps(branch.plan, branch.from, branch.to, set)) return;
-    if (!branch.isSplit) this.bytes += branch.split(depth === MAX_DEPTH);
-    const { plans, unfiled, filed } = branch;
-    for (let i = 0; i < plans.length && plans[i].index < this.#below; i++)
-      if (endsIn(plans[i], set)) this.#below = this.#onMatch(plans[i].index);
-
-    const next = setAfter(set);
-    spend(4 + unfiled.length);
-    for (let i = 0; i < unfiled.length && unfiled[i].first < this.#below; i++) {
-      if (!this.#isWorthTrying(unfiled[i])) continue;
-      copy(set, next);
-      this.#visit(unfiled[i], next, depth + 1);
-    }
-    if (branch.filedBuckets === 0) return;
-
-    const wanted = branch.filedBuckets & bucketsAhead(branch, set);
-    for (let left = wanted; left !== 0 && this.#below > 0; left &= left - 1) {
-      const branches = filed[31 - Math.clz32(left & -left)];
-      spend(branches.length);
-      for (let i = 0; i < branches.length; i++) {
-        // A branch that is filed under several of the buckets was tried under the first.
-        if ((branches[i].buckets & wanted & ~left) !== 0 || !this.#isWorthTrying(branches[i])) continue;
-        copy(set, next);
-        this.#visit(branches[i], next, depth + 1);
+    const end = table[branch + INSTRUCTIONS_END];
+    subject.spend(8 + (end - branch) * words);
+    for (let at = branch + INSTRUCTIONS; at < end; at += INSTRUCTION_SIZE) {
+      const kind = table[at];
+      const operand = table[at + 1];
+      if (kind === DO_LITERAL) {
+        const before = subject.placesOf(operand);
+        const star = -table[at + 2];
+        let any = 0;
+        for (let word = 0, carry = 0; word < words; word++) {
+          const passing = bits[set + word] & places[before + word];
+          const after = (passing << 1) | carry;
+          bits[own + word] = after | (star & (any === 0 ? -after : -1));
+          carry = passing >>> 31;
+          any |= after;
+        }
+        if (any === 0) return;
+        bits[own + words - 1] &= lastWord;
+      } else if (kind === DO_FIXED) {
+        const place = table[at + 2];
+        if (!this.#branches.steps[operand].test!.takes(codes[place < 0 ? length + place : place])) return;
+        continue;
+      } else if (kind === DO_BEGIN) {
+        setOnly(own, operand);
+      } else {
+        if (set !== own) copy(set, own);
+        if (!take(this.#branches.steps[operand], own)) return;
       }
+      set = own;
+    }
+
+    let fork = table[branch + FORK];
+    if (fork < 0) {
+      fork = this.#branches.fork(branch);
+      ({ table } = this.#branches);
+    }
+    const first = nextIn(set, 0);
+    const endingsEnd = table[fork + ENDINGS_END];
+    for (let at = fork + ENDINGS; at < endingsEnd && table[at] < this.#below; at += ENDING_SIZE) {
+      const tailStart = length - table[at + 2];
+      if (table[at + 1] <= length && (table[at + 3] === 1 ? first <= tailStart : has(set, tailStart)))
+        this.#below = this.#onMatch(table[at]);
+    }
+
+    // Entries never change, so this table will do even if a visit has replaced it.
+    const lacking = ~bucketsFrom[0];
+    const lackingAhead = ~bucketsFrom[first];
+    const starts = table[fork + UNFILED_END];
+    const filed = table[fork + FILED_BUCKETS];
+    let left = filed === 0 ? 0 : filed & bucketsLookedAt(table, fork, set, first);
+    for (let from = endingsEnd, to = starts, tried = 0, bucket = 0; ;) {
+      subject.spend(to - from);
+      for (let entry = from; entry < to && table[entry + LEAST_INDEX] < this.#below; entry += ENTRY_SIZE) {
+        // A branch that is filed under several buckets is tried under the first.
+        const against =
+          (table[entry + NEEDS] & lacking) |
+          (table[entry + NEEDS_AHEAD] & lackingAhead) |
+          (table[entry + BUCKETS] & tried) |
+          ((length - table[entry + SHORTEST]) >> 31);
+        if (against === 0) this.#visit(table[entry + BRANCH], set);
+      }
+      if (left === 0 || this.#below === 0) return;
+      tried |= bucket;
+      bucket = left & -left;
+      left ^= bucket;
+      from = table[starts + 31 - Math.clz32(bucket)];
+      to = table[starts + 32 - Math.clz32(bucket)];
     }
   }
 }
 
-/** The buckets of the characters that the filed branches would look at first. */
-function bucketsAhead({ plan, to, filedActions }: Branch, set: number): number {
+/** The buckets of the characters that a fork's filed branches would look at first. */
+function bucketsLookedAt(table: Int32Array, fork: number, set: number, first: number): number {
+  const ahead = table[fork + LOOKS_AHEAD];
+  if (ahead === ANYWHERE_AFTER) {
+    const words = table[fork + WORDS];
+    return words === 0 || subject.hasWide ? bucketsFrom[first] : bucketsOfWords(table, words, first);
+  }
+  const { length } = subject;
   let buckets = 0;
-  if ((filedActions & (1 << FROM_END)) !== 0 && to < subject.length)
-    buckets |= bucketsAt[subject.length - 1 - to];
-  if ((filedActions & (1 << FROM_START)) !== 0)
-    buckets |= bucketsAt[Math.min(subject.length, headTaken(plan, to))];
-  if (filedActions >> BEGIN === 0) return buckets;
-  if (plan.steps[to - 1].action === STAR) return bucketsFrom[nextIn(set, 0)];
-  spend(subject.length >> 2);
-  for (let at = nextIn(set, 0); at >= 0; at = nextIn(set, at + 1)) buckets |= bucketsAt[at];
+  if (ahead === AT_POSITIONS) {
+    for (let word = first >> 5; word < subject.words; word++) {
+      for (let left = bits[set + word]; left !== 0; left &= left - 1)
+        buckets |= subject.bucketsAt((word << 5) + 31 - Math.clz32(left & -left));
+    }
+    subject.spend(length >> 3);
+    return buckets;
+  }
+  const fromEnd = table[fork + LOOKS_FROM_END];
+  const fromStart = table[fork + LOOKS_FROM_START];
+  if (fromEnd >= 0 && fromEnd < length) buckets |= subject.bucketsAt(length - 1 - fromEnd);
+  if (fromStart >= 0) buckets |= subject.bucketsAt(fromStart);
   return buckets;
 }
 
-/** How many of the first `steps` steps are from the start. The plan's own tail may go on past them. */
-const headTaken = (plan: Plan, steps: number): number => Math.max(0, steps - plan.tail);
-
-function takeSteps({ steps, tail, head }: Plan, from: number, to: number, set: number): boolean {
-  for (let i = from; i < to; i++) {
-    const step = steps[i];
-    if (step.action > BEGIN) {
-      if (!take(step, set)) return false;
-    } else if (step.action === BEGIN) {
-      setOnly(set, head);
-    } else if (!step.test!.takes(codes[step.action === FROM_END ? subject.length - 1 - i : i - tail])) {
-      return false;
-    }
+function bucketsOfWords(table: Int32Array, words: number, from: number): number {
+  let buckets = table[words + WORDLESS] & bucketsFrom[from];
+  let first = subject.bucketsAt(from);
+  let second = subject.bucketsAt(from + 1);
+  subject.spend(subject.length);
+  for (let at = from + 2; at < subject.length; at++) {
+    const third = subject.bucketsAt(at);
+    if ((table[words + pairOf(first, second)] & third) !== 0) buckets |= first;
+    first = second;
+    second = third;
   }
-  return true;
-}
-
-function endsIn({ tail, endsOpen, shortest }: Plan, set: number): boolean {
-  const end = subject.length - tail;
-  return shortest <= subject.length && (endsOpen ? nextIn(set, 0) <= end : has(set, end));
-}
-
-/** One plan by itself. Throws `OUT_OF_STEPS`. */
-export function matchesPlan(plan: Plan): boolean {
-  return plan.shortest <= subject.length && takeSteps(plan, 0, plan.steps.length, 0) && endsIn(plan, 0);
+  return buckets;
 }
