@@ -133,6 +133,19 @@ withGio('user namespaces')('lost+found stays hidden, unless an exception names i
   t.is(await list(), 'a\nlost+found\n');
 });
 
+withGio('git')("git's ignore files work, and an edit of one is followed", async (t) => {
+  const rules = kdeglobals('w\t.git', { readGitIgnore: true });
+  const desktop = await gioDesktop(t, { rules });
+  await desktop.run('git', ['init', '--quiet', desktop.path('work')]);
+  for (const name of ['a.o', 'kept.o', 'target/x', 'src/target', 'src/b.o']) desktop.write(`work/${name}`);
+  desktop.write('work/.gitignore', '*.o\n!kept.o\ntarget/\n');
+  const host = startHost(desktop);
+  await assertHidden(t, host, 'work', ['.git', 'a.o', 'target']);
+  await assertHidden(t, host, 'work/src', ['b.o']);
+  desktop.save('target\n', 'work/.gitignore');
+  t.true(await host.ask("until(lambda: hidden_in('work/src') == ['target'])"));
+});
+
 withGio()('each listing and each query of a running program is fresh', async (t) => {
   const desktop = await gioDesktop(t);
   const host = startHost(desktop);
