@@ -3,8 +3,13 @@
 import type { Batcher } from './batcher.js';
 import type { Coalescer } from './coalescer.js';
 import { FileItem, type DaemonMatcher, type ItemKeeper } from './file-item.js';
-import { folderOf, type Path } from './paths.js';
+import { byFolder, type Path } from './paths.js';
 import { WeakList } from './weak-list.js';
+
+function inFolders(items: readonly FileItem[], folders: readonly string[]): FileItem[] {
+  const groups = byFolder(items);
+  return folders.flatMap((folder) => groups.get(folder) ?? []);
+}
 
 /** @internal */
 export class ItemCache implements ItemKeeper {
@@ -43,11 +48,9 @@ export class ItemCache implements ItemKeeper {
   }
 
   /** Asks again about all items, or those in some folders. With no such items there is no call, and no generation. */
-  async refresh(
-    folders?: ReadonlySet<string | undefined>,
-  ): Promise<{ items: FileItem[]; generation?: number }> {
+  async refresh(folders?: readonly string[]): Promise<{ items: FileItem[]; generation?: number }> {
     const all = this.#items.alive();
-    const items = folders ? all.filter((item) => folders.has(folderOf(item.path))) : all;
+    const items = folders ? inFolders(all, folders) : all;
     if (items.length === 0) return { items };
     this.#lateClones = [];
     try {

@@ -5,7 +5,7 @@ import type { ClientEvents } from './events.js';
 import type { FileItem } from './file-item.js';
 import type { ItemCache } from './item-cache.js';
 import type { Link } from './link.js';
-import { folderOf } from './paths.js';
+import { byFolder } from './paths.js';
 
 interface Rules {
   readonly spec: string;
@@ -80,7 +80,7 @@ export class Refresher {
     const keepFolders = (): void => void (this.#folders = new Map([...folders, ...this.#folders]));
 
     const fresh = await this.#cache
-      .refresh(latest ? undefined : new Set(folders.keys()))
+      .refresh(latest ? undefined : [...folders.keys()])
       .catch((error: unknown) => {
         keepFolders();
         throw error;
@@ -107,10 +107,13 @@ export class Refresher {
       this.#spec = rules.spec;
       this.#events.emit('patternsChanged', { ...rules, changed });
     }
-    for (const [directory, generation] of folders) {
-      const inFolder = changed.filter((item) => folderOf(item.path) === directory);
-      this.#events.emit('directoryChanged', { directory, generation, changed: inFolder });
-    }
+    const changedIn = byFolder(folders.size > 0 ? changed : []);
+    for (const [directory, generation] of folders)
+      this.#events.emit('directoryChanged', {
+        directory,
+        generation,
+        changed: changedIn.get(directory) ?? [],
+      });
     if (found) this.#events.emit('reconnected');
   }
 

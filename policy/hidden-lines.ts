@@ -78,12 +78,3 @@ export function isExactLine(name: Buffer): boolean {
     return false;
   return name.at(-1) !== SPACE && name.at(-1) !== TAB;
 }
-
-/** The numbers of the lines that spell a name out. */
-export function linesNaming(bytes: Buffer, name: Buffer): number[] {
-  const forms = [name, composed(name, 0, name.length) ?? name];
-  const numbers = [];
-  for (const { number, line } of linesOf(plainText(bytes)))
-    if (namesOnLine(line).some((listed) => forms.some((form) => form.equals(listed)))) numbers.push(number);
-  return numbers;
-}

@@ -10,8 +10,6 @@ import { LineIndex } from './line-index.js';
 import { PATTERN_CACHE_BYTES, type ListFormat, type ParsedList } from './list-files.js';
 import { runInSlices } from './slices.js';
 
-export { isExactLine, linesNaming } from './hidden-lines.js';
-
 const LINES_PER_STEP = 64;
 
 export const HIDDEN_LIST: ListFormat<HiddenList> = {
