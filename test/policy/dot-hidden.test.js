@@ -1,21 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, renameSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
+import { renameSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
+import { hiddenOf, pack } from '../support/folders.js';
 import { needs, PYTHON, UNSHARE } from '../support/needs.js';
 import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
 
 const rules = kdeglobals(undefined, { readDotHidden: true, shownFileSpec: 'w\tkeep.o' });
-const pack = (paths) => Buffer.from(paths.map((path) => `${path}\0`).join(''));
-
-async function hiddenOf(desktop, folder, names) {
-  const hidden = await desktop.call(
-    'areHiddenBytes',
-    pack(names.map((name) => `${desktop.path(folder)}/${name}`)),
-  );
-  return names.filter((_, i) => hidden[i]);
-}
 
 test.serial('a line is a name and a wildcard, for its own folder and for absolute paths', async (t) => {
   const desktop = await Desktop.start(t, { rules });
@@ -73,29 +65,36 @@ test.serial('each change is signalled once, after the answers have changed', asy
   t.is(desktop.folderSignals.all.length, changes.length);
 });
 
-test.serial(
-  'only the most recently asked folders are watched, and the others are still answered',
-  async (t) => {
-    const desktop = await Desktop.start(t, { rules, settings: 'watchedFolders=2' });
-    const watches = () => {
-      const folder = `/proc/${desktop.daemon.child.pid}/fdinfo`;
-      return readdirSync(folder).flatMap(
-        (fd) => readFileSync(join(folder, fd), 'utf8').match(/^inotify/gm) ?? [],
-      ).length;
-    };
-    const before = watches();
-    const names = Array.from({ length: 300 }, (_, i) => `f${i}`);
-    for (const name of names) desktop.write(`${name}/.hidden`, `${name}\n`);
-    const hidden = await desktop.call('areHiddenBytes', pack(names.map((name) => desktop.path(name, name))));
-    t.false(hidden.includes(0));
-    t.is(watches() - before, 4);
+test.serial('a line also hides the name that its writer saw', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  const [composed, decomposed] = ['NFC', 'NFD'].map((form) => (name) => name.normalize(form));
+  const cases = [
+    ['notes \n', ['notes', 'notes '], ['notes  ']],
+    ['build/\t\r\n', ['build'], []],
+    ['*.o  \n', ['a.o'], ['a.oo']],
+    [Buffer.from('caf\xe9 \x80\x93\n', 'latin1'), ['café €“', decomposed('café €“')], ['cafe €“']],
+    [composed('Résumé\n한글\n'), ['Résumé', '한글'].flatMap((name) => [name, decomposed(name)]), ['Resume']],
+    [decomposed('Résumé\né*\n'), [composed('Résumé'), decomposed('Résumé'), composed('été')], ['ete']],
+    ['scan 1 (2).png\n@(a|b)\n', ['scan 1 (2).png', 'a', '@(a|b)'], ['scan 1 2.png']],
+  ];
+  for (const [i, [text, hidden, shown]] of cases.entries()) {
+    desktop.write(`${i}/.hidden`, text);
+    t.deepEqual(await hiddenOf(desktop, String(i), [...hidden, ...shown]), hidden);
+    t.like(await desktop.call('explain', desktop.path(String(i), hidden[0])), { line: 1 });
+  }
+});
 
-    for (const name of ['f0', 'f1', 'f0', 'f2']) await hiddenOf(desktop, name, ['x']);
-    for (const name of ['f1', 'f0']) desktop.save('x\n', `${name}/.hidden`);
-    t.deepEqual(await desktop.folderSignals.next(), [desktop.path('f0'), 1]);
-    t.deepEqual(await hiddenOf(desktop, 'f1', ['x']), ['x']);
-  },
-);
+test.serial('lists too large to be kept together all go on answering', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  const folders = ['a', 'b', 'c', 'd'];
+  const filling = `${'x'.repeat(200)}\n`.repeat(40_000);
+  for (const folder of folders) desktop.write(`${folder}/.hidden`, `${filling}${folder}\n`);
+  for (const folder of [...folders, ...folders])
+    t.deepEqual(await hiddenOf(desktop, folder, folders), [folder]);
+  desktop.save('b\n', 'a/.hidden');
+  t.deepEqual(await desktop.folderSignals.next(), [desktop.path('a'), 1]);
+  t.deepEqual(await hiddenOf(desktop, 'a', folders), ['b']);
+});
 
 needs('strace')(
   'it is read once a folder however large the batch, and no other file is touched',
