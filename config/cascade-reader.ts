@@ -4,13 +4,16 @@ import type { FileWatcher } from '../files/file-watcher.js';
 import { HalfSaveDetector, RECHECK_MS } from '../files/half-saved.js';
 import { Queue } from '../files/queue.js';
 import { codeOf, reasonOf } from '../files/read-file.js';
-import { readCascade, type Cascade } from './cascade.js';
-import type { Layer } from './locations.js';
+import { LOOKUP_RETRY_MS } from './accounts.js';
+import type { CascadeLoader } from './cascade-loader.js';
+import type { Cascade, LoadedFile } from './cascade.js';
 
 const POLL_MS = 2000;
+/** A new map is one step, and the profiles that it names another. */
+const MOST_REREADS = 3;
 
 export interface ReaderOptions {
-  readonly layers: readonly Layer[];
+  readonly loader: CascadeLoader;
   readonly debounceMs: () => number;
   /** `pollingNotice` says why the files are polled, if they are. */
   readonly onRead: (cascade: Cascade, pollingNotice: string | undefined) => Promise<void> | void;
@@ -20,15 +23,16 @@ export class CascadeReader {
   readonly #options: ReaderOptions;
   readonly #queue = new Queue();
   readonly #debouncer: Debouncer;
-  readonly #halfSaves: HalfSaveDetector[];
-  #believed: Cascade = [];
+  #believed = new Map<string, { readonly file: LoadedFile; readonly halfSave: HalfSaveDetector }>();
+  /** The files that the last reading depended on. */
+  #paths: readonly string[];
   #watcher: FileWatcher | undefined;
   #armedEarly = false;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(options: ReaderOptions) {
     this.#options = options;
-    this.#halfSaves = options.layers.map(() => new HalfSaveDetector());
+    this.#paths = options.loader.fixedLayers.map((layer) => layer.path);
     this.#debouncer = new Debouncer(() => void this.#read(true), options.debounceMs);
   }
 
@@ -42,9 +46,10 @@ export class CascadeReader {
     return this.#read(false);
   }
 
-  /** Reads, and trusts no watch that was set before. */
+  /** Reads, and trusts no watch or look-up from before. */
   renew(): Promise<void> {
     this.#watcher?.renew();
+    this.#options.loader.renew();
     return this.readNow();
   }
 
@@ -65,22 +70,38 @@ export class CascadeReader {
   }
 
   async #arm(): Promise<void> {
-    await this.#watcher?.arm(this.#options.layers.map((layer) => layer.path));
+    await this.#watcher?.arm(this.#paths);
+  }
+
+  /** Only reading tells which files matter, and one that was read before it was watched may have changed unseen. */
+  async #loadWatched(): Promise<Cascade> {
+    for (let rereads = 0; ; rereads++) {
+      await this.#arm();
+      const cascade = await this.#options.loader.load();
+      const watched = this.#paths;
+      this.#paths = cascade.files.map((file) => file.path);
+      if (!this.#watcher || this.#paths.join('\0') === watched.join('\0')) return cascade;
+      if (rereads < MOST_REREADS) continue;
+      this.#debouncer.trigger();
+      return cascade;
+    }
   }
 
   #read(wary: boolean): Promise<void> {
     return this.#queue.run(async () => {
       this.#armedEarly = false;
-      await this.#arm();
-      const cascade = await readCascade(this.#options.layers, this.#believed);
-      const doubted =
-        wary && cascade.filter((now, i) => this.#halfSaves[i].holdsBack(this.#believed[i] ?? {}, now));
-      if (doubted && doubted.length > 0) return this.#readAgainIn(RECHECK_MS);
+      const cascade = await this.#loadWatched();
+      const doubted = cascade.files.filter((now) => {
+        const before = this.#believed.get(now.path);
+        return wary && before?.halfSave.holdsBack(before.file, now);
+      });
+      if (doubted.length > 0) return this.#readAgainIn(RECHECK_MS);
 
-      for (const halfSave of this.#halfSaves) halfSave.clear();
       const failure = this.#watcher?.failure;
-      if (failure) this.#readAgainIn(POLL_MS);
-      this.#believed = cascade;
+      if (failure || cascade.lacksGroups) this.#readAgainIn(failure ? POLL_MS : LOOKUP_RETRY_MS);
+      this.#believed = new Map(
+        cascade.files.map((file) => [file.path, { file, halfSave: new HalfSaveDetector() }]),
+      );
       await this.#options.onRead(cascade, failure ? pollingNotice(failure) : undefined);
     });
   }

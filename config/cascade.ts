@@ -1,18 +1,34 @@
 // config/ is what kdeglobals and daemon.conf say: their syntax, their cascade, and edits to them.
 // This decides which file's value counts.
-import { readSmallFile, type FileContent } from '../files/read-file.js';
-import { entriesOf, parseKdeglobals, sectionsOf, type Document } from './kdeglobals.js';
+import type { FileContent } from '../files/read-file.js';
+import { entriesOf, sectionsOf, type Document } from './kdeglobals.js';
 import { KEYS, type Key, type Problem } from './keys.js';
 import type { Environment, Layer } from './locations.js';
 import { nearMisses } from './near-misses.js';
 import { expandValue } from './values.js';
 
-export interface LoadedLayer extends Layer, FileContent {
+export interface LoadedFile extends FileContent {
+  readonly path: string;
   readonly document: Document | undefined;
 }
 
-/** The layers as they were at one time, the strongest first. */
-export type Cascade = readonly LoadedLayer[];
+export type LoadedLayer = Layer & LoadedFile;
+
+/** The files as they were at one time. */
+export interface Cascade {
+  /** The strongest first. */
+  readonly layers: readonly LoadedLayer[];
+  /** The layers, and the other files that decided which those are. */
+  readonly files: readonly LoadedFile[];
+  /** The entry that has taken the user's folder out of the layers. */
+  readonly restriction: Origin | undefined;
+  /** As for a kiosk's administrator. */
+  readonly ignoresLocks: boolean;
+  /** What was wrong in finding the layers. */
+  readonly problems: readonly Problem[];
+  /** The layers may be others, once the user's groups can be looked up. */
+  readonly lacksGroups: boolean;
+}
 
 export interface Origin {
   readonly file: string;
@@ -29,57 +45,60 @@ export interface Setting {
   readonly lockedBy: string | undefined;
 }
 
-/** A file that has not changed since `previous` is not parsed again. */
-export function readCascade(layers: readonly Layer[], previous: Cascade = []): Promise<Cascade> {
-  return Promise.all(
-    layers.map(async (layer, index) => {
-      const content = await readSmallFile(layer.path);
-      const { bytes } = content;
-      const before = previous.at(index);
-      return {
-        ...layer,
-        ...content,
-        document: bytes && (before?.bytes?.equals(bytes) ? before.document : parseKdeglobals(bytes)),
-      };
-    }),
-  );
-}
-
-/** Reads the layers as TDE does, the weakest first, each overruling the ones before. */
 export function resolveSetting(cascade: Cascade, key: Key, env: Environment): Setting {
   const { group, fallback } = KEYS[key];
-  let value: string = fallback;
+  const { value, origin, lockedBy, ...spelling } = resolveEntry(cascade, group, key, env);
+  return {
+    value: origin ? value : fallback,
+    ...spelling,
+    origin,
+    lockedBy: cascade.restriction?.file ?? lockedBy,
+  };
+}
+
+/** Reads the layers as TDE does, the weakest first, each overruling the ones before. With no entry, the value is empty. */
+export function resolveEntry(
+  { layers, ignoresLocks }: Pick<Cascade, 'layers' | 'ignoresLocks'>,
+  group: string,
+  key: string,
+  env: Environment,
+): Setting {
+  let value = '';
   let spelling: Pick<Setting, 'unexpanded'> = {};
   let origin: Origin | undefined;
   // A stronger system file that sets the key lifts the key's lock. Nothing lifts the group's.
   let keyLockedBy: string | undefined;
   let groupLockedBy: string | undefined;
+  const locks = ({ locked }: { locked: boolean }): boolean => locked && !ignoresLocks;
 
-  for (const { path, isUser, document } of cascade.toReversed()) {
+  for (const { path, isUser, document } of layers.toReversed()) {
     if (!document) continue;
     for (const section of sectionsOf(document, group)) {
       if (isUser && groupLockedBy) continue;
-      if (section.locked) groupLockedBy = path;
+      if (locks(section)) groupLockedBy = path;
       for (const entry of entriesOf(section, key)) {
         if (isUser && keyLockedBy) break;
-        keyLockedBy = entry.locked ? path : undefined;
+        keyLockedBy = locks(entry) ? path : undefined;
         origin = entry.deleted ? undefined : { file: path, line: entry.line.number };
         spelling = entry.expands && !entry.deleted ? { unexpanded: entry.value } : {};
-        if (entry.deleted) value = fallback;
+        if (entry.deleted) value = '';
         else value = entry.expands ? expandValue(entry.value, env) : entry.value;
       }
     }
-    if (document.locked) return { value, ...spelling, origin, lockedBy: path };
+    if (locks(document)) return { value, ...spelling, origin, lockedBy: path };
   }
   return { value, ...spelling, origin, lockedBy: keyLockedBy ?? groupLockedBy };
 }
 
-export function unreadableLayers(cascade: Cascade): Problem[] {
-  return cascade.flatMap(({ path, problem }) =>
+export function unreadableLayers({ files }: Cascade): Problem[] {
+  return files.flatMap(({ path, problem }) =>
     problem ? { file: path, message: `skipped: ${problem}` } : [],
   );
 }
 
-export function warningsOf(cascade: Cascade): Problem[] {
-  return cascade.flatMap(({ path, document }) => (document ? nearMisses(path, document) : []));
+export function warningsOf({ layers, problems }: Cascade): Problem[] {
+  return [
+    ...layers.flatMap(({ path, document }) => (document ? nearMisses(path, document) : [])),
+    ...problems,
+  ];
 }

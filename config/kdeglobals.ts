@@ -2,6 +2,7 @@
 // at `#` and knows no `[$i]`.
 import { TextFile, type Line } from '../files/text-file.js';
 import { ALL_KEYS, KEYS } from './keys.js';
+import { kioskGroupMeantBy } from './kiosk-keys.js';
 import { unescapeValue } from './values.js';
 
 export interface Entry {
@@ -37,13 +38,18 @@ export interface Document {
 const OUR_GROUPS = new Set<string | undefined>(ALL_KEYS.map((key) => KEYS[key].group));
 const OUR_KEYS = new Set(ALL_KEYS.map((key) => key.toLowerCase()));
 
-export function parseKdeglobals(bytes: Buffer): Document {
+/** Besides our entries, it keeps all those of the groups that `isWanted`. */
+export function parseKdeglobals(
+  bytes: Buffer,
+  isWanted = (group: string): boolean => kioskGroupMeantBy(group) !== undefined,
+): Document {
   const file = new TextFile(bytes);
   const sections: Section[] = [];
   let section: Section = { group: undefined, line: 0, locked: false, entries: [], last: undefined };
   let locked = false;
+  let wantsAll = false;
   const closeSection = (): void => {
-    if (OUR_GROUPS.has(section.group) || section.entries.length > 0) sections.push(section);
+    if (OUR_GROUPS.has(section.group) || wantsAll || section.entries.length > 0) sections.push(section);
   };
 
   for (const line of file.lines()) {
@@ -51,18 +57,19 @@ export function parseKdeglobals(bytes: Buffer): Document {
     if (units === '' || units[0] === '#') continue;
     if (units[0] !== '[') {
       section.last = line;
-      const entry = parseEntry(file, line, units, section);
+      const entry = parseEntry(file, line, units, section, wantsAll);
       if (entry) section.entries.push(entry);
       continue;
     }
     const end = endOfGroupName(units);
     if (end < 0) continue;
-    const group = units.slice(1, end);
+    const group = file.toText(units.slice(1, end)).text;
     if (group === '$i') {
       locked = true;
       continue;
     }
     closeSection();
+    wantsAll = isWanted(group);
     section = {
       group,
       line: line.number,
@@ -82,9 +89,17 @@ function endOfGroupName(units: string): number {
   return end;
 }
 
-function parseEntry(file: TextFile, line: Line, units: string, section: Section): Entry | undefined {
-  const key = /^\w*/.exec(units)![0];
-  if (!OUR_KEYS.has(key.toLowerCase()) && section.group !== KEYS.readDotHidden.group) return undefined;
+function parseEntry(
+  file: TextFile,
+  line: Line,
+  units: string,
+  section: Section,
+  isWanted: boolean,
+): Entry | undefined {
+  // The name of a user or a group may have any character in it.
+  const key = isWanted ? trim(/^[^=[]*/.exec(units)![0]) : /^\w*/.exec(units)![0];
+  if (!isWanted && !OUR_KEYS.has(key.toLowerCase()) && section.group !== KEYS.readDotHidden.group)
+    return undefined;
 
   const sign = units.indexOf('=');
   const suffix = units.slice(key.length, sign < 0 ? undefined : sign);
@@ -97,7 +112,7 @@ function parseEntry(file: TextFile, line: Line, units: string, section: Section)
   const raw = sign < 0 ? '' : trim(units.slice(sign + 1)).split('\0', 1)[0];
   const { text, isLatin1 } = file.toText(raw);
   return {
-    key,
+    key: file.toText(key).text,
     line,
     value: unescapeValue(text),
     isLatin1,

@@ -4,11 +4,12 @@ import { dirname } from 'node:path';
 import { withLock } from '../files/lock.js';
 import { MAX_FILE_BYTES, reasonOf } from '../files/read-file.js';
 import { replaceFile } from '../files/replace-file.js';
-import { readCascade, resolveSetting, type Setting } from './cascade.js';
+import type { CascadeLoader } from './cascade-loader.js';
+import { resolveSetting, type Setting } from './cascade.js';
 import { withEntry } from './edit.js';
 import { parseKdeglobals } from './kdeglobals.js';
 import type { Key } from './keys.js';
-import type { Environment, Layer } from './locations.js';
+import type { Environment } from './locations.js';
 import type { Unexpanded } from './values.js';
 
 /** The file is as it was. */
@@ -26,22 +27,25 @@ export type Change = (current: Setting) => Promise<string | Unexpanded | undefin
 
 /** Throws a `SaveError`, or what `change` throws. Waits for another writer until `deadline`. */
 export async function saveSetting(
-  layers: readonly Layer[],
+  loader: CascadeLoader,
   env: Environment,
   key: Key,
   change: Change,
   deadline: number,
 ): Promise<void> {
-  const index = layers.findIndex((layer) => layer.isUser);
-  const { path } = layers[index];
+  const { path } = loader.fixedLayers.find((layer) => layer.isUser)!;
   const failure = (reason: string): SaveError =>
     new SaveError('WriteFailed', `cannot save ${path}: ${reason}`);
 
   const newContent = async (): Promise<Buffer | undefined> => {
-    const cascade = await readCascade(layers);
+    const cascade = await loader.load();
+    if (cascade.restriction) {
+      const { file, line } = cascade.restriction;
+      throw new SaveError('Locked', `${key} is locked by the restriction on config in ${file}:${line}`);
+    }
     const current = resolveSetting(cascade, key, env);
     if (current.lockedBy) throw new SaveError('Locked', `${key} is locked by [$i] in ${current.lockedBy}`);
-    const { bytes = Buffer.alloc(0), document = parseKdeglobals(bytes), problem } = cascade[index];
+    const { bytes = Buffer.alloc(0), document = parseKdeglobals(bytes), problem } = cascade.layers[0];
     if (problem) throw failure(problem);
     const changed = withEntry(document, key, await change(current));
     if (changed.length > MAX_FILE_BYTES) throw failure('it would grow past the limit of 16 MiB');

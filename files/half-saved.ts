@@ -34,8 +34,4 @@ export class HalfSaveDetector {
     }
     return performance.now() - this.#suspect.since < GRACE_MS;
   }
-
-  clear(): void {
-    this.#suspect = undefined;
-  }
 }

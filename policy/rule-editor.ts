@@ -1,8 +1,9 @@
 // Changes to the rules: checked, saved to the user's kdeglobals in turn, and applied before the reply.
 import { HiddenFilesError } from '../bus/errors.js';
+import type { CascadeLoader } from '../config/cascade-loader.js';
 import type { Setting } from '../config/cascade.js';
 import { ALL_KEYS, SPEC_KEYS, type Key } from '../config/keys.js';
-import type { Environment, Layer } from '../config/locations.js';
+import type { Environment } from '../config/locations.js';
 import type { Change } from '../config/save.js';
 import { keepingVariables } from '../config/values.js';
 import { Queue } from '../files/queue.js';
@@ -42,13 +43,13 @@ function specOf(pairs: readonly [string, string][]): string {
 
 export class RuleEditor {
   readonly #queue = new Queue();
-  readonly #layers: readonly Layer[];
+  readonly #loader: CascadeLoader;
   readonly #env: Environment;
   readonly #inForce: RulesInForce;
   readonly #apply: () => Promise<void>;
 
-  constructor(layers: readonly Layer[], env: Environment, inForce: RulesInForce, apply: () => Promise<void>) {
-    this.#layers = layers;
+  constructor(loader: CascadeLoader, env: Environment, inForce: RulesInForce, apply: () => Promise<void>) {
+    this.#loader = loader;
     this.#env = env;
     this.#inForce = inForce;
     this.#apply = apply;
@@ -123,7 +124,7 @@ export class RuleEditor {
     const deadline = Date.now() + PATIENCE_MS;
     return this.#queue.run(async () => {
       const { SaveError, saveSetting } = await import('../config/save.js');
-      await saveSetting(this.#layers, this.#env, key, change, deadline).catch((error: unknown) => {
+      await saveSetting(this.#loader, this.#env, key, change, deadline).catch((error: unknown) => {
         throw error instanceof SaveError ? new HiddenFilesError(error.code, printable(error.message)) : error;
       });
       await this.#apply();

@@ -4,10 +4,11 @@
 import { EventEmitter } from 'node:events';
 import type { Handlers, Out, PathList, Properties, SignalEvents } from '../bus/interface.js';
 import { checkPathCount, checkPathLength, MAX_EXPLAINED_PATHS, onePath } from '../bus/paths.js';
+import { CascadeLoader } from '../config/cascade-loader.js';
 import { CascadeReader } from '../config/cascade-reader.js';
 import type { Cascade } from '../config/cascade.js';
 import { ALL_KEYS } from '../config/keys.js';
-import { cascadeLayers, type Environment, type Layer } from '../config/locations.js';
+import type { Environment } from '../config/locations.js';
 import type { Settings } from '../config/settings.js';
 import type { FileWatcher } from '../files/file-watcher.js';
 import { mounts } from '../files/mounts.js';
@@ -54,7 +55,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   /** Set it before the first call from a bus. */
   callers: Callers | undefined;
   readonly #options: ServiceOptions;
-  readonly #layers: readonly Layer[];
+  #files: readonly string[] = [];
   readonly #inForce: RulesInForce;
   readonly #reader: CascadeReader;
   readonly #editor: RuleEditor;
@@ -72,15 +73,15 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   private constructor(options: ServiceOptions) {
     super();
     const { env, log, settings, Watcher, system = false } = options;
-    const layers = (this.#layers = cascadeLayers(env, system));
+    const loader = new CascadeLoader(env, system);
     this.#options = options;
     this.#inForce = new RulesInForce(env, log, !system);
     this.#reader = new CascadeReader({
-      layers,
+      loader,
       debounceMs: () => settings().debounceMs,
       onRead: (cascade, pollingNotice) => this.#apply(cascade, pollingNotice),
     });
-    this.#editor = new RuleEditor(layers, env, this.#inForce, () => this.#reader.readNow());
+    this.#editor = new RuleEditor(loader, env, this.#inForce, () => this.#reader.readNow());
     this.#folderLists = new FolderLists(
       env,
       log,
@@ -103,7 +104,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       Locked: locked,
       LastError: this.#inForce.errors.join('\n'),
       Warnings: [...this.#inForce.warnings],
-      Files: this.#layers.map((layer) => layer.path),
+      Files: [...this.#files],
       Version: this.#options.version,
     };
   }
@@ -142,6 +143,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       this.#folderLists.setKeys(this.#snapshot.switches);
       this.emit('patternsChanged', this.#rules.spec, this.#snapshot.generation);
     }
+    this.#files = cascade.layers.map((layer) => layer.path);
     this.emit('read');
   }
 

@@ -1,15 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
 import test from 'ava';
-import { readCascade, resolveSetting, warningsOf } from '../../dist/config/cascade.js';
-import { cascadeLayers, tdeHome } from '../../dist/config/locations.js';
+import { CascadeLoader } from '../../dist/config/cascade-loader.js';
+import { resolveSetting, warningsOf } from '../../dist/config/cascade.js';
+import { tdeHome } from '../../dist/config/locations.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
 import { needs, UNSHARE } from '../support/needs.js';
 import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
 import { vectors } from '../support/vectors.js';
 
 async function read(env, key = 'globalHiddenFileSpec') {
-  const cascade = await readCascade(cascadeLayers(env));
+  const cascade = await new CascadeLoader(env).load();
   return { ...resolveSetting(cascade, key, env), warnings: warningsOf(cascade) };
 }
 
@@ -69,7 +70,8 @@ test('the environment names the places', (t) => {
   t.deepEqual([tdeHome(env, false), tdeHome(env, true)], ['/h/t', '/r']);
   t.is(tdeHome({ ...env, TDEROOTHOME: '' }, true), '/h/t');
   t.is(tdeHome({ HOME: '/h', TDEHOME: '' }, false), '/h/.trinity');
-  const paths = (more) => cascadeLayers({ HOME: '/h', ...more }, true).map((layer) => layer.path);
+  const paths = (more) =>
+    new CascadeLoader({ HOME: '/h', ...more }, true).fixedLayers.map((layer) => layer.path);
   t.deepEqual(paths({ TDEDIR: '/one' }).slice(0, 4), [
     '/etc/trinity/kdeglobals',
     '/one/share/config/kdeglobals',

@@ -25,7 +25,7 @@ import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
 const KEY = 'globalHiddenFileSpec';
 const edit = (content, value) => withEntry(parseKdeglobals(Buffer.from(content)), KEY, value);
 const valueIn = (bytes) =>
-  resolveSetting([{ path: '', isUser: true, document: parseKdeglobals(bytes) }], KEY, {}).value;
+  resolveSetting({ layers: [{ path: '', isUser: true, document: parseKdeglobals(bytes) }] }, KEY, {}).value;
 const neighbours = ({ userFile }) => readdirSync(dirname(userFile));
 
 const EDITS = [

@@ -11,9 +11,9 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import test from 'ava';
+import { CascadeLoader } from '../../dist/config/cascade-loader.js';
 import { CascadeReader } from '../../dist/config/cascade-reader.js';
 import { FileWatcher } from '../../dist/files/file-watcher.js';
-import { cascadeLayers } from '../../dist/config/locations.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
 import { needs, UNSHARE } from '../support/needs.js';
 import { Recorder } from '../support/recorder.js';
@@ -224,9 +224,9 @@ test.serial('a change at any moment of the start is not missed', async (t) => {
   for (let turns = 1, wasStarting = true; wasStarting; turns = Math.ceil(turns * 1.5)) {
     const seen = new Recorder();
     const reader = new CascadeReader({
-      layers: cascadeLayers(desktop.env),
+      loader: new CascadeLoader(desktop.env),
       debounceMs: () => 1,
-      onRead: ([user]) => seen.add(String(user.bytes)),
+      onRead: ({ layers: [user] }) => seen.add(String(user.bytes)),
     });
     desktop.onEnd(() => reader.close());
     withOldRules(desktop);
