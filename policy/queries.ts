@@ -3,7 +3,7 @@ import type { Explanation, PathList, Reason } from '../bus/interface.js';
 import { rawOf, type RawPath } from '../files/raw-path.js';
 import { folderEnd, nameEnd, nameStart, SLASH } from '../matcher/path.js';
 import { inSlices, matchInSlices } from './slices.js';
-import { HIDDEN, VERDICTS, type Cause, type FolderListSet, type RuleSnapshot } from './snapshot.js';
+import { GIT_ROW, HIDDEN, VERDICTS, type Cause, type FolderListSet, type RuleSnapshot } from './snapshot.js';
 
 export interface Query {
   readonly paths: PathList;
@@ -58,27 +58,34 @@ async function lookUpLists({ paths, snapshot, forEachFolder }: Query, causes?: C
   return listed;
 }
 
-/** One byte for each path: what `meanings` has for the row that decides. */
-async function answer(query: Query, meanings: Uint8Array): Promise<Buffer> {
+/** For each path, what `RuleSnapshot.decide` gives, and what it was given. */
+async function decideAll(query: Query): Promise<{ rows: Buffer; listed: Uint8Array }> {
   const { paths, snapshot } = query;
   const listed = snapshot.switches.length > 0 ? await lookUpLists(query) : NOT_LISTED;
-  const answers = Buffer.allocUnsafe(paths.count).fill(0);
-  await matchInSlices(paths.count, (from, to) => {
-    snapshot.decide(paths, from, to, listed, answers);
-    for (let i = from; i < to; i++) answers[i] = meanings[answers[i]];
-  });
-  return answers;
+  const rows = Buffer.allocUnsafe(paths.count).fill(0);
+  await matchInSlices(paths.count, (from, to) => snapshot.decide(paths, from, to, listed, rows));
+  return { rows, listed };
 }
 
 /** One byte for each path: 1 if it is hidden. */
-export const areHidden = (query: Query): Promise<Buffer> => answer(query, IS_HIDDEN);
+export async function areHidden(query: Query): Promise<Buffer> {
+  const { rows } = await decideAll(query);
+  for (let i = 0; i < rows.length; i++) rows[i] = IS_HIDDEN[rows[i]];
+  return rows;
+}
 
-/** For paths in pairs, as a file and as a folder: one byte for each pair, with two bits for each verdict. */
+/** For paths in pairs, as a file and as a folder: one byte for each pair, with two bits for each, and two for a link. */
 export async function classify(query: Query): Promise<Buffer> {
-  const verdicts = await answer(query, VERDICTS);
-  const pairs = verdicts.length / 2;
-  for (let i = 0; i < pairs; i++) verdicts[i] = verdicts[2 * i] | (verdicts[2 * i + 1] << 2);
-  return verdicts.subarray(0, pairs);
+  const { rows, listed } = await decideAll(query);
+  const pairs = rows.length / 2;
+  for (let i = 0; i < pairs; i++) {
+    const asFolder = rows[2 * i + 1];
+    // A link to a folder counts as a folder, but to git, whose row is the last, it is a file.
+    const asLink =
+      asFolder !== 0 && asFolder !== GIT_ROW ? asFolder : listed === NOT_LISTED ? 0 : listed[2 * i];
+    rows[i] = VERDICTS[rows[2 * i]] | (VERDICTS[asFolder] << 2) | (VERDICTS[asLink] << 4);
+  }
+  return rows.subarray(0, pairs);
 }
 
 export async function explainEach(query: Query): Promise<Explanation[]> {

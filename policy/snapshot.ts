@@ -41,6 +41,8 @@ const ORDER: readonly (SpecRow | ListRow)[] = [
 /** The verdict for each number that `decide` gives. */
 export const VERDICTS = Uint8Array.of(NO_RULE, ...ORDER.map((row) => row.verdict));
 
+export const GIT_ROW = ORDER.findIndex((row) => row.key === 'readGitIgnore') + 1;
+
 const LIST_ROWS = ORDER.flatMap((row, index) =>
   'subject' in row ? [] : { key: row.key, number: index + 1 },
 );

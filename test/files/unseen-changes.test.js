@@ -16,6 +16,11 @@ async function startAmongOwnMounts(t) {
   return desktop;
 }
 
+/** A read that is under way keeps a file system busy for a moment. */
+function unmount(desktop, point) {
+  besideDaemon(desktop, 'timeout', '20', 'sh', '-c', 'until umount -q "$0"; do :; done', desktop.path(point));
+}
+
 const OCCASIONS = {
   'a query': (desktop) => desktop.call('isHidden', 'x'),
   reload: (desktop) => desktop.call('reload'),
@@ -38,7 +43,7 @@ for (const [occasion, nudge] of Object.entries(OCCASIONS)) {
       desktop.write(file, rules('later'));
       t.deepEqual(await desktop.signals.next(), [spec('later'), 3]);
 
-      besideDaemon(desktop, 'umount', desktop.path(point));
+      unmount(desktop, point);
       await nudge(desktop);
       t.deepEqual(await desktop.signals.next(), [spec('old'), 4]);
       desktop.save(rules('last'));
@@ -50,8 +55,9 @@ for (const [occasion, nudge] of Object.entries(OCCASIONS)) {
     const desktop = await startAmongOwnMounts(t);
     const [folder, names] = [desktop.folder('media/stick/photos'), ['1', '2', '3']];
     const expect = async (hidden) => {
-      t.deepEqual(await desktop.folderSignals.next(), [folder, 1]);
-      t.deepEqual(await hiddenOf(desktop, folder, names), hidden);
+      // A list that has vanished is believed a moment longer, in case it is being saved.
+      do t.deepEqual(await desktop.folderSignals.next(), [folder, 1]);
+      while (String(await hiddenOf(desktop, folder, names)) !== String(hidden));
     };
     t.deepEqual(await hiddenOf(desktop, folder, names), []);
     makeRepository(desktop, 'disk');
@@ -62,7 +68,7 @@ for (const [occasion, nudge] of Object.entries(OCCASIONS)) {
     await expect(['1', '3']);
     desktop.save('2\n', 'disk/photos/.hidden');
     await expect(['2', '3']);
-    besideDaemon(desktop, 'umount', desktop.path('media/stick'));
+    unmount(desktop, 'media/stick');
     await nudge(desktop);
     await expect([]);
   });
@@ -79,7 +85,7 @@ needs('user namespaces')(
     besideDaemon(desktop, 'sh', '-c', 'echo x >"$0/.hidden"', desktop.home);
     t.deepEqual(await hiddenOf(desktop, desktop.home, ['x']), ['x']);
     await desktop.signals.next(([now]) => now === spec('new'));
-    besideDaemon(desktop, 'umount', desktop.home);
+    unmount(desktop, desktop.home);
     t.deepEqual(await desktop.signals.next(), [DEFAULT_SPEC, 4]);
   },
 );

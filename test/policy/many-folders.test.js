@@ -82,6 +82,7 @@ test.serial('a caller with more folders than can be remembered is told to ask ag
   const item = await client.item(fileIn(first));
   // A long path counts as many.
   const far = `${desktop.path('missing')}/${'x'.repeat(3800)}`;
+  await client.isHidden(`${far}/x`);
   await client.areHidden(Array.from({ length: 2500 }, (_, i) => `${far}/${i}/x`));
   desktop.write(`${first}/.hidden`, 'x\n');
   t.like(await Recorder.of(client, 'patternsChanged').next(), { generation: 1, changed: [item] });

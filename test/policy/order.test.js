@@ -47,16 +47,16 @@ test.serial('the first key that holds decides, for an answer and its reason alik
   await t.throwsAsync(desktop.call('explainAll', Buffer.alloc(10_001)), { code: 'LimitsExceeded' });
 });
 
-test.serial('classify gives each name its verdict as a file and as a folder', async (t) => {
+test.serial('classify gives each name its verdict as a file, a folder and a link to one', async (t) => {
   const desktop = await Desktop.start(t, { rules });
   const classify = async (folder, names) =>
     [...(await desktop.call('classify', Buffer.from(folder), Buffer.from(names)))].map(
-      (byte) => `${byte & 3}${byte >> 2}`,
+      (byte) => `${byte & 3}${(byte >> 2) & 3}${byte >> 4}`,
     );
   for (const folder of ['/p', '/p//', '/p\0'])
-    t.deepEqual(await classify(folder, 'x\0A\0C\0D\0E\0F'), ['00', '22', '11', '01', '10', '11']);
-  t.deepEqual(await classify('/', 'C\0F\0'), ['11', '00']);
-  t.deepEqual(await classify('/C', '\0'), ['00']);
+    t.deepEqual(await classify(folder, 'x\0A\0C\0D\0E\0F'), ['000', '222', '111', '011', '100', '111']);
+  t.deepEqual(await classify('/', 'C\0F\0'), ['111', '000']);
+  t.deepEqual(await classify('/C', '\0'), ['000']);
   t.deepEqual(await classify('/C', ''), []);
   await t.throwsAsync(classify('p', 'x'), { code: 'InvalidArgs' });
   await t.throwsAsync(classify(`/${'p'.repeat(60_000)}`, 'x\0'.repeat(1000)), { code: 'LimitsExceeded' });
