@@ -82,6 +82,7 @@ export const METHODS = {
   resetSetting: { in: ['key:s'], out: [], changes: true },
   addRule: { in: ['key:s', 'options:s', 'pattern:s'], out: [], changes: true },
   removeRule: { in: ['key:s', 'index:u'], out: [], changes: true },
+  changeRules: { in: ['key:s', 'remove:a(ss)', 'add:a(ss)'], out: [], changes: true },
   reload: { in: [], out: ['generation:u'], changes: true },
 } as const satisfies Record<string, Method>;
 

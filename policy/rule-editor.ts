@@ -8,13 +8,23 @@ import type { Change } from '../config/save.js';
 import { keepingVariables } from '../config/values.js';
 import { Queue } from '../files/queue.js';
 import { SpecError } from '../matcher/spec-error.js';
-import { formatSpec, fromPairs, parseSpec, SpecLimitError, type MatchSpec } from '../matcher/spec.js';
+import {
+  formatSpec,
+  fromPairs,
+  MAX_RULES,
+  parseSpec,
+  SpecLimitError,
+  toPair,
+  type MatchSpec,
+} from '../matcher/spec.js';
 import { printable } from '../matcher/text.js';
 import { placeOf } from './problems.js';
 import { BadSwitchError, type RulesInForce } from './rules-in-force.js';
 
 /** How long a call waits for another program's lock. D-Bus callers give up after 25 s. */
 const PATIENCE_MS = 10_000;
+
+type Pair = readonly [options: string, pattern: string];
 
 export function toKey<K extends Key>(name: string, keys: readonly K[]): K {
   const key = keys.find((known) => known === name);
@@ -33,12 +43,19 @@ function named(error: unknown, explain = (message: string): string => message): 
   return new HiddenFilesError(code, explain(error.message));
 }
 
-function specOf(pairs: readonly [string, string][]): string {
+function specOf(pairs: readonly Pair[]): string {
   try {
     return formatSpec(fromPairs(pairs));
   } catch (error) {
     throw named(error);
   }
+}
+
+/** No rule inherits an option from the one before it. */
+function eachSpecOf(pairs: readonly Pair[]): string[] {
+  if (pairs.length > MAX_RULES)
+    throw new HiddenFilesError('LimitsExceeded', `a spec has at most ${MAX_RULES} rules`);
+  return pairs.map((pair) => specOf([pair]));
 }
 
 export class RuleEditor {
@@ -62,7 +79,7 @@ export class RuleEditor {
     await Promise.all([checked, this.#save(key, () => checked)]);
   }
 
-  setPairs(name: string, pairs: readonly [string, string][]): Promise<void> {
+  setPairs(name: string, pairs: readonly Pair[]): Promise<void> {
     return this.set(name, specOf(pairs));
   }
 
@@ -70,25 +87,23 @@ export class RuleEditor {
     return this.#save(toKey(name, ALL_KEYS), () => Promise.resolve(undefined));
   }
 
-  /** Options left out are `rc=`, never the previous rule's. A rule that is already there is not added twice. */
   add(name: string, options: string, pattern: string): Promise<void> {
+    return this.change(name, [], [[options, pattern]]);
+  }
+
+  remove(name: string, index: number): Promise<void> {
     const key = toKey(name, SPEC_KEYS);
-    const rule = specOf([[options, pattern]]);
-    return this.#edit(key, async (current) => {
-      const rules = await this.#rulesOf(key, current);
-      if (rules.some((other) => formatSpec([other]) === rule)) return current.value;
-      return this.#check(key, current.value === '' ? rule : `${current.value}\t${rule}`);
+    return this.#edit(key, [], (rules) => {
+      if (index < rules.length) return rules.toSpliced(index, 1);
+      throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
     });
   }
 
-  /** The other rules get their options spelled out, so none inherits from a new neighbour. */
-  remove(name: string, index: number): Promise<void> {
+  /** By value, as an index can be another rule's by the time of the save. Options left out are `rc=`. */
+  change(name: string, removed: readonly Pair[], added: readonly Pair[]): Promise<void> {
     const key = toKey(name, SPEC_KEYS);
-    return this.#edit(key, async (current) => {
-      const rules = await this.#rulesOf(key, current);
-      if (index < rules.length) return this.#check(key, formatSpec(rules.toSpliced(index, 1)));
-      throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
-    });
+    const unwanted = new Set(eachSpecOf(removed));
+    return this.#edit(key, eachSpecOf(added), (rules) => rules.filter((rule) => !unwanted.has(rule)));
   }
 
   /** Resolves once no save is under way. */
@@ -110,11 +125,20 @@ export class RuleEditor {
     return parseSpec(await this.#check(key, value, explain));
   }
 
-  /** An entry with `[$e]` keeps its variables, so that it stays right for another user or machine. */
-  #edit(key: Key, change: (current: Setting) => Promise<string>): Promise<void> {
+  /**
+   * Keeps some rules, and appends those that are not there. Once one goes, the others get their options
+   * spelled out, so none inherits from a new neighbour. An entry with `[$e]` keeps its variables, so that
+   * it stays right for another user or machine.
+   */
+  #edit(key: Key, added: readonly string[], keep: (rules: string[]) => string[]): Promise<void> {
     return this.#save(key, async (current) => {
       const { value, unexpanded } = current;
-      const changed = await change(current);
+      const rules = (await this.#rulesOf(key, current)).map((rule) => toPair(rule).join('\t'));
+      const kept = keep(rules);
+      const fresh = new Set(added);
+      for (const rule of kept) fresh.delete(rule);
+      const parts = [...(kept.length < rules.length ? kept : [value]), ...fresh];
+      const changed = await this.#check(key, parts.filter(Boolean).join('\t'));
       if (unexpanded === undefined) return changed;
       return changed === value ? { unexpanded } : keepingVariables(changed, unexpanded, this.#env);
     });

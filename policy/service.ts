@@ -261,6 +261,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       resetSetting: (key) => done(editor.reset(key)),
       addRule: (key, options, pattern) => done(editor.add(key, options, pattern)),
       removeRule: (key, index) => done(editor.remove(key, index)),
+      changeRules: (key, removed, added) => done(editor.change(key, removed, added)),
       reload: async () => [await this.reload()],
     };
   }

@@ -90,6 +90,11 @@
       <arg name="key" type="s" direction="in"/>
       <arg name="index" type="u" direction="in"/>
     </method>
+    <method name="changeRules">
+      <arg name="key" type="s" direction="in"/>
+      <arg name="remove" type="a(ss)" direction="in"/>
+      <arg name="add" type="a(ss)" direction="in"/>
+    </method>
     <method name="reload">
       <arg name="generation" type="u" direction="out"/>
     </method>

@@ -36,6 +36,7 @@ const RELEASED = {
   resetSetting: 's>',
   addRule: 'sss>',
   removeRule: 'su>',
+  changeRules: 'sa(ss)a(ss)>',
   reload: '>u',
   patternsChanged: 'su',
   directoryChanged: 'su',
@@ -88,6 +89,13 @@ test('the client has each method and property', async (t) => {
   const client = await (await Desktop.start(t)).connect();
   // The client picks two by itself. The others are for the plugins and the command.
   const missing = Object.keys(METHODS).filter((name) => typeof client[name] !== 'function');
-  t.deepEqual(missing, ['areHiddenBytesAt', 'classify', 'explainBytes', 'explainAll', 'inspectFolder']);
+  t.deepEqual(missing, [
+    'areHiddenBytesAt',
+    'classify',
+    'explainBytes',
+    'explainAll',
+    'inspectFolder',
+    'changeRules',
+  ]);
   t.deepEqual(Object.keys(await client.getProperties()), Object.keys(PROPERTIES));
 });
