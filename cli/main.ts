@@ -3,11 +3,10 @@
 import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
 import { decodeBytes } from '../matcher/text.js';
+import { ERROR_STATUS } from './options.js';
 import { complain } from './output.js';
 import { program } from './program.js';
 import { closeService } from './service.js';
-
-const ERROR_STATUS = 2;
 
 /** Node decodes arguments lossily. The kernel still has their bytes. */
 function exactArguments(): string[] {

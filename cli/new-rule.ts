@@ -76,15 +76,18 @@ function inFolder(folder: string, names: MatchSpec): MatchSpec {
 }
 
 /** Takes a wildcard as a shell user means it, where as it stands it could never match. */
+export function storedWildcard(pattern: string, key: SpecKey): string {
+  const bare = pattern.replace(/(?<=[^/])\/+$/, '');
+  if (isForPaths(key)) return pathWildcard(bare);
+  return key === 'hiddenDirectorySpec' && !bare.includes('/') ? bare : pattern;
+}
+
 function ruleFor(pattern: string, flags: RuleFlags): KeyedRule {
   const key = keyOf(flags);
   const spec = specOf(pattern, flags);
   if (pattern === '') return { ...spec, key };
   if (flags.in !== undefined) return { ...inFolder(flags.in, spec), key };
-  if (spec.patternType !== 'wildcard' || !(isForPaths(key) || flags.directory)) return { ...spec, key };
-  const bare = pattern.replace(/(?<=[^/])\/+$/, '');
-  if (!flags.directory) return { ...spec, key, pattern: pathWildcard(bare) };
-  return { ...spec, key, pattern: bare.includes('/') ? pattern : bare };
+  return { ...spec, key, pattern: spec.patternType === 'wildcard' ? storedWildcard(pattern, key) : pattern };
 }
 
 /** The rule that is to stand at `index`. Throws if it is invalid, or a path where a name belongs. */

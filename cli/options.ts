@@ -19,3 +19,4 @@ export const nullOption = (): Option => new Option('-z, --null', 'paths end in a
 export const terminatorOf = (options: QueryOptions): Terminator => (options.null ? '\0' : '\n');
 
 export const NONE_HIDDEN_STATUS = 1;
+export const ERROR_STATUS = 2;

@@ -12,7 +12,7 @@ import {
   outsideGroups,
   unescape,
 } from '../policy/pattern-text.js';
-import { goesUp, isOnDisk, linkedWorkingFolder, realPathOf, workingFolder } from './paths.js';
+import { goesUp, isOnDisk, linkedWorkingFolder, realFolderOf, workingFolder } from './paths.js';
 
 const exists = (path: string): boolean => isOnDisk(rawPathOf(path));
 
@@ -30,20 +30,11 @@ export function surroundings(): Surroundings {
   }
 }
 
-/** With the links resolved in as much of the folder as exists. */
-function realFolderOf(folder: string): string {
-  try {
-    return textOf(realPathOf(rawPathOf(folder)));
-  } catch {
-    return folder === '/' ? folder : posix.join(realFolderOf(posix.dirname(folder)), posix.basename(folder));
-  }
-}
-
 /** A file manager asks about a folder by whichever way the user took to it. */
 export function spellingsOf(given: string): string[] {
   const expanded = given.replace(HOME_AT_START, home) || '/';
   const folder = expanded[0] === '/' ? posix.resolve(expanded) : posix.resolve(startOf(expanded), expanded);
-  return [...new Set([folder, realFolderOf(folder)])];
+  return [...new Set([folder, textOf(realFolderOf(rawPathOf(folder)))])];
 }
 
 const isAbsolute = (wildcard: string): boolean =>

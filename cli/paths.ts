@@ -1,13 +1,32 @@
 // Paths as a user gives them.
 import { lstatSync, realpathSync } from 'node:fs';
-import { bytesOf, childOf, joinRaw, rawOf, resolveRaw, type RawPath } from '../files/raw-path.js';
+import {
+  bytesOf,
+  childOf,
+  joinRaw,
+  lastNameOf,
+  parentOf,
+  rawOf,
+  resolveRaw,
+  type RawPath,
+} from '../files/raw-path.js';
 import { rawPathOf } from '../policy/path-text.js';
 
 export type Terminator = '\0' | '\n';
 
 const NEVER_VALID = rawOf(Buffer.of(0xff));
 
-export const realPathOf = (path: RawPath): RawPath => rawOf(realpathSync.native(bytesOf(path), 'buffer'));
+const realPathOf = (path: RawPath): RawPath => rawOf(realpathSync.native(bytesOf(path), 'buffer'));
+
+/** Absolute, with the links resolved in as much of the folder as exists. */
+export function realFolderOf(folder: RawPath): RawPath {
+  try {
+    return realPathOf(folder);
+  } catch {
+    const path = folder[0] === '/' ? resolveRaw(folder) : resolveRaw(workingFolder(), folder);
+    return childOf(realFolderOf(parentOf(path)), lastNameOf(path));
+  }
+}
 
 export function isOnDisk(path: RawPath): boolean {
   try {

@@ -8,6 +8,8 @@ const COMMAND_FILES = new Map<string, () => Promise<{ addTo: (program: Command) 
   ['filter', () => import('./commands/filter.js')],
   ['ls', () => import('./commands/ls.js')],
   ['explain', () => import('./commands/explain.js')],
+  ['hide', () => import('./commands/hide.js')],
+  ['unhide', () => import('./commands/unhide.js')],
   ['rules', () => import('./commands/rules.js')],
   ['watch', () => import('./commands/watch.js')],
   ['status', () => import('./commands/status.js')],

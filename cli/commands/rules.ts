@@ -8,7 +8,14 @@ import { adviceForSaved } from '../../policy/advice/wording.js';
 import { toFolderRule } from '../../policy/folder-rule.js';
 import { rawPathOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { keyOf, newRule, tooManyPatterns, type ListFlags, type RuleFlags } from '../new-rule.js';
+import {
+  keyOf,
+  newRule,
+  storedWildcard,
+  tooManyPatterns,
+  type ListFlags,
+  type RuleFlags,
+} from '../new-rule.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, onTerminal, printLines, report } from '../output.js';
 import { spellingsOf, surroundings } from '../path-patterns.js';
@@ -98,28 +105,31 @@ async function add(pattern: string, flags: RuleFlags, command: Command): Promise
   adviseOnNew(states, rule);
 }
 
-/** The list shows a rule made with --in by the pattern for its names, so that will do too. */
-function indexOfPattern(rules: readonly MatchSpec[], pattern: string): number[] {
-  const exact = rules.flatMap((rule, index) => (rule.pattern === pattern ? index : []));
-  if (exact.length > 0) return exact;
-  return rules.flatMap((rule, index) => (toFolderRule(rule)?.names.pattern === pattern ? index : []));
+/** The list shows a rule made with --in by the pattern for its names, so that will do too. So does what `add` took. */
+function ruleWith(pattern: string, key: SpecKey, rules: readonly MatchSpec[]): MatchSpec {
+  const stored = storedWildcard(pattern, key);
+  const ways: ((rule: MatchSpec) => boolean)[] = [
+    (rule) => rule.pattern === pattern,
+    (rule) => toFolderRule(rule)?.names.pattern === pattern,
+    (rule) => rule.pattern === stored,
+  ];
+  const found = ways.map((fits) => rules.filter(fits)).find((some) => some.length > 0) ?? [];
+  if (found.length === 1) return found[0];
+  if (found.length > 1)
+    throw new Error(
+      `rules ${found.map((rule) => rules.indexOf(rule) + 1).join(' and ')} have that pattern. Give a number.`,
+    );
+  const list = ['tde-hidden rules remove', ...LIST_FLAGS[key]].join(' ');
+  throw new Error(
+    `no rule of ${key} has the pattern "${pattern}". Give "${list}" a number that "tde-hidden rules" shows.`,
+  );
 }
 
 async function remove(which: number | string, flags: ListFlags, command: Command): Promise<void> {
   const [service, key] = [await open(command), keyOf(flags)];
-  const indices =
-    typeof which === 'number' ? [which - 1] : indexOfPattern(await readRules(service, key), which);
-  if (indices.length > 1)
-    throw new Error(
-      `rules ${indices.map((index) => index + 1).join(' and ')} have that pattern. Give a number.`,
-    );
-  if (indices.length === 0) {
-    const list = ['tde-hidden rules remove', ...LIST_FLAGS[key]].join(' ');
-    throw new Error(
-      `no rule of ${key} has the pattern "${which}". Give "${list}" a number that "tde-hidden rules" shows.`,
-    );
-  }
-  await service.call('removeRule', key, indices[0]);
+  if (typeof which === 'number') await service.call('removeRule', key, which - 1);
+  else
+    await service.call('changeRules', key, [toPair(ruleWith(which, key, await readRules(service, key)))], []);
   await showRules(service, command);
 }
 

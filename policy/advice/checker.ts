@@ -95,8 +95,14 @@ function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Doubt | un
   return { ...found, effect: found.effect.replace('everywhere', 'in that folder'), meant };
 }
 
+/** As `hide` writes an awkward path, where each escape is on purpose. */
+const isSpelledPath = ({ key, patternType, pattern }: KeyedRule): boolean =>
+  isForPaths(key) &&
+  patternType === 'regex' &&
+  /^\^\(\?:\/(?:\\[^\w]|\\x|\|\/|[^\\$()*+.?[\]^{|}])*(?<!\/)\)\$$/.test(pattern);
+
 function firstDoubt(rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
-  if (rule.pattern.length > LONGEST_PATTERN) return undefined;
+  if (rule.pattern.length > LONGEST_PATTERN || isSpelledPath(rule)) return undefined;
   const inFolder = isForPaths(rule.key) ? toFolderRule(rule) : undefined;
   return inFolder ? doubtInFolder(rule.key, inFolder) : firstOf([...TEXT_CHECKS, reach], rule, surroundings);
 }

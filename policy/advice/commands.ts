@@ -65,7 +65,7 @@ export function removeCommand(key: SpecKey, rules: readonly MatchSpec[], index: 
   const isAlone = rules.every((rule, other) => other === index || rule.pattern !== pattern);
   return command(
     ['rules', 'remove', ...LIST_FLAGS[key]],
-    isAlone && !/^\d+$/.test(pattern) ? pattern : String(index + 1),
+    isAlone && !/^\d+$|\n/.test(pattern) ? pattern : String(index + 1),
   );
 }
 
