@@ -18,7 +18,7 @@ export interface DirectoryChange {
 export interface ClientEvents {
   /** The rules have changed, and all items are already fresh. Changes in quick succession may come as one. */
   patternsChanged: [PatternsChange];
-  /** A folder's `.hidden` has changed, and its items are already fresh. */
+  /** A folder's `.hidden` or git's ignore files may have changed, and its items are already fresh. */
   directoryChanged: [DirectoryChange];
   /** The daemon or the bus is gone. Items keep their answers, and the client keeps trying. */
   disconnected: [HiddenFilesError];

@@ -1,4 +1,5 @@
 // daemon/ is the process tde-hiddend: its start and end, its log and signals, and the policy on a bus.
+import { resolve } from 'node:path';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { defaultAddress } from '../bus/address.js';
 import { Connection } from '../bus/connection.js';
@@ -26,6 +27,9 @@ const SHUTDOWN_MS = 2000;
 export async function runDaemon(args: readonly string[]): Promise<void> {
   const options = args.length === 0 ? {} : (await import('./options.js')).parseOptions(args);
   const { env } = process;
+  // The working folder is left below, so whatever may be relative to it is settled first.
+  if (env.TDE_HIDDEN_SYSROOT) env.TDE_HIDDEN_SYSROOT = resolve(env.TDE_HIDDEN_SYSROOT);
+  const settingsPaths = options.settings ? [resolve(options.settings)] : settingsFiles(env, options.system);
   let settings = DEFAULT_SETTINGS;
   const log = createLog(() => settings.logLevel);
   const fail = (message: string, status = 1): never => {
@@ -39,9 +43,7 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
   }
 
   const loadSettings = async (): Promise<void> => {
-    const read = await readSettings(
-      options.settings ? [options.settings] : settingsFiles(env, options.system),
-    );
+    const read = await readSettings(settingsPaths);
     settings = { ...read.settings, logLevel: options.logLevel ?? read.settings.logLevel };
     for (const problem of read.problems) log.warn(describeProblem(problem));
   };
@@ -81,6 +83,8 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
       void stop(1);
     });
     const service = await starting;
+    // A working folder keeps its file system from being unmounted.
+    process.chdir('/');
     const server = new Server(connection, {
       handlers: options.system ? readOnly(service.handlers) : service.handlers,
       properties: () => service.properties(),

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { hasCode } from '../../bus/errors.js';
 import { asAnswer } from '../../bus/text.js';
 import { Queue } from '../../files/queue.js';
-import { bytesOf, type RawPath } from '../../files/raw-path.js';
+import { bytesOf, childOf, parentOf, type RawPath } from '../../files/raw-path.js';
 import { printable } from '../../matcher/text.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
@@ -34,15 +34,15 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
   const service = await openService({ watch: true, system: options.system });
   const queries = new PathQueries(service);
   const folder = argument === undefined ? undefined : rawPathOf(argument);
-  const signalled =
-    folder === undefined
-      ? undefined
-      : asAnswer(bytesOf(absolute(folder).replace(/(?<=.)\/+$/, '')).toString());
+  // The daemon reports on the folders that were asked about, and an empty one has no entry to ask about.
+  const probe = folder === undefined ? undefined : absolute(childOf(folder, rawPathOf('x')));
+  const directory = probe && asAnswer(bytesOf(parentOf(probe)).toString());
   let visible = new Set<RawPath>();
-  let values = '';
+  let told = { values: '', generation: 0 };
 
   const compare = async (): Promise<Change> => {
     const before = visible;
+    if (probe) await queries.hidden([probe]);
     const entries = folder === undefined ? [] : await queries.list(folder);
     visible = new Set(entries.filter(({ hidden }) => !hidden).map(({ name }) => name));
     return {
@@ -62,28 +62,28 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
       ...vanished.map((name) => red(`- ${shown(name)}`)),
     ]);
   };
-  const tellRules = async (spec: string, generation: number): Promise<void> => {
-    const states = await readStates(service);
-    const heading = [`The rules changed (generation ${generation}):`, ...statesAsLines(states)];
-    await tell({ event: 'patternsChanged', spec, generation }, heading);
-    values = valuesOf(states);
+  const tellFolder = async (generation: number): Promise<void> => {
+    const change = await compare();
+    if (change.appeared.length + change.vanished.length === 0) return;
+    const heading = `The listing of ${printable(directory!)} changed:`;
+    await tell({ event: 'directoryChanged', directory, generation }, [heading], change);
   };
-  /** Nobody has announced what changed while there was no daemon. */
+  /** The signal also comes with the rules unchanged, to have us ask again. */
+  const tellRules = async (spec: string, generation: number, isNew: boolean): Promise<void> => {
+    const states = await readStates(service);
+    const values = valuesOf(states);
+    const heading = [`The rules changed (generation ${generation}):`, ...statesAsLines(states)];
+    if (isNew || values !== told.values) await tell({ event: 'patternsChanged', spec, generation }, heading);
+    else await tellFolder(generation);
+    told = { values, generation };
+  };
+  /** Nobody has announced what changed while there was no daemon, and its generations start anew. */
   const tellReturn = async (): Promise<void> => {
-    const [states, { Generation: generation }] = await Promise.all([
-      readStates(service),
+    const [[spec], { Generation }] = await Promise.all([
+      service.call('getMatchSpecString'),
       service.properties(),
     ]);
-    if (valuesOf(states) !== values) await tellRules(states.globalHiddenFileSpec.value, generation);
-    else {
-      const change = await compare();
-      if (change.appeared.length + change.vanished.length > 0)
-        await tell(
-          { event: 'directoryChanged', directory: signalled, generation },
-          [`${printable(signalled!)} changed meanwhile:`],
-          change,
-        );
-    }
+    await tellRules(spec, Generation, false);
     complain('the daemon is back');
   };
 
@@ -96,18 +96,16 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
         else reject(error);
       });
     inTurn(async () => {
-      values = valuesOf(await readStates(service));
+      const { Generation: generation } = await service.properties();
+      told = { values: valuesOf(await readStates(service)), generation };
       await compare();
       complain('watching for changes; stop with Ctrl-C');
     });
-    service.signals.on('patternsChanged', (spec, generation) => inTurn(() => tellRules(spec, generation)));
-    service.signals.on('directoryChanged', (directory, generation) => {
-      if (asAnswer(directory) !== signalled) return;
-      inTurn(() =>
-        tell({ event: 'directoryChanged', directory, generation }, [
-          `The .hidden of ${printable(directory)} changed:`,
-        ]),
-      );
+    service.signals.on('patternsChanged', (spec, generation) =>
+      inTurn(() => tellRules(spec, generation, generation > told.generation)),
+    );
+    service.signals.on('directoryChanged', (changed, generation) => {
+      if (asAnswer(changed) === directory) inTurn(() => tellFolder(generation));
     });
     service.link?.on('down', (error) => complain(`${error.message}; waiting for it`));
     service.link?.on('up', () => inTurn(tellReturn));

@@ -1,5 +1,6 @@
 // tde-hiddend as a process: its start, its end, its settings and its log.
 import { once } from 'node:events';
+import { readlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import test from 'ava';
 import { DAEMON, Desktop, kdeglobals } from '../support/desktop.js';
@@ -13,6 +14,21 @@ for (const signal of ['SIGTERM', 'SIGINT']) {
     t.is(await (await Desktop.start(t)).daemon.stop(signal), 0);
   });
 }
+
+test.serial('it leaves its working folder, and relative paths keep their meaning', async (t) => {
+  const desktop = new Desktop(t);
+  desktop.write('home/my.conf');
+  const env = { TDEHOME: 'tde', TDEDIRS: 'prefix', TDE_HIDDEN_SYSROOT: 'root' };
+  const { child } = await desktop.startDaemon({ args: ['--settings', 'my.conf'], env });
+  t.is(readlinkSync(`/proc/${child.pid}/cwd`), '/');
+  for (const folder of ['prefix/share/config', 'root/etc/trinity', 'tde/share/config']) {
+    desktop.save(kdeglobals(`s\t${folder}`), `home/${folder}/kdeglobals`);
+    t.is((await desktop.signals.next())[0], `s\t${folder}`);
+  }
+  desktop.write('home/my.conf', 'colour = red');
+  child.kill('SIGHUP');
+  t.regex(await desktop.log.next(/colour/), /home\/my\.conf:1/);
+});
 
 test.serial('a lost bus exits 1 with one line', async (t) => {
   const desktop = await Desktop.start(t);
