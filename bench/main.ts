@@ -4,7 +4,9 @@ import { benchBus } from './bus.js';
 import { benchClient } from './client.js';
 import { benchCommand } from './command.js';
 import { benchDaemon } from './daemon.js';
+import { benchFolders } from './folders.js';
 import { benchGio } from './gio.js';
+import { benchGit } from './git.js';
 import { benchLimits } from './limits.js';
 import { benchLoad } from './load.js';
 import { benchMatcher } from './matcher.js';
@@ -19,6 +21,8 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void>>([
   ['client', benchClient],
   ['command', benchCommand],
   ['gio', benchGio],
+  ['folders', benchFolders],
+  ['git', benchGit],
   ['load', benchLoad],
   ['limits', benchLimits],
 ]);

@@ -39,10 +39,14 @@ export class Stage {
     }
   }
 
-  save(spec: string): void {
+  /** `entries`: the lines of `[HiddenFiles]`. */
+  save(spec: string, entries = ''): void {
     const folder = join(this.env.HOME!, '.trinity/share/config');
     mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, 'new'), `[General]\nglobalHiddenFileSpec=${escapeValue(spec)}\n`);
+    writeFileSync(
+      join(folder, 'new'),
+      `[General]\nglobalHiddenFileSpec=${escapeValue(spec)}\n[HiddenFiles]\n${entries}\n`,
+    );
     renameSync(join(folder, 'new'), join(folder, 'kdeglobals'));
   }
 
@@ -60,8 +64,8 @@ export class Stage {
     return child;
   }
 
-  startDaemon(spec: string): Promise<Child> {
-    this.save(spec);
+  startDaemon(spec: string, entries?: string): Promise<Child> {
+    this.save(spec, entries);
     return this.start(process.execPath, DAEMON);
   }
 
