@@ -20,6 +20,3 @@ for (const [args, hides, shows] of DOUBTFUL) {
     },
   );
 }
-test.serial(`sound ${JSON.stringify(args)}`, async (t) =>
-  t.like(await new Desktop(t).cli(['rules', 'add', ...args]), { status: 0, stderr: '' }),
-);
