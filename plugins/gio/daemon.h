@@ -14,6 +14,7 @@ typedef enum
 
 #define TDE_VERDICT_AS_FILE(answer) ((TdeVerdict) ((answer) & 3))
 #define TDE_VERDICT_AS_FOLDER(answer) ((TdeVerdict) ((answer) >> 2 & 3))
+#define TDE_VERDICT_AS_LINK_TO_FOLDER(answer) ((TdeVerdict) ((answer) >> 4 & 3))
 
 /* `names` holds `n_names` strings, one after the other. Writes one byte for each to `answers`. */
 gboolean tde_daemon_classify (const char *folder,

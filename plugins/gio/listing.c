@@ -36,7 +36,7 @@ struct _TdeListing
   gsize position; /* about where GIO is */
   Batch *newer;
   Batch *older;
-  GHashTable *listed_dotfiles;
+  GHashTable *dot_hidden;
 };
 
 static void
@@ -70,7 +70,7 @@ tde_listing_free (TdeListing *self)
   g_clear_pointer (&self->dir, closedir);
   g_clear_pointer (&self->newer, batch_free);
   g_clear_pointer (&self->older, batch_free);
-  g_clear_pointer (&self->listed_dotfiles, g_hash_table_unref);
+  g_clear_pointer (&self->dot_hidden, g_hash_table_unref);
   g_free (self->folder);
   g_free (self);
 }
@@ -148,18 +148,25 @@ find_in_batches (TdeListing *self,
   return entry;
 }
 
-/* A link to a folder counts as one, whether or not the caller follows links. */
-static gboolean
-is_folder (TdeListing *self,
-           const char *name,
-           guint8      type)
+/* The same whether or not the caller follows links. It looks at the disk only where the kind matters. */
+static TdeVerdict
+choose_by_kind (TdeListing  *self,
+                const char  *name,
+                const Entry *entry)
 {
+  TdeVerdict as_file = TDE_VERDICT_AS_FILE (entry->answer);
+  TdeVerdict as_folder = TDE_VERDICT_AS_FOLDER (entry->answer);
+  TdeVerdict as_link = TDE_VERDICT_AS_LINK_TO_FOLDER (entry->answer);
   g_autofree char *path = NULL;
 
-  if (type != DT_UNKNOWN && type != DT_LNK)
-    return type == DT_DIR;
+  if (entry->type == DT_DIR)
+    return as_folder;
+  if ((entry->type != DT_UNKNOWN && entry->type != DT_LNK) || (as_file == as_folder && as_file == as_link))
+    return as_file;
   path = g_build_filename (self->folder, name, NULL);
-  return g_file_test (path, G_FILE_TEST_IS_DIR);
+  if (!g_file_test (path, G_FILE_TEST_IS_DIR))
+    return as_file;
+  return g_file_test (path, G_FILE_TEST_IS_SYMLINK) ? as_link : as_folder;
 }
 
 TdeVerdict
@@ -168,7 +175,6 @@ tde_listing_get_verdict (TdeListing *self,
 {
   Entry alone = { .type = DT_UNKNOWN };
   const Entry *entry = NULL;
-  TdeVerdict as_file, as_folder;
 
   if (self->has_begun && !self->has_failed)
     entry = find_in_batches (self, name);
@@ -178,16 +184,11 @@ tde_listing_get_verdict (TdeListing *self,
       self->has_failed = !tde_daemon_classify (self->folder, name, 1, &alone.answer);
       entry = &alone;
     }
-  if (self->has_failed)
-    return TDE_VERDICT_UNKNOWN;
-
-  as_file = TDE_VERDICT_AS_FILE (entry->answer);
-  as_folder = TDE_VERDICT_AS_FOLDER (entry->answer);
-  return as_file != as_folder && is_folder (self, name, entry->type) ? as_folder : as_file;
+  return self->has_failed ? TDE_VERDICT_UNKNOWN : choose_by_kind (self, name, entry);
 }
 
 static GHashTable *
-read_listed_dotfiles (const char *folder)
+read_dot_hidden (const char *folder)
 {
   GHashTable *names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autofree char *path = g_build_filename (folder, ".hidden", NULL);
@@ -198,16 +199,15 @@ read_listed_dotfiles (const char *folder)
   if (!g_file_test (path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents (path, &text, NULL, NULL))
     return names;
   for (char *line = strtok_r (text, "\n", &rest); line != NULL; line = strtok_r (NULL, "\n", &rest))
-    if (line[0] == '.')
-      g_hash_table_add (names, g_strdup (line));
+    g_hash_table_add (names, g_strdup (line));
   return names;
 }
 
 gboolean
-tde_listing_is_dotfile_listed (TdeListing *self,
-                               const char *name)
+tde_listing_is_in_dot_hidden (TdeListing *self,
+                              const char *name)
 {
-  if (self->listed_dotfiles == NULL)
-    self->listed_dotfiles = read_listed_dotfiles (self->folder);
-  return g_hash_table_contains (self->listed_dotfiles, name);
+  if (self->dot_hidden == NULL)
+    self->dot_hidden = read_dot_hidden (self->folder);
+  return g_hash_table_contains (self->dot_hidden, name);
 }

@@ -8,10 +8,10 @@
 typedef struct _TdeListing TdeListing;
 
 /* For the folder that holds `path`, which is absolute. */
-TdeListing *tde_listing_new               (const char *path);
-void        tde_listing_free              (TdeListing *self);
-TdeVerdict  tde_listing_get_verdict       (TdeListing *self,
-                                           const char *name);
-/* Whether the folder's .hidden has this line. GIO does not look there for a name with a dot. */
-gboolean    tde_listing_is_dotfile_listed (TdeListing *self,
-                                           const char *name);
+TdeListing *tde_listing_new              (const char *path);
+void        tde_listing_free             (TdeListing *self);
+TdeVerdict  tde_listing_get_verdict      (TdeListing *self,
+                                          const char *name);
+/* Whether the folder's .hidden has this line, read as GIO reads it. */
+gboolean    tde_listing_is_in_dot_hidden (TdeListing *self,
+                                          const char *name);

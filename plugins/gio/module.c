@@ -68,8 +68,9 @@ apply_rules (ExtraData  *extra,
       break;
 
     case TDE_VERDICT_NO_RULE:
-      /* The dot alone is no longer a reason. GIO's other reasons stay. */
-      if (name[0] == '.' && !tde_listing_is_dotfile_listed (extra->listing, name))
+      /* Of GIO's three reasons, the dot no longer counts. Its copy of .hidden can be 10 s old. */
+      if (g_file_info_get_attribute_boolean (info, G_FILE_ATTRIBUTE_STANDARD_IS_HIDDEN) &&
+          !g_str_equal (name, "lost+found") && !tde_listing_is_in_dot_hidden (extra->listing, name))
         g_file_info_set_is_hidden (info, FALSE);
       break;
 

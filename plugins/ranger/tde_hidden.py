@@ -7,15 +7,17 @@ import os
 import signal
 import threading
 import time
-from typing import Iterator
+from typing import Iterator, List, Set
 
 import ranger.api
 from gi.repository import Gio, GLib
 from ranger.container.directory import Directory
+from ranger.container.fsobject import FileSystemObject
 from ranger.gui.ui import UI
 
 NAME = "org.trinitydesktop.HiddenFiles1"
 OBJECT = "/org/trinitydesktop/HiddenFiles1"
+HIDDEN = 1  # Among the verdicts of classify.
 TIMEOUT_MS = 1500
 # After a failure, so that a stuck daemon costs one wait and not one for each folder.
 RETRY_AFTER_S = 10
@@ -64,21 +66,33 @@ class Daemon:
         if time.monotonic() < self.retry_at:
             return None
         try:
-            paths = list(entries)
-            hidden = {path.rstrip("/") for path, answer in zip(paths, self.ask(paths)) if answer}
+            hidden = self.ask_about(directory.files_all)
         except GLib.Error:
             self.retry_at = time.monotonic() + RETRY_AFTER_S
             return None
         directory.tde_answers = (entries, hidden)
         return hidden
 
-    def ask(self, paths):
-        packed = GLib.Bytes(b"".join(os.fsencode(path) + b"\0" for path in paths))
-        args = GLib.Variant.new_tuple(GLib.Variant.new_from_bytes(GLib.VariantType("ay"), packed, True))
-        reply = self.bus.call_sync(
-            NAME, OBJECT, NAME, "areHiddenBytes", args, None, Gio.DBusCallFlags.NONE, TIMEOUT_MS, None
-        )
+    def ask_about(self, entries: List[FileSystemObject]) -> Set[str]:
+        links = [entry.path for entry in entries if entry.is_link and entry.is_directory]
+        paths = [entry.path + "/" * entry.is_directory for entry in entries] + links
+        is_hidden = dict(zip(paths, self.call("areHiddenBytes", paths)))
+        # A link to a folder is a folder to the rules and a file to git. Mostly that comes to the same.
+        unsure = [link for link in links if is_hidden[link] != is_hidden[link + "/"]]
+        if unsure:
+            for link, verdicts in zip(unsure, self.call("classify", ["/"], [link[1:] for link in unsure])):
+                is_hidden[link] = is_hidden[link + "/"] = (verdicts >> 4 & 3) == HIDDEN
+        return {path.rstrip("/") for path, answer in is_hidden.items() if answer}
+
+    def call(self, method: str, *lists: List[str]) -> bytes:
+        args = GLib.Variant.new_tuple(*map(pack, lists))
+        reply = self.bus.call_sync(NAME, OBJECT, NAME, method, args, None, Gio.DBusCallFlags.NONE, TIMEOUT_MS, None)
         return reply.get_child_value(0).get_data_as_bytes().get_data()
+
+
+def pack(paths: List[str]) -> GLib.Variant:
+    packed = GLib.Bytes(b"".join(os.fsencode(path) + b"\0" for path in paths))
+    return GLib.Variant.new_from_bytes(GLib.VariantType("ay"), packed, True)
 
 
 def steps_to(path: str, folder: str) -> Iterator[str]:

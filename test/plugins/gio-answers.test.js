@@ -146,6 +146,23 @@ withGio('git')("git's ignore files work, and an edit of one is followed", async 
   t.true(await host.ask("until(lambda: hidden_in('work/src') == ['target'])"));
 });
 
+withGio('git')('a link to a folder is a folder to the rules, and a file to git', async (t) => {
+  const rules = kdeglobals('w\t.*', {
+    hiddenDirectorySpec: 'w\tby-rule',
+    hiddenPlainFileSpec: 'w\tplain*',
+    readGitIgnore: true,
+  });
+  const desktop = await gioDesktop(t, { rules });
+  await desktop.run('git', ['init', '--quiet', desktop.path('repo')]);
+  desktop.write('repo/.gitignore', 'folders-only/\nany\nfiles-only\n!files-only/\nplain-ignored\n');
+  const ignored = ['any', 'files-only', 'plain-ignored'];
+  const links = [...ignored, 'by-rule', 'folders-only', 'plain'];
+  for (const name of links) symlinkSync('../work', desktop.path('repo', name));
+  const byGit = await desktop.run('git', ['check-ignore', ...links], { cwd: desktop.path('repo') });
+  t.is(byGit.stdout, `${ignored.join('\n')}\n`);
+  await assertHidden(t, startHost(desktop), 'repo', ['.git', '.gitignore', 'by-rule', ...ignored]);
+});
+
 withGio()('each listing and each query of a running program is fresh', async (t) => {
   const desktop = await gioDesktop(t);
   const host = startHost(desktop);
@@ -153,6 +170,15 @@ withGio()('each listing and each query of a running program is fresh', async (t)
   await desktop.call('setMatchSpecString', 'w\t*.txt');
   await assertHidden(t, host, 'work', ['letter.txt']);
   t.deepEqual(await gioList(desktop), ['.dotfile', 'old.bak']);
+});
+
+withGio()('a name that is taken out of .hidden is shown at once, though GIO remembers it', async (t) => {
+  const desktop = await gioDesktop(t);
+  desktop.write('work/.hidden', 'letter.txt\n');
+  const host = startHost(desktop);
+  t.true(await host.ask("'letter.txt' in hidden_in('work')"));
+  desktop.write('work/.hidden', '');
+  await assertHidden(t, host, 'work', ['.hidden', ...BY_THE_RULES]);
 });
 
 withGio()('it asks for the first file, and then for 8,192 at a time', async (t) => {

@@ -1,10 +1,10 @@
 // The plugin in the real ranger, under tmux.
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
 import { needs } from '../support/needs.js';
 
-const withRanger = needs('ranger', 'tmux', 'python3-gi');
+const withRanger = needs('ranger', 'tmux', 'python3-gi', 'git');
 
 /** Opens the folder. `shows` waits until, of `names`, just the expected ones are on the screen. */
 function startRanger(t, desktop, names, folder = 'work') {
@@ -92,4 +92,15 @@ withRanger('it follows a .hidden in a folder whose name D-Bus cannot carry', asy
   await shows(...names);
   desktop.write('work/odd\ufdd0/.hidden', 'first.txt\n');
   await shows('second.txt');
+});
+
+withRanger('a link to a folder is a folder to the rules, and a file to git', async (t) => {
+  const rules = kdeglobals('w\t.*', { hiddenDirectorySpec: 'w\tby-rule', readGitIgnore: true });
+  const desktop = await Desktop.start(t, { rules });
+  await desktop.run('git', ['init', '--quiet', desktop.path('work')]);
+  desktop.write('work/.gitignore', '*-slash/\nignored\n');
+  desktop.folder('work/folder-slash');
+  const links = ['by-rule', 'ignored', 'link-slash', 'other'];
+  for (const name of links) symlinkSync('folder-slash', desktop.path('work', name));
+  await startRanger(t, desktop, ['folder-slash', ...links]).shows('link-slash', 'other');
 });
