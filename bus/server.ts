@@ -159,10 +159,11 @@ export class Server {
   }
 
   #run(message: Message): Reply {
-    const { member = '', path = '', sender, signature } = message.header;
+    const { member = '', path = '', sender, signature = '' } = message.header;
     if (member === 'Introspect') return [introspect(path)];
     if (member === 'Set') throw standardError('PropertyReadOnly', 'the properties are read-only');
-    if (member === 'setMatchSpecs' && message.bodyBytes > MAX_RULE_LIST_BYTES)
+    const ruleLists = signature.split('a(ss)').length - 1;
+    if (ruleLists > 0 && message.bodyBytes > ruleLists * MAX_RULE_LIST_BYTES)
       throw limitExceeded('1 MiB for a spec');
     if (signature === 'as')
       return message.paths().then((paths) => this.#handlers[member](...([paths, sender] as never[])));

@@ -165,6 +165,9 @@ test.serial('past a limit comes a refusal that names it, and at the limit an ans
   await refused(/16 MiB/, 'areHiddenBytes', Buffer.alloc((16 << 20) + 1, `${'a'.repeat(31)}\0`));
   await refused(/1 MiB/, 'setMatchSpecString', `s\t${'a'.repeat(1 << 20)}`);
   await refused(/20,000/, 'setMatchSpecString', Array(20_001).fill('s\ta').join('\t'));
+  const rules = Array(300_000).fill(['s', 'a']);
+  await refused(/1 MiB/, 'setMatchSpecs', rules);
+  await refused(/1 MiB/, 'changeRules', 'shownFileSpec', [], rules);
   t.is((await desktop.properties()).Generation, 1);
 });
 
