@@ -17,9 +17,9 @@ import { resolveSetting } from '../../dist/config/cascade.js';
 import { withEntry } from '../../dist/config/edit.js';
 import { parseKdeglobals } from '../../dist/config/kdeglobals.js';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
+import { heldSave } from '../support/held-save.js';
 import { needs, UNSHARE } from '../support/needs.js';
 import { forAll } from '../support/property.js';
-import { Recorder } from '../support/recorder.js';
 import { WAYS_TO_SAVE } from '../support/ways-to-save.js';
 
 const KEY = 'globalHiddenFileSpec';
@@ -197,12 +197,7 @@ test.serial(
   "a save waits for TDE's lock, answers queries meanwhile, and keeps the other's change",
   async (t) => {
     const desktop = await Desktop.start(t, { rules: kdeglobals('w\told') });
-    const lock = desktop.write(`${desktop.userFile}.lock`, `${process.pid}\nkcontrol\n${hostname()}\n`);
-    const watcher = watch(dirname(lock));
-    desktop.onEnd(() => watcher.close());
-    const attempts = Recorder.of(watcher, 'change');
-    const saving = desktop.call('setMatchSpecString', 'w\tnew');
-    await attempts.next(([, name]) => name.startsWith('kdeglobals.lock.'));
+    const { lock, saving } = await heldSave(desktop, 'w\tnew');
     t.true(await desktop.call('isHidden', 'old'));
     desktop.save(`${kdeglobals('w\told')}font=Serif\n`);
     rmSync(lock);

@@ -1,13 +1,12 @@
 // One daemon in the place of another: --replace, restarts, and one from before an upgrade.
-import { rmSync, watch } from 'node:fs';
-import { hostname } from 'node:os';
-import { dirname } from 'node:path';
+import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import { Connection } from '../../dist/bus/connection.js';
 import { BUS_NAME } from '../../dist/bus/interface.js';
 import { onBothBuses } from '../support/broker.js';
 import { CLI, DAEMON, Desktop, kdeglobals } from '../support/desktop.js';
+import { heldSave } from '../support/held-save.js';
 import { Recorder } from '../support/recorder.js';
 
 const OLDER = { program: fileURLToPath(new URL('older-daemon.js', import.meta.url)), args: ['tde-hiddend'] };
@@ -56,12 +55,7 @@ test.serial(
 test.serial('a daemon that is replaced first answers the calls that it has', async (t) => {
   const desktop = await Desktop.start(t, { rules: kdeglobals('w\told') });
   const first = desktop.daemon;
-  const lock = desktop.write(`${desktop.userFile}.lock`, `${process.pid}\nkcontrol\n${hostname()}\n`);
-  const watcher = watch(dirname(lock));
-  desktop.onEnd(() => watcher.close());
-  const attempts = Recorder.of(watcher, 'change');
-  const saving = desktop.call('setMatchSpecString', 'w\tnew');
-  await attempts.next(([, name]) => name.startsWith('kdeglobals.lock.'));
+  const { lock, saving } = await heldSave(desktop, 'w\tnew');
   desktop.spawn(process.execPath, [DAEMON, '--replace']);
   await first.stderr.next(/taken over/);
   rmSync(lock);
