@@ -11,19 +11,20 @@
 
 #define FIXED_HEADER_SIZE 16
 
-typedef struct
+struct _TdeConnection
 {
   int fd;
   struct stat identity;
   pid_t pid;
   guint32 serial;
-} Connection;
+  gboolean is_welcomed;
+};
 
 /* A thread takes a connection out of here for the length of its call. So there is no lock that one
  * thread could wait for, or that a fork could leave locked. */
-static Connection *idle[4];
+static TdeConnection *idle[4];
 /* One whose call we stopped waiting for. */
-static Connection *overdue;
+static TdeConnection *overdue;
 
 static gboolean
 fail (GError **error,
@@ -35,31 +36,29 @@ fail (GError **error,
 
 /* A host may close every descriptor, and use the number again for a file of its own. */
 static gboolean
-has_its_socket (const Connection *self)
+has_its_socket (const TdeConnection *self)
 {
   struct stat now;
 
   return fstat (self->fd, &now) == 0 && now.st_dev == self->identity.st_dev && now.st_ino == self->identity.st_ino;
 }
 
-static void
-connection_free (Connection *self)
+void
+tde_connection_free (TdeConnection *self)
 {
   if (has_its_socket (self))
     close (self->fd);
   g_free (self);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Connection, connection_free)
-
 /* Sends all of `data` for POLLOUT, and fills it for POLLIN. */
 static gboolean
-transfer (Connection  *self,
-          short        direction,
-          void        *data,
-          gsize        size,
-          gint64       deadline,
-          GError     **error)
+transfer (TdeConnection  *self,
+          short           direction,
+          void           *data,
+          gsize           size,
+          gint64          deadline,
+          GError        **error)
 {
   for (char *at = data, *end = at + size; at < end;)
     {
@@ -83,10 +82,10 @@ transfer (Connection  *self,
 }
 
 static gboolean
-send_message (Connection    *self,
-              GDBusMessage  *message,
-              gint64         deadline,
-              GError       **error)
+send_message (TdeConnection  *self,
+              GDBusMessage   *message,
+              gint64          deadline,
+              GError        **error)
 {
   g_autofree guchar *blob = NULL;
   gsize size;
@@ -98,9 +97,9 @@ send_message (Connection    *self,
 }
 
 static GDBusMessage *
-receive_message (Connection  *self,
-                 gint64       deadline,
-                 GError     **error)
+receive_message (TdeConnection  *self,
+                 gint64          deadline,
+                 GError        **error)
 {
   g_autofree guchar *blob = g_malloc (FIXED_HEADER_SIZE);
   gssize size;
@@ -120,25 +119,26 @@ receive_message (Connection  *self,
 }
 
 static gboolean
-receive_welcome (Connection  *self,
-                 gint64       deadline,
-                 GError     **error)
+receive_welcome (TdeConnection  *self,
+                 gint64          deadline,
+                 GError        **error)
 {
   char response[sizeof "DATA\r\nOK 0123456789abcdef0123456789abcdef\r\n"] = "";
 
   if (!transfer (self, POLLIN, response, sizeof response - 1, deadline, error))
     return FALSE;
-  return g_str_has_prefix (response, "DATA\r\nOK ") || fail (error, EACCES);
+  self->is_welcomed = g_str_has_prefix (response, "DATA\r\nOK ");
+  return self->is_welcomed || fail (error, EACCES);
 }
 
 /* It waits for no response, which saves the first call a round trip. */
-static Connection *
+static TdeConnection *
 connection_open (gint64   deadline,
                  GError **error)
 {
   /* With no user named, the bus takes the socket's, which is right in a user namespace too. */
   char login[] = "\0AUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n";
-  g_autoptr (Connection) self = NULL;
+  g_autoptr (TdeConnection) self = NULL;
   g_autoptr (GDBusMessage) hello = NULL;
   int fd = tde_connect_to_session_bus ();
 
@@ -147,7 +147,7 @@ connection_open (gint64   deadline,
       g_set_error_literal (error, G_IO_ERROR, G_IO_ERROR_NOT_FOUND, "There is no session bus on a Unix socket");
       return NULL;
     }
-  self = g_new0 (Connection, 1);
+  self = g_new0 (TdeConnection, 1);
   self->fd = fd;
   self->pid = getpid ();
   fstat (fd, &self->identity);
@@ -160,70 +160,77 @@ connection_open (gint64   deadline,
   return g_steal_pointer (&self);
 }
 
-/* After a fork, it is the parent's. */
-static gboolean
-is_ours (const Connection *self)
+gboolean
+tde_connection_is_ours (const TdeConnection *self)
 {
   return self->pid == getpid () && has_its_socket (self);
 }
 
 static gboolean
-has_event (const Connection *self,
-           short             event)
+has_event (const TdeConnection *self,
+           short                event)
 {
   struct pollfd ready = { .fd = self->fd, .events = event };
 
   return poll (&ready, 1, 0) > 0;
 }
 
-static Connection *
-take (Connection **place)
+static TdeConnection *
+take (TdeConnection **place)
 {
-  Connection *found = g_atomic_pointer_get (place);
+  TdeConnection *found = g_atomic_pointer_get (place);
 
   return found != NULL && g_atomic_pointer_compare_and_exchange (place, found, NULL) ? found : NULL;
 }
 
 /* In the first of the places that is free. If none is, it is closed. */
 static void
-keep (Connection  *self,
-      Connection **places,
-      gsize        n_places)
+keep (TdeConnection  *self,
+      TdeConnection **places,
+      gsize           n_places)
 {
   for (gsize i = 0; i < n_places; i++)
     if (g_atomic_pointer_compare_and_exchange (&places[i], NULL, self))
       return;
-  connection_free (self);
+  tde_connection_free (self);
 }
 
-static Connection *
+static TdeConnection *
 take_idle (void)
 {
   for (gsize i = 0; i < G_N_ELEMENTS (idle); i++)
     {
-      g_autoptr (Connection) found = take (&idle[i]);
+      g_autoptr (TdeConnection) found = take (&idle[i]);
 
-      if (found != NULL && is_ours (found) && !has_event (found, POLLHUP))
+      if (found != NULL && tde_connection_is_ours (found) && !has_event (found, POLLHUP))
         return g_steal_pointer (&found);
     }
   return NULL;
 }
 
-GDBusMessage *
-tde_bus_call (GDBusMessage  *call,
+TdeConnection *
+tde_bus_send (GDBusMessage  *call,
               gint64         deadline,
               GError       **error)
 {
-  g_autoptr (Connection) outdated = take (&overdue);
-  g_autoptr (Connection) self = take_idle ();
-  gboolean is_new = self == NULL;
+  g_autoptr (TdeConnection) outdated = take (&overdue);
+  g_autoptr (TdeConnection) self = take_idle ();
 
-  g_clear_pointer (&outdated, connection_free);
-  if (is_new)
+  g_clear_pointer (&outdated, tde_connection_free);
+  if (self == NULL)
     self = connection_open (deadline, error);
-  if (self == NULL || !send_message (self, call, deadline, error) || (is_new && !receive_welcome (self, deadline, error)))
-    return NULL;
+  return self != NULL && send_message (self, call, deadline, error) ? g_steal_pointer (&self) : NULL;
+}
 
+GDBusMessage *
+tde_bus_receive (TdeConnection  *connection,
+                 gint64          deadline,
+                 GError        **error)
+{
+  g_autoptr (TdeConnection) self = connection;
+
+  if (!self->is_welcomed && !receive_welcome (self, deadline, error))
+    return NULL;
   for (;;)
     {
       g_autoptr (GDBusMessage) message = receive_message (self, deadline, error);
@@ -249,9 +256,9 @@ tde_bus_call (GDBusMessage  *call,
 gboolean
 tde_bus_take_late_reply (void)
 {
-  g_autoptr (Connection) self = take (&overdue);
+  g_autoptr (TdeConnection) self = take (&overdue);
 
-  if (self == NULL || !is_ours (self))
+  if (self == NULL || !tde_connection_is_ours (self))
     return FALSE;
   if (has_event (self, POLLIN))
     return TRUE;

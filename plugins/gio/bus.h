@@ -8,11 +8,22 @@
 
 #include <gio/gio.h>
 
-/* The reply, which may be an error message. `deadline` is in g_get_monotonic_time()'s terms, and
- * covers connecting too. `error` must not be NULL. */
-GDBusMessage *tde_bus_call (GDBusMessage  *call,
-                            gint64         deadline,
-                            GError       **error);
+typedef struct _TdeConnection TdeConnection;
 
+/* Returns the connection on which the reply will come, which is the caller's until it is received
+ * or freed. `deadline` is in g_get_monotonic_time()'s terms. `error` must not be NULL. */
+TdeConnection *tde_bus_send            (GDBusMessage   *call,
+                                        gint64          deadline,
+                                        GError        **error);
+/* Takes the connection back. The reply may be an error message. */
+GDBusMessage  *tde_bus_receive         (TdeConnection  *connection,
+                                        gint64          deadline,
+                                        GError        **error);
 /* TRUE, once, when the reply to a call that timed out has come after all. It does not wait. */
-gboolean      tde_bus_take_late_reply (void);
+gboolean       tde_bus_take_late_reply (void);
+
+/* FALSE after a fork, or if the host has closed the socket. It can then only be freed. */
+gboolean       tde_connection_is_ours  (const TdeConnection *self);
+void           tde_connection_free     (TdeConnection       *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TdeConnection, tde_connection_free)

@@ -2,8 +2,6 @@
 
 #include "daemon.h"
 
-#include "bus.h"
-
 #define NAME "org.trinitydesktop.HiddenFiles1"
 #define OBJECT_PATH "/org/trinitydesktop/HiddenFiles1"
 
@@ -27,26 +25,41 @@ now_in_seconds (void)
   return g_get_monotonic_time () / G_USEC_PER_SEC;
 }
 
-static gboolean
-call_classify (const char  *folder,
+static gsize
+size_of_names (const char *names,
+               gsize       n_names)
+{
+  gsize size = 0;
+
+  for (gsize i = 0; i < n_names; i++)
+    size += strlen (names + size) + 1;
+  return size;
+}
+
+static TdeConnection *
+send_question (const char  *folder,
                const char  *names,
                gsize        n_names,
-               guint8      *answers,
-               gsize       *size,
+               gint64       start,
                GError     **error)
 {
   g_autoptr (GDBusMessage) call = g_dbus_message_new_method_call (NAME, OBJECT_PATH, NAME, "classify");
-  g_autoptr (GDBusMessage) reply = NULL;
-  g_autoptr (GVariant) verdicts = NULL;
-  GVariant *packed;
+  GVariant *packed = g_variant_new_fixed_array (G_VARIANT_TYPE_BYTE, names, size_of_names (names, n_names), 1);
 
-  *size = 0;
-  for (gsize i = 0; i < n_names; i++)
-    *size += strlen (names + *size) + 1;
-  packed = g_variant_new_fixed_array (G_VARIANT_TYPE_BYTE, names, *size, 1);
   g_dbus_message_set_body (call, g_variant_new ("(^ay@ay)", folder, packed));
+  return tde_bus_send (call, start + TIMEOUT_MS * G_TIME_SPAN_MILLISECOND, error);
+}
 
-  reply = tde_bus_call (call, g_get_monotonic_time () + TIMEOUT_MS * G_TIME_SPAN_MILLISECOND, error);
+static gboolean
+receive_answers (TdeConnection  *asked,
+                 gsize           n_names,
+                 guint8         *answers,
+                 gint64          start,
+                 GError        **error)
+{
+  g_autoptr (GDBusMessage) reply = tde_bus_receive (asked, start + TIMEOUT_MS * G_TIME_SPAN_MILLISECOND, error);
+  g_autoptr (GVariant) verdicts = NULL;
+
   if (reply == NULL || g_dbus_message_to_gerror (reply, error))
     return FALSE;
   if (g_strcmp0 (g_dbus_message_get_signature (reply), "ayu") == 0)
@@ -94,26 +107,48 @@ is_paused (void)
   return FALSE;
 }
 
-gboolean
-tde_daemon_classify (const char *folder,
-                     const char *names,
-                     gsize       n_names,
-                     guint8     *answers)
+TdeConnection *
+tde_daemon_ask_ahead (const char *folder,
+                      const char *names,
+                      gsize       n_names)
 {
+  g_autoptr (GError) error = NULL;
+  gint64 start = g_get_monotonic_time ();
+  TdeConnection *asked;
+
+  if (is_paused ())
+    return NULL;
+  asked = send_question (folder, names, n_names, start, &error);
+  if (asked == NULL)
+    pause_after (error, g_get_monotonic_time () - start);
+  return asked;
+}
+
+gboolean
+tde_daemon_classify (const char    *folder,
+                     const char    *names,
+                     gsize          n_names,
+                     TdeConnection *asked,
+                     guint8        *answers)
+{
+  g_autoptr (TdeConnection) pending = asked;
   gsize at_once = n_names;
 
+  if (pending != NULL && !tde_connection_is_ours (pending))
+    g_clear_pointer (&pending, tde_connection_free);
   while (n_names > 0)
     {
       g_autoptr (GError) error = NULL;
       gint64 start = g_get_monotonic_time ();
       gsize count = MIN (at_once, n_names);
-      gsize size;
 
       if (is_paused ())
         return FALSE;
-      if (call_classify (folder, names, count, answers, &size, &error))
+      if (pending == NULL)
+        pending = send_question (folder, names, count, start, &error);
+      if (pending != NULL && receive_answers (g_steal_pointer (&pending), count, answers, start, &error))
         {
-          names += size;
+          names += size_of_names (names, count);
           answers += count;
           n_names -= count;
         }

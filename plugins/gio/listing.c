@@ -1,11 +1,12 @@
 /* GIO hands over one file at a time, and does not say whether more will follow. So the first is
- * asked about alone. At the second we read the folder ourselves, a batch ahead of GIO.
+ * asked about alone. At the second we read the folder ourselves, in batches. The daemon judges the
+ * next batch while GIO works through this one.
  */
 #include "listing.h"
 
 #include <dirent.h>
 
-#define BATCH_SIZE 8192
+#define BATCH_SIZE 4096
 
 /* GIO reads 1,000 entries at a time and sorts them by inode, so it can be this far from the
  * place of the last name that it showed us. */
@@ -22,7 +23,8 @@ typedef struct
 {
   GByteArray *names; /* each ends in a NUL */
   GArray *entries;
-  GHashTable *by_name;
+  GHashTable *by_name; /* once it is answered */
+  TdeConnection *asked;
 } Batch;
 
 struct _TdeListing
@@ -30,10 +32,11 @@ struct _TdeListing
   char *folder;
   DIR *dir;
   gboolean has_begun;
-  gboolean is_read;
   gboolean has_failed;
   gsize n_read;
+  gsize n_answered;
   gsize position; /* about where GIO is */
+  Batch *next;
   Batch *newer;
   Batch *older;
   GHashTable *dot_hidden;
@@ -45,6 +48,7 @@ batch_free (Batch *batch)
   g_byte_array_unref (batch->names);
   g_array_unref (batch->entries);
   g_hash_table_unref (batch->by_name);
+  g_clear_pointer (&batch->asked, tde_connection_free);
   g_free (batch);
 }
 
@@ -68,6 +72,7 @@ void
 tde_listing_free (TdeListing *self)
 {
   g_clear_pointer (&self->dir, closedir);
+  g_clear_pointer (&self->next, batch_free);
   g_clear_pointer (&self->newer, batch_free);
   g_clear_pointer (&self->older, batch_free);
   g_clear_pointer (&self->dot_hidden, g_hash_table_unref);
@@ -78,13 +83,11 @@ tde_listing_free (TdeListing *self)
 static Batch *
 read_batch (TdeListing *self)
 {
-  Batch *batch = g_new (Batch, 1);
+  Batch *batch = g_new0 (Batch, 1);
 
   batch->names = g_byte_array_new ();
   batch->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
   batch->by_name = g_hash_table_new (g_str_hash, g_str_equal);
-  if (self->dir == NULL)
-    self->dir = opendir (self->folder);
 
   while (batch->entries->len < BATCH_SIZE)
     {
@@ -93,7 +96,6 @@ read_batch (TdeListing *self)
 
       if (found == NULL)
         {
-          self->is_read = TRUE;
           g_clear_pointer (&self->dir, closedir);
           break;
         }
@@ -116,11 +118,21 @@ advance (TdeListing *self)
 
   g_clear_pointer (&self->older, batch_free);
   self->older = self->newer;
-  self->newer = batch = read_batch (self);
+  self->newer = batch = g_steal_pointer (&self->next);
+  self->n_answered = self->n_read;
 
   name = (char *) batch->names->data;
-  self->has_failed = !tde_daemon_classify (self->folder, name, batch->entries->len, answers);
-  for (guint i = 0; i < batch->entries->len && !self->has_failed; i++, name += strlen (name) + 1)
+  self->has_failed = !tde_daemon_classify (self->folder, name, batch->entries->len, g_steal_pointer (&batch->asked), answers);
+  if (self->has_failed)
+    return;
+  if (self->dir != NULL)
+    {
+      Batch *next = self->next = read_batch (self);
+
+      if (next->entries->len > 0)
+        next->asked = tde_daemon_ask_ahead (self->folder, (char *) next->names->data, next->entries->len);
+    }
+  for (guint i = 0; i < batch->entries->len; i++, name += strlen (name) + 1)
     {
       Entry *entry = &g_array_index (batch->entries, Entry, i);
 
@@ -135,11 +147,16 @@ find_in_batches (TdeListing *self,
 {
   const Entry *entry = batch_lookup (self->newer, name);
 
+  if (self->newer == NULL)
+    {
+      self->dir = opendir (self->folder);
+      self->next = read_batch (self);
+    }
   if (entry == NULL)
     entry = batch_lookup (self->older, name);
   /* A name that is missing far from the end of the batch was made since we read it. Reading on for
    * its sake would drop the answers that GIO has yet to ask for. */
-  if (entry == NULL && !self->is_read && self->position + DISORDER >= self->n_read)
+  if (entry == NULL && self->next != NULL && self->position + DISORDER >= self->n_answered)
     {
       advance (self);
       entry = batch_lookup (self->newer, name);
@@ -181,7 +198,7 @@ tde_listing_get_verdict (TdeListing *self,
   self->has_begun = TRUE;
   if (entry == NULL && !self->has_failed)
     {
-      self->has_failed = !tde_daemon_classify (self->folder, name, 1, &alone.answer);
+      self->has_failed = !tde_daemon_classify (self->folder, name, 1, NULL, &alone.answer);
       entry = &alone;
     }
   return self->has_failed ? TDE_VERDICT_UNKNOWN : choose_by_kind (self, name, entry);

@@ -181,14 +181,14 @@ withGio()('a name that is taken out of .hidden is shown at once, though GIO reme
   await assertHidden(t, host, 'work', ['.hidden', ...BY_THE_RULES]);
 });
 
-withGio()('it asks for the first file, and then for 8,192 at a time', async (t) => {
+withGio()('it asks for the first file, and then for 4,096 at a time', async (t) => {
   const desktop = await gioDesktop(t);
   const [host, calls] = [startHost(desktop), await countCalls(desktop)];
   for (const [count, expected] of [
     [1, 1],
     [10, 2],
-    [8192, 2],
-    [20_000, 4],
+    [4096, 2],
+    [20_000, 6],
   ]) {
     const hidden = fill(desktop, `of${count}`, count);
     t.deepEqual(await host.ask(`hidden_in('of${count}')`), hidden);
@@ -201,7 +201,7 @@ withGio()('a folder that changes while it is listed gets right answers, in few c
   const [host, calls] = [startHost(desktop), await countCalls(desktop)];
   for (const [folder, created, removed] of [
     ['growing', 300, '(0, 0)'],
-    ['shrinking', 0, '(5900, 8300)'],
+    ['shrinking', 0, '(1800, 4200)'],
   ]) {
     fill(desktop, folder, 20_000);
     const found = Object.entries(
@@ -216,9 +216,24 @@ withGio()('a folder that changes while it is listed gets right answers, in few c
   }
 });
 
+withGio()('a long listing outlasts a fork, the loss of its socket, and the bus', async (t) => {
+  const desktop = await gioDesktop(t);
+  const hidden = fill(desktop, 'many', 9000);
+  const host = startHost(desktop);
+  const around = (interruption) => host.ask(`hidden_around('many', lambda rest: ${interruption})`);
+  t.deepEqual(await around("on_both_sides_of_a_fork(rest, lambda: hidden_in('work'))"), [
+    hidden,
+    BY_THE_RULES,
+  ]);
+  t.deepEqual(await around('[[os.close(fd) for fd in sockets()], rest()][1]'), hidden);
+  const cutShort = await around(`[os.kill(${desktop.bus.process.pid}, 9), rest()][1]`);
+  t.true(cutShort.length > 1000 && cutShort.every((name) => name.endsWith('.bak')));
+  t.deepEqual(await host.end(), [0, '']);
+});
+
 withGio()("it keeps within a daemon's lowered limits", async (t) => {
   const desktop = await gioDesktop(t, { settings: 'maxBatchPaths=100\n' });
-  const hidden = fill(desktop, 'many', 500);
+  const hidden = fill(desktop, 'many', 5000);
   await t.throwsAsync(desktop.call('areHiddenBytes', Buffer.from('a\0'.repeat(500))), {
     code: 'LimitsExceeded',
   });

@@ -57,6 +57,13 @@ def hidden_while_changing(folder, created, removed):
     return found
 
 
+def hidden_around(folder, interruption):
+    """After the second file, `interruption` gets a function that ends the listing and gives its hidden names."""
+    infos = iter(entries(folder))
+    first = [next(infos), next(infos)]
+    return interruption(lambda: sorted(name_of(info) for info in [*first, *infos] if is_hidden(info)))
+
+
 def in_threads(count, work):
     results = []
     threads = [threading.Thread(target=lambda: results.append(work())) for _ in range(count)]
