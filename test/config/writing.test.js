@@ -9,7 +9,6 @@ import {
   symlinkSync,
   watch,
 } from 'node:fs';
-import { hostname } from 'node:os';
 import { dirname } from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
