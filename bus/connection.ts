@@ -1,10 +1,9 @@
 // One connection to a bus. Every call ends, by a reply, a timeout or the loss of the bus.
 import { EventEmitter } from 'node:events';
 import { connect, type Socket } from 'node:net';
-import { Duplex } from 'node:stream';
 import { addressOfDisplay, endpointOf, type Endpoint } from './address.js';
 import { launchedAddress } from './autolaunch.js';
-import { authenticate } from './dbus-next.js';
+import { authenticate, HandshakeStream } from './dbus-next.js';
 import { Framer, Message } from './decode.js';
 import { encodeMessage } from './encode.js';
 import { hasCode, HiddenFilesError } from './errors.js';
@@ -40,7 +39,7 @@ export class Connection extends EventEmitter<ConnectionEvents> {
   readonly #pending = new PendingCalls((bytes) => this.#write(bytes));
   readonly #framer = new Framer((bytes) => this.#dispatch(bytes));
   /** What the handshake reads from, until it is over. */
-  #handshake: Duplex | undefined;
+  #handshake: HandshakeStream | undefined;
   /** Messages that wait for the end of the handshake. */
   readonly #early: Buffer[] = [];
   #serial = 0;
@@ -76,7 +75,7 @@ export class Connection extends EventEmitter<ConnectionEvents> {
     const buffer = Buffer.allocUnsafe(READ_BUFFER_BYTES);
     const callback = (length: number): boolean => {
       try {
-        if (this.#handshake) this.#handshake.push(Buffer.from(buffer.subarray(0, length)));
+        if (this.#handshake) this.#handshake.push(buffer.subarray(0, length));
         else this.#framer.push(buffer, length);
       } catch (error) {
         this.#lose(error as Error);
@@ -90,11 +89,7 @@ export class Connection extends EventEmitter<ConnectionEvents> {
   }
 
   async #greet(timeoutMs: number): Promise<void> {
-    const write = (chunk: Buffer, _: unknown, done: () => void): void => {
-      this.#socket.write(chunk);
-      done();
-    };
-    const handshake = (this.#handshake = new Duplex({ read() {}, write }));
+    const handshake = (this.#handshake = new HandshakeStream((text) => this.#socket.write(text)));
     handshake.on('error', (error) => this.#lose(error));
     // Hello is the first message, so its place among the pending calls times the handshake too.
     const reply = this.call({ ...BUS_DRIVER, member: 'Hello' }, [], timeoutMs);

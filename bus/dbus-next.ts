@@ -1,8 +1,8 @@
 // The parts of dbus-next that we use: authentication, and the marshalling of variants. Its
 // `MessageBus` cannot notice a lost bus, time a call out or take our socket, and it loads an XML parser.
 // These are internal modules, which is why package.json pins the exact version.
+import { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
-import type { Duplex } from 'node:stream';
 
 const require = createRequire(import.meta.url);
 
@@ -12,7 +12,7 @@ interface Variant {
 }
 
 interface Modules {
-  handshake: (stream: Duplex, options: object, done: (error: unknown) => void) => void;
+  handshake: (stream: HandshakeStream, options: object, done: (error: unknown) => void) => void;
   variant: { Variant: new (signature: string, value: unknown) => Variant };
   'dbus-buffer': new (
     bytes: Buffer,
@@ -29,7 +29,27 @@ interface Modules {
 const load = <Name extends keyof Modules>(name: Name): Modules[Name] =>
   require(`../bundled/dbus-next-${name}.cjs`) as Modules[Name];
 
-export function authenticate(stream: Duplex, done: (error: unknown) => void): void {
+/** As much of a stream as the handshake uses. It reads a byte at a time, which takes a real one 2 ms. */
+export class HandshakeStream extends EventEmitter<{ readable: []; error: [Error] }> {
+  #unread = Buffer.alloc(0);
+
+  constructor(readonly write: (text: string) => unknown) {
+    super();
+  }
+
+  push(bytes: Buffer): void {
+    this.#unread = Buffer.concat([this.#unread, bytes]);
+    this.emit('readable');
+  }
+
+  read(count: number): Buffer | null {
+    const bytes = this.#unread.subarray(0, count);
+    this.#unread = this.#unread.subarray(count);
+    return bytes.length > 0 ? bytes : null;
+  }
+}
+
+export function authenticate(stream: HandshakeStream, done: (error: unknown) => void): void {
   load('handshake')(stream, {}, done);
 }
 
