@@ -4,7 +4,9 @@
 # daemon that they start would then look for kdeglobals in the wrong places.
 if command -v dbus-update-activation-environment >/dev/null 2>&1; then
   dbus-update-activation-environment --systemd \
-    "TDEHOME=${TDEHOME-}" "TDEROOTHOME=${TDEROOTHOME-}" "TDEDIRS=${TDEDIRS-}" "TDEDIR=${TDEDIR-}" 2>/dev/null || true
+    "TDEHOME=${TDEHOME-}" "TDEROOTHOME=${TDEROOTHOME-}" "TDEDIRS=${TDEDIRS-}" "TDEDIR=${TDEDIR-}" \
+    "TDE_KIOSK_NO_PROFILES=${TDE_KIOSK_NO_PROFILES-}" "TDE_KIOSK_NO_RESTRICTIONS=${TDE_KIOSK_NO_RESTRICTIONS-}" \
+    2>/dev/null || true
 fi
 # A daemon that is already running has the old environment.
 if command -v systemctl >/dev/null 2>&1; then
