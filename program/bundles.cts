@@ -10,8 +10,8 @@ type Program = (typeof PROGRAMS)[number];
 
 const sourceFile = (program: Program): string => path.join(__dirname, `../bundled/${program}.cjs`);
 
-/** Ends the process with one line, if this Node is older than package.json asks for. */
-function requireNode(name: string, status: number): void {
+/** The version that package.json asks for, if this Node is older. */
+function missingNode(): string | undefined {
   const { engines } = JSON.parse(fs.readFileSync(`${__dirname}/../../package.json`, 'utf8')) as {
     engines: { node: string };
   };
@@ -19,7 +19,13 @@ function requireNode(name: string, status: number): void {
   const [[major, minor], [leastMajor, leastMinor]] = [process.versions.node, needed].map((version) =>
     version.split('.').map(Number),
   );
-  if ((major - leastMajor || minor - leastMinor) >= 0) return;
+  return (major - leastMajor || minor - leastMinor) < 0 ? needed : undefined;
+}
+
+/** Ends the process with one line, if this Node is too old. */
+function requireNode(name: string, status: number): void {
+  const needed = missingNode();
+  if (!needed) return;
   console.error(
     `${name}: needs Node ${needed} or later, but ${process.execPath} is ${process.versions.node}`,
   );
@@ -40,30 +46,23 @@ function readCache(file: string): Buffer | undefined {
   }
 }
 
+function requireFrom(filename: string): (name: string) => unknown {
+  // `require('module')` gives the same, but first loads Node's support for ES modules.
+  const Module = module.constructor as typeof import('module');
+  const load = Module.createRequire(filename);
+  return (name) => (name === 'node:module' ? Module : (load(name) as unknown));
+}
+
 /** A program's bundle is one function expression. Wrapping it here would copy it. */
-function load<Exports>(program: Program): Exports {
-  const [filename, source] = [sourceFile(program), readSource(program)];
-  const script = new vm.Script(source, { filename, cachedData: readCache(cacheFile(program, source)) });
-  const run = script.runInThisContext() as (...args: unknown[]) => void;
-  const loaded = { exports: {} };
-  run(loaded, (require('module') as typeof import('module')).createRequire(filename), filename);
+function run<Exports>(program: Program, script: vm.Script): Exports {
+  const [filename, loaded] = [sourceFile(program), { exports: {} }];
+  (script.runInThisContext() as (...args: unknown[]) => void)(loaded, requireFrom(filename), filename);
   return loaded.exports as Exports;
 }
 
-/** For the build, and for the Debian package whenever Node changes. */
-function precompile(): void {
-  const v8 = require('v8') as typeof import('v8');
-  for (const program of PROGRAMS) {
-    const source = readSource(program);
-    v8.setFlagsFromString('--no-lazy');
-    const script = new vm.Script(source, { filename: sourceFile(program) });
-    // A cache is taken only under the flags that it was written with.
-    v8.setFlagsFromString('--lazy');
-    // A program may start at this moment.
-    const file = cacheFile(program, source);
-    fs.writeFileSync(`${file}.new`, script.createCachedData(), { flush: true });
-    fs.renameSync(`${file}.new`, file);
-  }
+function load<Exports>(program: Program): Exports {
+  const [filename, source] = [sourceFile(program), readSource(program)];
+  return run(program, new vm.Script(source, { filename, cachedData: readCache(cacheFile(program, source)) }));
 }
 
-export = { HASH_LENGTH, PROGRAMS, load, precompile, requireNode, sourceFile };
+export = { HASH_LENGTH, PROGRAMS, cacheFile, load, missingNode, readSource, requireNode, run, sourceFile };

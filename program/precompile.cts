@@ -1,2 +1,68 @@
+// Writes V8's compiled form of both programs: for the build, and for the Debian package whenever Node changes.
+import fs = require('node:fs');
+import net = require('node:net');
+import os = require('node:os');
+import v8 = require('node:v8');
+import vm = require('node:vm');
 import bundles = require('./bundles.cjs');
-bundles.precompile();
+
+type Program = (typeof bundles.PROGRAMS)[number];
+
+const SAMPLE_RULES = String.raw`[General]
+globalHiddenFileSpec=wc=\t.*\twi=\t*.[ao]\trc=\t^(a|b)+$\tsc=\t~
+`;
+
+const compile = (program: Program): vm.Script =>
+  new vm.Script(bundles.readSource(program), { filename: bundles.sourceFile(program) });
+
+function save(program: Program, script: vm.Script): void {
+  const file = bundles.cacheFile(program, bundles.readSource(program));
+  // A program may start at this moment.
+  fs.writeFileSync(`${file}.new`, script.createCachedData(), { flush: true });
+  fs.renameSync(`${file}.new`, file);
+}
+
+function compileWhole(program: Program): vm.Script {
+  v8.setFlagsFromString('--no-lazy');
+  const script = compile(program);
+  // A compiled form is taken only under the flags that it was written with.
+  v8.setFlagsFromString('--lazy');
+  return script;
+}
+
+/**
+ * Only the functions that `check` runs, as reading in all the others adds a tenth to its time. It finds them by
+ * running it in a home of its own, on a bus that hangs up after the handshake.
+ */
+async function compileForCheck(): Promise<vm.Script> {
+  const home = fs.realpathSync(fs.mkdtempSync(`${os.tmpdir()}/tde-hidden-`));
+  const bus = net.createServer((socket) =>
+    socket
+      .on('error', () => {})
+      .end('OK 0\r\n')
+      .resume(),
+  );
+  try {
+    fs.mkdirSync(`${home}/.trinity/share/config`, { recursive: true });
+    fs.writeFileSync(`${home}/.trinity/share/config/kdeglobals`, SAMPLE_RULES);
+    // A socket's path has to be short.
+    process.chdir(home);
+    bus.listen('bus');
+    for (const name of Object.keys(process.env)) delete process.env[name];
+    const address = 'unix:path=bus';
+    Object.assign(process.env, { HOME: home, TDE_HIDDEN_SYSROOT: home, DBUS_SESSION_BUS_ADDRESS: address });
+    process.argv.splice(2, Infinity, 'check', 'shown');
+    const script = compile('cli');
+    await bundles.run<{ main(): Promise<void> }>('cli', script).main();
+    process.exitCode = 0;
+    return script;
+  } finally {
+    bus.close();
+    fs.rmSync(home, { recursive: true });
+  }
+}
+
+if (!bundles.missingNode()) {
+  save('daemon', compileWhole('daemon'));
+  void compileForCheck().then((script) => save('cli', script));
+}

@@ -1,5 +1,6 @@
 // The last step of `npm run build`. It joins each program, and each library that is loaded on demand, into one
 // file of dist/bundled/. They start sooner, and whoever installs the package gets only the parts that are used.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
@@ -24,10 +25,10 @@ const LIBRARIES = [
   'dbus-next/lib/marshall-compat',
 ];
 
-const { resolve } = createRequire(import.meta.url);
+const require = createRequire(import.meta.url);
 const entries = new Map([
   ...bundles.PROGRAMS.map((name) => [packageFile(`dist/${name}/main.js`), name] as const),
-  ...LIBRARIES.map((name) => [resolve(name), name.replace('/lib/', '-')] as const),
+  ...LIBRARIES.map((name) => [require.resolve(name), name.replace('/lib/', '-')] as const),
 ]);
 
 const fileOf = (path: string, importer: string): string =>
@@ -43,7 +44,7 @@ const keepLibrariesApart: Plugin = {
   },
 };
 
-/** commander and dbus-next require these for features that we hardly use, and they are slow to load. */
+/** These are slow to load. commander and dbus-next hardly use theirs, and a query needs neither of ours. */
 const loadOnFirstUse: Plugin = {
   name: 'load-on-first-use',
   setup(build) {
@@ -62,6 +63,18 @@ const loadOnFirstUse: Plugin = {
           construct: (_, args) => new (real())(...args),
         });`,
     }));
+    build.onResolve({ filter: /./, namespace: 'forwarded' }, () => ({ external: true }));
+    build.onResolve({ filter: /^node:(fs\/promises|os)$/ }, ({ path, kind, importer }) =>
+      kind === 'import-statement' && importer.startsWith(packageFile('dist/'))
+        ? { path, namespace: 'forwarded' }
+        : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'forwarded' }, ({ path }) => ({
+      contents: Object.entries(require(path) as object)
+        .filter(([, value]) => typeof value === 'function')
+        .map(([name]) => `export const ${name} = (...args) => require('${path}').${name}(...args);`)
+        .join('\n'),
+    }));
   },
 };
 
@@ -78,7 +91,9 @@ const keepModuleUrls: Plugin = {
 };
 
 /** The form that program/bundles.cts loads. */
-function asProgram(code: string): string {
+function asProgram(bundled: string): string {
+  // Node's own `performance` takes 2 ms to load, and the programs only read its clock.
+  const code = `const performance = { now: () => process.uptime() * 1000 };\n${bundled}`;
   const hash = createHash('sha256').update(code).digest('hex').slice(0, bundles.HASH_LENGTH);
   return `(function (module, require, __filename) {\n${code}})\n// ${hash}`;
 }
@@ -109,7 +124,7 @@ async function bundle(): Promise<void> {
   const programs = bundles.PROGRAMS.map(bundles.sourceFile);
   for (const { path, text } of outputFiles)
     writeFileSync(path, programs.includes(path) ? asProgram(text) : text);
-  bundles.precompile();
+  execFileSync(process.execPath, [packageFile('dist/program/precompile.cjs')], { stdio: 'inherit' });
   for (const name of bundles.PROGRAMS) chmodSync(packageFile(`dist/${name}/bin.cjs`), 0o755);
   // Written last, its age is that of the last complete run.
   writeFileSync(LICENCES, licences);

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { CLI, DAEMON, Desktop } from '../support/desktop.js';
+import { CLI, DAEMON, Desktop, ROOT } from '../support/desktop.js';
 import { copyInstallation } from '../support/installation.js';
 
 const runWith = (desktop, preload, ...args) =>
@@ -15,7 +15,8 @@ test('on too old a Node, each program says in one line which it needs', async (t
   for (const version of ['18.20.4', '20.9.0']) {
     const line = `needs Node 20.19 or later, but ${process.execPath} is ${version}\n`;
     t.like(await on(version, CLI), { status: 2, stdout: '', stderr: `tde-hidden: ${line}` });
-    t.like(await on(version, DAEMON), { status: 1, stdout: '', stderr: `tde-hiddend: ${line}` });
+    for (const daemon of [DAEMON, join(ROOT, 'dist/scripts/start.cjs')])
+      t.like(await on(version, daemon), { status: 1, stdout: '', stderr: `tde-hiddend: ${line}` });
   }
   for (const version of ['20.19.0', '22.0.0']) t.like(await on(version, CLI), { status: 0, stderr: '' });
 });
@@ -27,6 +28,22 @@ test('V8 takes the compiled form that the build wrote', async (t) => {
     };`;
   for (const program of [CLI, DAEMON])
     t.is((await runWith(new Desktop(t), spy, program, '-V')).stderr, 'false\n');
+});
+
+test("compiling reads nothing of the caller's, leaves nothing behind, and works in any temporary folder", async (t) => {
+  const desktop = new Desktop(t);
+  desktop.save('[General]\nglobalHiddenFileSpec=not valid\n');
+  copyInstallation(desktop.path('app'));
+  const folder = desktop.path('app/dist/bundled');
+  const caches = () => readdirSync(folder).filter((name) => name.endsWith('.cache'));
+  for (const name of ['a, b;%é', 'too long for a socket '.repeat(6)]) {
+    for (const cache of caches()) rmSync(join(folder, cache));
+    const env = { TMPDIR: desktop.folder(name) };
+    const result = await desktop.run(process.execPath, [join(folder, '../program/precompile.cjs')], { env });
+    t.like(result, { status: 0, stdout: '', stderr: '' });
+    t.is(caches().length, 2);
+    t.deepEqual(readdirSync(env.TMPDIR), []);
+  }
 });
 
 test('a compiled form that is outdated, cut short or missing is done without', async (t) => {
