@@ -5,8 +5,8 @@ import { Rule } from '../matcher/rule.js';
 import { SpecError, type Repair } from '../matcher/spec-error.js';
 import type { MatchSpec } from '../matcher/spec.js';
 import { encodeText } from '../matcher/text.js';
-import { doubtAbout } from '../policy/advice/checker.js';
-import { addCommand, command, LIST_FLAGS, withCommands } from '../policy/advice/commands.js';
+import { doubtAbout, merged } from '../policy/advice/checker.js';
+import { addCommand, command, listWordsOf, withCommands } from '../policy/advice/commands.js';
 import { isForPaths, type KeyedRule } from '../policy/advice/doubt.js';
 import { toPathRule } from '../policy/folder-rule.js';
 import { escapeWildcard } from '../policy/pattern-text.js';
@@ -98,9 +98,9 @@ export function newRule(pattern: string, flags: RuleFlags, index: number): Keyed
   if (!doubt?.isMisplacedPath) return rule;
   const refusal = 'a name never holds a slash, so this rule could match nothing.';
   if (doubt.meant.length === 0) throw new Error(refusal);
-  const { key } = doubt.meant[0];
-  const isOtherList = LIST_FLAGS[key].length > 0 && (key !== rule.key || isForPaths(key));
-  const lead = isOtherList ? `Use ${LIST_FLAGS[key].join(' ')}:` : 'The name alone holds in every folder:';
+  const list = listWordsOf(doubt.meant[0]).filter((word) => word.startsWith('--'));
+  const isOtherList = list.length > 0 && (doubt.meant[0].key !== rule.key || isForPaths(rule.key));
+  const lead = isOtherList ? `Use ${list.join(' ')}:` : 'The name alone holds in every folder:';
   throw new Error(withCommands(refusal, lead, doubt.meant.map(addCommand)));
 }
 
@@ -124,20 +124,21 @@ const MOST_SPELLED_OUT = 10;
 /** For several arguments, where one pattern belongs. */
 export function tooManyPatterns(args: readonly string[], flags: RuleFlags): Error {
   const commandsFor = (patterns: readonly string[]): string[] =>
-    patterns.flatMap((pattern) => {
-      const rule = ruleFor(pattern, flags);
-      const doubt = doubtAbout(rule, surroundings());
-      return (doubt?.meant ?? [rule]).map(addCommand);
-    });
+    merged(
+      patterns.flatMap((pattern) => {
+        checkSyntax(specOf(pattern, flags), 0);
+        const rule = ruleFor(pattern, flags);
+        return doubtAbout(rule, surroundings())?.meant ?? rule;
+      }),
+    ).map(addCommand);
   const problem = `too many arguments: "rules add" takes one pattern, and got ${args.length}.`;
   const { exists } = surroundings();
   const areFiles = args.every((arg) => exists!(arg));
   if (!areFiles) {
-    const some = args.slice(0, MOST_SPELLED_OUT);
     const separate = withCommands(
       problem,
-      'Quote a pattern, so that the shell leaves it alone. For a rule each:',
-      commandsFor(some),
+      'Quote a pattern, so that the shell leaves it alone. For all of these:',
+      commandsFor(args),
     );
     if (args.some((arg) => /[*?]/.test(arg)) || flags.regex) return new Error(separate);
     return new Error(

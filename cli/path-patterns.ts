@@ -2,7 +2,7 @@
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import type { Surroundings } from '../policy/advice/doubt.js';
-import { HOME_AT_START } from '../policy/advice/slashes.js';
+import { HOME_AT_START, URL_AT_START } from '../policy/advice/slashes.js';
 import { rawPathOf, textOf } from '../policy/path-text.js';
 import {
   alternativesOf,
@@ -49,10 +49,13 @@ function anchored(wildcard: string): string {
   if (choices.some((choice) => /^\*?\*?\//.test(choice) || HOME_AT_START.test(choice)))
     return `${wildcard.slice(0, 2)}${choices.map((choice) => choice && anchored(choice)).join('|')}${wildcard.slice(group!.length - 1)}`;
   // These are no relative paths, unless there is such a file. Left as they are, they get advice.
-  const foreign = /^(?:![^(/][^/]*|~[a-z_][\w-]*(?=\/)|\$[A-Z_]+(?=\/|$)|\$\{\w+\}|file:(?=\/))/.exec(
-    wildcard,
-  )?.[0];
-  if (foreign !== undefined && !exists(foreign)) return wildcard;
+  const isForeign =
+    /^(?:![^(/]|~[a-z_][\w-]*\/|\$[A-Z_]+(?:\/|$)|\$\{\w+\}|(?:~|[a-z]:|%\w+%)\\|(["']).*\1$)/.test(
+      wildcard,
+    ) ||
+    URL_AT_START.test(wildcard) ||
+    /^\^|^\\\.|^\.\*\\\./.test(wildcard);
+  if (isForeign && !exists(wildcard.split('/')[0])) return wildcard;
   return posix.resolve(escapeWildcard(startOf(wildcard)), wildcard);
 }
 

@@ -2,11 +2,11 @@
 import type { MatchSpec } from '../matcher/spec.js';
 import {
   anyOf,
+  branchesOf,
   escapeRegex,
   escapeWildcard,
   groupable,
   mask,
-  outsideGroups,
   splitAt,
   unescape,
 } from './pattern-text.js';
@@ -21,8 +21,6 @@ const ONE_NAME = '/(?=[^/]+$)';
 const ANY_START = '[^/]*';
 /** No path is this long, and finding the special characters can take quadratic time. */
 const LONGEST = 10_000;
-
-const branchesOf = (regex: string): string[] => splitAt(regex, outsideGroups(mask(regex), /[()]/g), /\|/g);
 
 /** Nothing for a regular expression with a `^` that does not start an alternative of the whole. */
 export function toPathRule({ folders, names }: FolderRule): MatchSpec | undefined {

@@ -64,6 +64,10 @@ export function replaceAt(
 export const alternativesOf = (inside: string): string[] =>
   splitAt(inside, outsideGroups(mask(inside)), /\|/g);
 
+/** The alternatives of a whole regular expression. */
+export const branchesOf = (regex: string): string[] =>
+  splitAt(regex, outsideGroups(mask(regex), /[()]/g), /\|/g);
+
 /** The same wildcard, spelled so that it keeps its meaning inside a group. */
 export function groupable(wildcard: string): string {
   const masked = outsideGroups(mask(wildcard)).replace(/(?<=[?*+@!])\(\ue000*\)|\[\ue000+\]/g, blank);

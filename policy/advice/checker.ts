@@ -5,6 +5,7 @@ import { SpecError } from '../../matcher/spec-error.js';
 import { formatSpec, toPair, type MatchSpec } from '../../matcher/spec.js';
 import { toFolderRule, toPathRule, type FolderRule } from '../folder-rule.js';
 import { anyOf, escapeWildcard, groupable } from '../pattern-text.js';
+import * as brackets from './brackets.js';
 import {
   isForPaths,
   nameKeyOf,
@@ -14,10 +15,11 @@ import {
   type KeyedRule,
   type Surroundings,
 } from './doubt.js';
-import { joined, samba } from './lists.js';
-import * as other from './other-syntax.js';
-import { everything, holdForAll, reach } from './reach.js';
+import * as languages from './languages.js';
+import * as lists from './lists.js';
+import { deadAlternative, everything, holdForAll, reach } from './reach.js';
 import * as slashes from './slashes.js';
+import * as wrappers from './wrappers.js';
 
 export interface Advice extends Doubt {
   /** The rules in doubt, from 0. */
@@ -25,33 +27,37 @@ export interface Advice extends Doubt {
 }
 
 /** The first that finds something speaks. Its repair is checked again, so each mends one thing. */
-const TEXT_CHECKS: readonly Check[] = [
+const CHECKS: readonly Check[] = [
   slashes.existingFile,
-  other.quotes,
-  other.blankEnds,
-  other.wholeSpec,
-  other.prefix,
-  other.delimiters,
-  samba,
-  other.characterCode,
-  other.patternAsSubstring,
-  other.regexAsWildcard,
-  other.braces,
-  other.alternatives,
-  other.unclosed,
-  joined,
-  other.negation,
-  other.otherRegexDialect,
-  other.backslashes,
+  slashes.url,
+  lists.wrapped,
+  wrappers.quotes,
+  wrappers.blankEnds,
+  wrappers.wholeSpec,
+  wrappers.affix,
+  wrappers.delimiters,
+  lists.samba,
+  languages.characterCode,
+  languages.patternAsSubstring,
+  languages.regexAsWildcard,
+  brackets.braces,
+  brackets.groupsAndSets,
+  brackets.unclosed,
+  lists.joined,
+  wrappers.negation,
+  languages.otherRegexDialect,
+  languages.backslashes,
   slashes.slashInName,
   slashes.slashInGroup,
   slashes.home,
   slashes.unusualPath,
   slashes.doubleStar,
-  other.plainBrackets,
-  slashes.starAtEnd,
-  other.extension,
-  other.wildcardAsRegex,
+  brackets.plainBrackets,
+  slashes.starInLastName,
+  languages.extension,
+  languages.wildcardAsRegex,
+  reach,
+  deadAlternative,
 ];
 
 /** Nobody types more, and some checks take quadratic time. */
@@ -70,8 +76,8 @@ function isValid(rule: MatchSpec): boolean {
   }
 }
 
-function firstOf(checks: readonly Check[], rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
-  for (const check of checks) {
+function firstOf(rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
+  for (const check of CHECKS) {
     const found = check(rule, surroundings);
     if (found) return found;
   }
@@ -82,15 +88,16 @@ function firstOf(checks: readonly Check[], rule: KeyedRule, surroundings: Surrou
 function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Doubt | undefined {
   const rule = { ...names, key: nameKeyOf(key) };
   const isFairWish = /^(?:\*|\.|\.\*)$/.test(names.pattern) && names.expectMatch;
-  const found = isFairWish || !isValid(rule) ? undefined : firstOf([...TEXT_CHECKS, reach], rule, {});
+  const found = isFairWish || !isValid(rule) ? undefined : firstOf(rule, {});
   if (!found) return undefined;
   const meant = found.meant.filter(isValid).flatMap((repair) => {
-    const below = `${anyOf(folders.map(escapeWildcard))}/${names.pattern}`;
-    const spec = isForPaths(repair.key)
-      ? { ...names, pattern: below }
-      : toPathRule({ folders, names: repair });
-    if (isForPaths(repair.key) && names.patternType !== 'wildcard') return [];
-    return spec ? { ...spec, key: pathKeyOf(repair.key) } : [];
+    if (!isForPaths(repair.key)) {
+      const spec = toPathRule({ folders, names: repair });
+      return spec ? { ...spec, key: pathKeyOf(repair.key) } : [];
+    }
+    if (names.patternType !== 'wildcard') return [];
+    const below = `${anyOf(folders.map(escapeWildcard))}/${names.pattern.replace(/^!/, '')}`;
+    return repair.pattern.startsWith('*/') ? { ...repair, pattern: below } : repair;
   });
   return { ...found, effect: found.effect.replace('everywhere', 'in that folder'), meant };
 }
@@ -104,7 +111,7 @@ const isSpelledPath = ({ key, patternType, pattern }: KeyedRule): boolean =>
 function firstDoubt(rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
   if (rule.pattern.length > LONGEST_PATTERN || isSpelledPath(rule)) return undefined;
   const inFolder = isForPaths(rule.key) ? toFolderRule(rule) : undefined;
-  return inFolder ? doubtInFolder(rule.key, inFolder) : firstOf([...TEXT_CHECKS, reach], rule, surroundings);
+  return inFolder ? doubtInFolder(rule.key, inFolder) : firstOf(rule, surroundings);
 }
 
 /** Rules that are in no doubt themselves. Nothing if one of them cannot be mended. */
@@ -125,7 +132,7 @@ function mended(
 }
 
 /** Wildcards for names go into one rule. Inverted ones must, or together they would hold for everything. */
-function merged(rules: readonly KeyedRule[]): KeyedRule[] {
+export function merged(rules: readonly KeyedRule[]): KeyedRule[] {
   const groups = new Map<string | number, KeyedRule[]>();
   rules.forEach((rule, i) => {
     const joins = rule.patternType === 'wildcard' && !(isForPaths(rule.key) && rule.expectMatch);

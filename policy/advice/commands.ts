@@ -2,7 +2,7 @@
 import type { SpecKey } from '../../config/keys.js';
 import type { MatchSpec } from '../../matcher/spec.js';
 import { encodeText, printable } from '../../matcher/text.js';
-import { toFolderRule } from '../folder-rule.js';
+import { toFolderRule, type FolderRule } from '../folder-rule.js';
 import { isException, isForPaths, type KeyedRule } from './doubt.js';
 
 /** The flags of `rules` that pick each list. */
@@ -45,18 +45,25 @@ export const command = (words: readonly string[], ...operands: readonly string[]
     .map(quote)
     .join(' ');
 
+const folderRuleOf = (rule: KeyedRule): FolderRule | undefined =>
+  isForPaths(rule.key) ? toFolderRule(rule) : undefined;
+
+/** The words of `rules add` that say what a rule is for. */
+export function listWordsOf(rule: KeyedRule): readonly string[] {
+  const folder = folderRuleOf(rule)?.folders[0];
+  return folder === undefined
+    ? LIST_FLAGS[rule.key]
+    : [...(isException(rule.key) ? ['--show'] : []), '--in', folder];
+}
+
 export function addCommand(rule: KeyedRule): string {
-  const inFolder = isForPaths(rule.key) ? toFolderRule(rule) : undefined;
-  const list = inFolder
-    ? [...(isException(rule.key) ? ['--show'] : []), '--in', inFolder.folders[0]]
-    : LIST_FLAGS[rule.key];
-  const { patternType, charHandling, expectMatch, pattern } = inFolder?.names ?? rule;
+  const { patternType, charHandling, expectMatch, pattern } = folderRuleOf(rule)?.names ?? rule;
   const flags = [
     ...RULE_FLAGS[patternType],
     ...RULE_FLAGS[charHandling],
     ...(expectMatch ? [] : ['--invert']),
   ];
-  return command(['rules', 'add', ...list, ...flags], pattern);
+  return command(['rules', 'add', ...listWordsOf(rule), ...flags], pattern);
 }
 
 /** By its pattern where that will do: a number is another rule's once one before it has gone. */

@@ -26,6 +26,9 @@ export interface Surroundings {
 
 export type Check = (rule: KeyedRule, surroundings: Surroundings) => Doubt | undefined;
 
+export const REGEX = { patternType: 'regex' } as const;
+export const WILDCARD = { patternType: 'wildcard' } as const;
+
 export const isForPaths = (key: SpecKey): boolean => key === 'hiddenPathSpec' || key === 'shownPathSpec';
 export const isException = (key: SpecKey): boolean => key === 'shownFileSpec' || key === 'shownPathSpec';
 export const pathKeyOf = (key: SpecKey): SpecKey => (isException(key) ? 'shownPathSpec' : 'hiddenPathSpec');

@@ -1,10 +1,12 @@
 // Several patterns in one, as other programs take them. Names have spaces, commas and colons too, so
 // this goes by what the parts look like.
-import { mask, outsideGroups, splitAt } from '../pattern-text.js';
-import { doubt, isForPaths, type Check } from './doubt.js';
+import { posix } from 'node:path';
+import { escapeWildcard, mask, outsideGroups, splitAt, unescape } from '../pattern-text.js';
+import { doubt, isForPaths, type Check, type KeyedRule, type Surroundings } from './doubt.js';
+import { isSystemFolder } from './slashes.js';
 
 const WELL_KNOWN =
-  /^(?:node_modules|__pycache__|__MACOSX|[Tt]humbs\.db|[Dd]esktop\.ini|lost\+found|\.DS_Store|\.Trash\S*|CVS|core|build|dist|target|venv|tmp|obj|bin)\/?$/;
+  /^(?:node_modules|__pycache__|__MACOSX|[Tt]humbs\.db|[Dd]esktop\.ini|lost\+found|\.DS_Store|\.Trash\S*|\$RECYCLE\.BIN|@eaDir|CVS|RCS|Makefile|snap|vendor|core|build|dist|target|venv|tmp|obj|bin)\/?$/;
 
 /** No part of a name looks like this. */
 const isPattern = (item: string): boolean =>
@@ -14,13 +16,20 @@ const isWhole = (item: string): boolean => isPattern(item) || isFileName(item) |
 const isWord = (item: string): boolean => /^[\p{L}_][\p{L}\p{N}_-]*$/u.test(item);
 const hasStar = (item: string): boolean => /^\*\S|\S\*$/.test(item);
 
+const isJoiningWord = (item: string): boolean => /^(?:and|or)$/i.test(item);
+
 function isSpacedList(items: readonly string[]): boolean {
   const [first, second] = items;
+  const endsInStar = (item: string): boolean => item.endsWith('*');
+  const isProse = items.some((item) => /^(?:\P{L}+|[a-z]{1,3})$/u.test(item) && !hasStar(item));
   return (
     items.every(isWhole) ||
     items.filter(isPattern).length > 1 ||
-    (first.endsWith('*') &&
-      (isPattern(second) || (items.every((item) => item.endsWith('*')) && second[0] === '*')))
+    (items.filter(isWhole).length > 1 && !isProse) ||
+    (endsInStar(first) &&
+      (isPattern(second) || /^\*[^*]/.test(second)) &&
+      items.every((item) => isWhole(item) || hasStar(item))) ||
+    items.every((item) => /^[^*(]+\*$/.test(item))
   );
 }
 
@@ -28,7 +37,11 @@ function isList(separator: string, items: readonly string[], isSpaced: boolean):
   if (items.some((item) => !/[^*?\s]/.test(item))) return false;
   if (items.length === 1) return separator !== ' ' && isPattern(items[0]);
   if (separator === ' ') return isSpacedList(items);
+  if (separator === '+' || separator === '&') return items.every(isPattern);
   const later = items.slice(1);
+  // A title, as in "Fwd: *.eml" and "Earth, Wind, Fire".
+  if (isSpaced && /^[,:]$/.test(separator) && /^\p{Lu}\p{Ll}+$/u.test(items[0]) && !isWhole(items[0]))
+    return false;
   if (separator === '\n' || later.some(isPattern) || items.every(isWhole)) return true;
   // RCS's a.c,v and ISO 9660's A.TXT;1
   if (later.some((item) => /^(?:v|\d+)$/.test(item))) return false;
@@ -38,13 +51,17 @@ function isList(separator: string, items: readonly string[], isSpaced: boolean):
   return items.every(isWord) || (separator === ',' && isWhole(items[0]) && later.every(isWord));
 }
 
-const SEPARATORS: readonly [string, RegExp][] = [
+type Separator = readonly [sign: string, withBlanks: RegExp];
+
+const SEPARATORS: readonly Separator[] = [
   ['\n', /\r?\n/g],
   ['|', / *\|+ */g],
   [';', / *; */g],
-  [',', / *, */g],
+  [',', / *[,，、] */g],
   [':', / *: */g],
   [' ', / +/g],
+  ['+', /\+(?=\*\.)/g],
+  ['&', /&+(?=\*\.)/g],
 ];
 
 /** In `*.jpg,png` the later items are extensions too. */
@@ -54,56 +71,89 @@ function completed(items: readonly string[]): readonly string[] {
   return items.map((item) => (isShort(item) ? `*.${item}` : item));
 }
 
-export const joined: Check = (rule) => {
+function regexItems(separator: string, items: readonly string[]): string[] | undefined {
+  const masks = items.map(mask);
+  if (separator === '|' || items.length < 2 || masks.some((item) => /^[^(]*\)|\([^)]*$/.test(item)))
+    return undefined;
+  const areAnchored = masks.every((item) => item.endsWith('$')) || masks.every((item) => item[0] === '^');
+  return areAnchored || items.every(isWhole) ? [items.join('|')] : undefined;
+}
+
+/** Each item is plainly a path: by how it starts, or as it is there and the whole is not. */
+function pathItems(
+  pattern: string,
+  items: readonly string[],
+  { workingFolder, exists }: Surroundings,
+): readonly string[] | undefined {
+  if (items.length < 2) return undefined;
+  if (items.every((item) => /^(?:\/|~\/|\$HOME\/|\*+\/)./.test(item))) return items;
+  if (workingFolder === undefined || !exists || exists(unescape(pattern))) return undefined;
+  const paths = items.map((item) => posix.resolve(escapeWildcard(workingFolder), item));
+  return paths.every((path) => exists(unescape(path))) ? paths : undefined;
+}
+
+function nameItems(
+  { key, pattern, patternType }: KeyedRule,
+  masked: string,
+  [separator, found]: Separator,
+): string[] | undefined {
+  // In a path, only the last name is looked at: a folder's may be anything.
+  const start = isForPaths(key) ? masked.lastIndexOf('/') + 1 : 0;
+  const [folder, names] = [pattern.slice(0, start), pattern.slice(start)];
+  const items = splitAt(names, masked.slice(start), found).filter(Boolean);
+  if (items.length === 0 || items[0] === names) return undefined;
+  if (isForPaths(key) && !/[*;|]/.test(masked.slice(start))) return undefined;
+  if (patternType === 'substring' && separator === ' ' && !items.every(isPattern)) return undefined;
+  if (!isList(separator, items, names.includes(`${separator} `))) return undefined;
+  return completed(items.filter((item) => separator !== ' ' || !isJoiningWord(item))).map(
+    (item) => folder + item,
+  );
+}
+
+export const joined: Check = (rule, surroundings) => {
   const { key, pattern, patternType } = rule;
   const masked = patternType === 'substring' ? pattern : outsideGroups(mask(pattern));
   for (const [separator, found] of SEPARATORS) {
-    const at = masked.search(found);
-    if (at < 0 || (patternType !== 'wildcard' && (separator === ' ' || separator === '|'))) continue;
+    if (masked.search(found) < 0) continue;
+    const whole = splitAt(pattern, masked, found).filter(Boolean);
+    const items =
+      patternType === 'regex'
+        ? regexItems(separator, whole)
+        : ((isForPaths(key) ? pathItems(pattern, whole, surroundings) : undefined) ??
+          nameItems(rule, masked, [separator, found]));
+    if (!items) continue;
     const name = separator === ' ' ? 'a space' : separator === '\n' ? 'a newline' : `"${separator}"`;
     const effect = `is one pattern, not a list: it matches only what has ${name} at that place.`;
-    const whole = splitAt(pattern, masked, found).filter(Boolean);
-    if (patternType === 'regex') {
-      const isAnchored = (item: string): boolean => /^\^|\$$/.test(mask(item));
-      if (
-        whole.length < 2 ||
-        !whole.every(isAnchored) ||
-        /^\^.*[^$]$/.test(whole[0]) !== /^\^/.test(whole[1]) ||
-        /[()]/.test(masked)
-      )
-        continue;
-      return doubt(rule, effect, { pattern: whole.join('|') });
-    }
-    if (
-      isForPaths(key) &&
-      whole.length > 1 &&
-      whole.every((item) => /^(?:\/|~\/|\$HOME\/|\*+\/)./.test(item))
-    )
-      return doubt(rule, effect, ...whole.map((item) => ({ pattern: item })));
-
-    // In a path, only the last name is looked at: a folder's may be anything.
-    const start = isForPaths(key) ? masked.lastIndexOf('/') + 1 : 0;
-    const [folder, names] = [pattern.slice(0, start), pattern.slice(start)];
-    const items = splitAt(names, masked.slice(start), found).filter(Boolean);
-    if (items.length === 0 || items[0] === names) continue;
-    if (isForPaths(key) && !items.some((item) => item.includes('*'))) continue;
-    if (!isList(separator, items, names.includes(`${separator} `))) continue;
-    return doubt(rule, effect, ...completed(items).map((item) => ({ pattern: folder + item })));
+    return doubt(rule, effect, ...items.map((item) => ({ pattern: item })));
   }
   return undefined;
+};
+
+/** JSON's `["*.o", "*.a"]`, a shell's `"*.o" "*.a"`, and a file dialog's `Images (*.png *.jpg)`. */
+export const wrapped: Check = (rule) => {
+  const { pattern, patternType } = rule;
+  if (patternType === 'regex') return undefined;
+  const quoted = /"[^"]+"|'[^']+'/g;
+  const isQuoted = /^(?:\[ *\0(?:,? *\0)*,? *\]|\0(?:[,;]? *\0)+,?|\0,)$/.test(pattern.replace(quoted, '\0'));
+  const items = isQuoted
+    ? pattern.match(quoted)!.map((item) => item.slice(1, -1))
+    : /^[\w ]*\((\*\.\w+(?:[ ;,]+\*\.\w+)*)\)$/.exec(pattern)?.[1].split(/[ ;,]+/);
+  if (!items?.every((item) => /[\p{L}\p{N}*]/u.test(item))) return undefined;
+  const effect = 'is read as one pattern, with its quotes and brackets, and not as a list.';
+  return doubt(rule, effect, ...items.map((item) => ({ pattern: item })));
 };
 
 /** Samba's `hide files = /*.tmp/Thumbs.db/`, unless that is a path. */
 export const samba: Check = (rule, { exists }) => {
   const { key, pattern, patternType } = rule;
-  if (
-    patternType !== 'wildcard' ||
-    isForPaths(key) ||
-    !/^(?:\/[^/]+){2,}\/$|^\/[^/]*\*[^/]*\/$/.test(pattern)
-  )
-    return undefined;
+  if (patternType !== 'wildcard' || isForPaths(key) || !pattern.includes('/')) return undefined;
   const items = pattern.split('/').filter(Boolean);
-  if (items.includes('**') || /^(?:home|mnt|media|usr|var|opt|srv|etc|run)$/.test(items[0])) return undefined;
+  const isFile = (item: string): boolean =>
+    /^\*\.\w+$|^\*~$|^(?:thumbs\.db|desktop\.ini|\.DS_Store)$/i.test(item);
+  const isEnclosed = /^(?:\/[^/]+){2,}\/$|^\/[^/]*\*[^/]*\/$/.test(pattern);
+  if (!isEnclosed && !((items.length > 1 || /^\/.+\/$/.test(pattern)) && items.every(isFile)))
+    return undefined;
+  if (items.includes('**') || isSystemFolder(items[0])) return undefined;
   if (exists?.(`/${items[0]}/${items[1] ?? ''}`)) return undefined;
   const effect = 'can match nothing: a name has no slash, and here slashes do not separate patterns.';
   return doubt(rule, effect, ...items.map((item) => ({ pattern: item })));

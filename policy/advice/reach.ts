@@ -1,7 +1,9 @@
 // Rules that hold for every name, or for none, however they are spelled.
 import { Rule } from '../../matcher/rule.js';
+import { RuleSet } from '../../matcher/rule-set.js';
+import { formatSpec } from '../../matcher/spec.js';
 import { accepts, count, forEachNode, growth, shortestMatch, type Node } from '../../matcher/syntax.js';
-import { mask, replaceAt } from '../pattern-text.js';
+import { branchesOf, mask, replaceAt } from '../pattern-text.js';
 import { doubt, isException, isForPaths, nameKeyOf, pathKeyOf, type Check, type KeyedRule } from './doubt.js';
 
 // How far a text has got towards being a name, or a path as a file manager spells it. Each is a bit of a set.
@@ -137,8 +139,10 @@ export function holdForAll(rules: readonly KeyedRule[]): boolean {
   const isDear = (tree: Node, i: number): boolean =>
     growth(tree) > 300 || count(tree, 'lookahead') > 4 || /\\[1-9]/.test(rules[i].pattern);
   if (trees.some(isDear)) return false;
-  const holds = (sample: string): boolean => compiled.some((rule) => rule.holds(sample));
-  return holds(isForPaths(rules[0].key) ? '/q' : 'q') && samplesFor(rules, trees).every(holds);
+  const first = isForPaths(rules[0].key) ? '/q' : 'q';
+  if (!compiled.some((rule) => rule.holds(first))) return false;
+  const set = new RuleSet(formatSpec(rules));
+  return samplesFor(rules, trees).every((sample) => set.matchAny(sample));
 }
 
 const SUBJECTS: Partial<Record<KeyedRule['key'], string>> = {
@@ -167,6 +171,7 @@ function repairsOf(rule: KeyedRule, matchesAll: boolean): Partial<KeyedRule>[] {
     }
     const filled = replaceAt(pattern, masked, /(?<=^|\(|\(\?:|\|)\||\|(?=\)|$)/g, () => '');
     if (filled !== pattern) return [{ pattern: filled }];
+    if (pattern === '^.' || pattern === '\\.*') return [{ pattern: '^\\.' }];
     if (pattern.startsWith('(?!')) return [{ pattern: `^${pattern}` }];
     return /^[^\\^$|+(]+\*$/.test(pattern) ? [{ patternType: 'wildcard' }] : [];
   }
@@ -182,6 +187,22 @@ function repairsOf(rule: KeyedRule, matchesAll: boolean): Partial<KeyedRule>[] {
   const escaped = replaceAt(pattern, masked, /\$(?=[\w.]|\ue000)|(?<=\w)\^/g, (anchor) => `\\${anchor}`);
   return escaped === pattern ? [] : [{ pattern: escaped }];
 }
+
+/** `\.o$ | \.a$`, where the rule as a whole can match. */
+export const deadAlternative: Check = (rule) => {
+  const branches = rule.patternType === 'regex' ? branchesOf(rule.pattern) : [];
+  if (branches.length < 2 || /\\[1-9]/.test(rule.pattern)) return undefined;
+  const codes = codesFor(rule);
+  const dead = branches.find(
+    (pattern) =>
+      pattern !== '' && !canMatch(new Rule({ ...rule, pattern }, 0).wholeName, codes, isForPaths(rule.key)),
+  );
+  // Other tools need a rule for `.`, `..` or the empty name. It does no harm.
+  if (dead === undefined || !/[\p{L}\p{N}~#]/u.test(dead)) return undefined;
+  const effect = `has an alternative that can match nothing: "${dead}".`;
+  const pattern = branches.map((branch) => branch.replace(/^ +|(?<!\\) +$/g, '')).join('|');
+  return pattern === rule.pattern ? doubt(rule, effect) : doubt(rule, effect, { pattern });
+};
 
 const LONGEST_NAME = 255;
 

@@ -17,22 +17,42 @@ import {
 
 export const HOME_AT_START = /^(?:~|\$HOME|\$\{HOME\})(?=\/|$)/;
 
+export const isSystemFolder = (name: string): boolean =>
+  /^(?:home|mnt|media|usr|var|opt|srv|etc|run)$/.test(name);
+
 const folderKeyOf = ({ key }: KeyedRule): KeyedRule['key'] =>
   isException(key) ? 'shownFileSpec' : 'hiddenDirectorySpec';
 
-function withoutSlash(rule: KeyedRule, { workingFolder, exists }: Surroundings): Partial<KeyedRule> {
+/** To a shell and to git, a `*` in the last name stays in that folder. */
+function inItsFolder(rule: KeyedRule, path: string): Partial<KeyedRule> {
+  const slash = path.lastIndexOf('/');
+  const [folder, pattern] = [path.slice(0, slash), path.slice(slash + 1)];
+  const isForNames =
+    path[0] === '/' && !/[*?[({]/.test(mask(folder)) && /^(?!\*\*$).*\*/s.test(mask(pattern));
+  const spec = isForNames && toPathRule({ folders: [unescape(folder) || '/'], names: { ...rule, pattern } });
+  return { ...(spec || { pattern: path }), key: pathKeyOf(rule.key) };
+}
+
+function withoutSlash(rule: KeyedRule, { home, workingFolder, exists }: Surroundings): Partial<KeyedRule> {
   const { key, pattern } = rule;
   const [, name, tail] = /^(?:\*\*?\/)*([^/]+)(\/+\*{0,2})?$/.exec(pattern) ?? [];
   if (name !== undefined && !HOME_AT_START.test(name) && !/^\.\.?$/.test(name))
     return { pattern: name, key: tail ? folderKeyOf(rule) : key };
 
   const path = pattern.replace(/(?<=[^/])\/+$/, '');
-  const here = workingFolder === undefined ? undefined : posix.join(escapeWildcard(workingFolder), path);
-  const isHere = workingFolder !== undefined && exists?.(posix.join(workingFolder, unescape(path)));
-  // To git, a slash at the start is the top of the project.
-  const isAbsolute = path[0] === '/' && (!isHere || exists?.(unescape(path)));
-  if (isAbsolute || HOME_AT_START.test(path)) return { key: pathKeyOf(key), pattern: path };
-  if (here !== undefined && /^\.{0,2}\//.test(path)) return { key: pathKeyOf(key), pattern: here };
+  if (HOME_AT_START.test(path))
+    return inItsFolder(
+      rule,
+      home === undefined ? path : path.replace(HOME_AT_START, () => escapeWildcard(home)),
+    );
+  if (path[0] === '/') {
+    // To git, a slash at the start is the top of the project.
+    const top = path.split('/')[1];
+    const isAbsolute = isSystemFolder(top) || exists?.(`/${unescape(top)}`);
+    if (isAbsolute || workingFolder === undefined) return inItsFolder(rule, path);
+  }
+  if (workingFolder !== undefined && /^\.{0,2}\//.test(path))
+    return inItsFolder(rule, posix.join(escapeWildcard(workingFolder), path));
   return { key: pathKeyOf(key), pattern: `*/${path.replace(/^(?:\*\*?\/|\.\.?\/)+/, '')}` };
 }
 
@@ -87,17 +107,23 @@ export const home: Check = (rule, surroundings) => {
   return doubt(rule, effect, { pattern: pattern.replace(found, () => folder) });
 };
 
+export const URL_AT_START = /^(?:[a-z]+:\/\/|(?:file|trash|media|system):\/)/;
+
+export const url: Check = (rule) => {
+  const { key, pattern, patternType } = rule;
+  if (patternType !== 'wildcard' || !isForPaths(key) || !URL_AT_START.test(pattern)) return undefined;
+  const effect = 'can match nothing: it is tried on paths, not on URLs.';
+  const path = /^file:(?:\/\/)?(\/[^/].*)/s
+    .exec(pattern)?.[1]
+    .replace(/(?:%[\da-f]{2})+/gi, (code) =>
+      escapeWildcard(Buffer.from(code.replaceAll('%', ''), 'hex').toString()),
+    );
+  return path === undefined ? doubt(rule, effect) : doubt(rule, effect, { pattern: path });
+};
+
 export const unusualPath: Check = (rule, { workingFolder, exists }) => {
   const { key, pattern, patternType } = rule;
   if (!isForPaths(key) || patternType !== 'wildcard') return undefined;
-  if (pattern.startsWith('file:///')) {
-    const path = pattern
-      .slice('file://'.length)
-      .replace(/(?:%[\da-f]{2})+/gi, (code) =>
-        escapeWildcard(Buffer.from(code.replaceAll('%', ''), 'hex').toString()),
-      );
-    return doubt(rule, 'can match nothing: it is tried on paths, not on URLs.', { pattern: path });
-  }
   const variable = /^~[a-z_][\w-]*(?=\/)|^\$(?:[A-Z_]+(?=\/|$)|\{\w+\})/.exec(pattern)?.[0];
   if (variable !== undefined)
     return doubt(rule, `can match nothing: "${variable}" is plain text in a rule. Write the folder's path.`);
@@ -118,19 +144,24 @@ export const unusualPath: Check = (rule, { workingFolder, exists }) => {
 export const doubleStar: Check = (rule) => {
   const { key, pattern, patternType } = rule;
   if (!isForPaths(key) || patternType !== 'wildcard') return undefined;
-  const changed = replaceAt(pattern, mask(pattern), /(?<=\/)(?:\*\*\/)+(?=.)/g, () => '?(*/)');
-  if (changed === pattern) return undefined;
+  const changed = replaceAt(pattern, mask(pattern), /(?<=\/)(?:\*\*\/)+(?:\*+(?!\()|(?=.))/g, (part) =>
+    part.endsWith('*') ? '**' : '?(*/)',
+  ).replace(/(?<=\/)\*\*(?=[^/*(])/g, '*');
+  if (!mask(pattern).includes('/**/') || changed === pattern) return undefined;
   const effect = 'needs at least one folder in the place of "/**/", so it misses what lies directly there.';
   return doubt(rule, effect, { pattern: changed });
 };
 
-/** Whoever opens a folder that such a rule matches finds it empty. */
-export const starAtEnd: Check = (rule) => {
+/** Whoever opens a folder that such a rule matches finds it empty, or with holes in it. */
+export const starInLastName: Check = (rule) => {
   const { key, pattern, patternType } = rule;
   if (key !== 'hiddenPathSpec' || patternType !== 'wildcard' || !rule.expectMatch) return undefined;
   const masked = outsideGroups(mask(pattern));
-  if (!masked.endsWith('*') || !/[^*/?]/.test(masked)) return undefined;
   const slash = masked.lastIndexOf('/');
+  const endsInStar = masked.endsWith('*');
+  // `~/src/*.o` is a fair way to say "at any depth".
+  if (!(endsInStar || /^[^*(]+\*(?!\()/.test(masked.slice(slash + 1))) || !/[^*/?]/.test(masked))
+    return undefined;
   const [folder, name] = [pattern.slice(0, Math.max(0, slash)), pattern.slice(slash + 1)];
   const isOneFolder = slash >= 0 && !/[*?[(]/.test(masked.slice(0, slash));
   const isAnywhere = /^\**$/.test(folder) && slash !== 0;
@@ -144,12 +175,10 @@ export const starAtEnd: Check = (rule) => {
       anywhere ? { key: 'hiddenDirectorySpec', pattern: anywhere } : { pattern: folder },
     );
   }
-  const effect = 'also hides all that is inside the folders that it matches: in a path, "*" matches "/" too.';
+  const reach = endsInStar ? 'all that is inside the folders that it matches' : 'names in deeper folders';
+  const effect = `also hides ${reach}: in a path, "*" matches "/" too.`;
   if (isAnywhere) return doubt(rule, effect, { key: 'globalHiddenFileSpec', pattern: name });
-  if (!isOneFolder) return doubt(rule, effect, { pattern: pattern.replace(/\*+$/, '!(*/*)') });
-  return doubt(
-    rule,
-    effect,
-    toPathRule({ folders: [unescape(folder) || '/'], names: { ...rule, pattern: name } })!,
-  );
+  if (isOneFolder) return doubt(rule, effect, inItsFolder(rule, pattern));
+  const within = replaceAt(name, masked.slice(slash + 1), /\*+(?!\()/g, () => '!(*/*)');
+  return doubt(rule, effect, { pattern: `${folder}/${within}` });
 };

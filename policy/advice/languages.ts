@@ -1,0 +1,147 @@
+// Patterns in another language than the rule's, or in another dialect of it.
+import { escapeRegex, mask, unescape } from '../pattern-text.js';
+import { doubt, isForPaths, REGEX, WILDCARD, type Check } from './doubt.js';
+
+/** Whether a wildcard or a substring has what only a regular expression would. */
+export function looksLikeRegex(pattern: string): boolean {
+  const masked = mask(pattern);
+  const escapes: string[] = pattern.match(/\\./gs) ?? [];
+  const hasWildcardStar = /(?<![.\])\ue000])\*/.test(masked) || pattern.startsWith('\\.*');
+  if (/^\^[^*]/.test(masked)) return true;
+  if (hasWildcardStar) return false;
+  return (
+    /[^$]\$$|\.\+(?![(+])|\]\+(?![(+])|[\]\ue000.]\{\d+(?:,\d*)?\}|\(\?[:=!]/.test(masked) ||
+    escapes.includes('\\.') ||
+    /\\[dws](?![a-z])|^\\b.+\\b$/i.test(pattern)
+  );
+}
+
+/** `Icon\r`, and the other ways to write a character that cannot be typed. */
+export const characterCode: Check = (rule) => {
+  if (rule.patternType === 'regex') return undefined;
+  const pattern = rule.pattern.replace(
+    /(?<=^\*?icon)(?:\^M|\$'\\r'|\\015|%0D|\\\\r|\\r\\r|\[\\r\]|<CR>|␍)$/i,
+    '\\r',
+  );
+  const parts = [...pattern.matchAll(/(\\(?:[rnt](?![a-z]{2})|x[\da-fA-F]{2}|u[\da-fA-F]{4}))|\\?./gsu)];
+  if (!parts.some(([, code]) => code)) return undefined;
+  const isWildcard = rule.patternType === 'wildcard';
+  const effect = `matches no control character: only a regular expression knows escapes such as "\\r".`;
+  if (isWildcard && /[[(]/.test(mask(pattern))) return doubt(rule, effect);
+  const regex = parts.map(([part, code]) => {
+    if (code) return part.length === 2 ? part : `\\x${part.slice(2).padStart(4, '0')}`;
+    if (!isWildcard) return escapeRegex(part);
+    return { '*': '.*', '?': '.' }[part] ?? escapeRegex(unescape(part));
+  });
+  return doubt(rule, effect, { ...REGEX, pattern: isWildcard ? `^${regex.join('')}$` : regex.join('') });
+};
+
+export const regexAsWildcard: Check = (rule) => {
+  const { pattern, patternType } = rule;
+  if (patternType !== 'wildcard') return undefined;
+  if (/^\^?\*.*[\w~]\$$/s.test(mask(pattern))) {
+    const effect = 'matches only names that end in "$". A wildcard needs no anchor.';
+    return doubt(rule, effect, { pattern: pattern.slice(pattern.indexOf('*'), -1) });
+  }
+  // Windows names its administrative shares C$, and DOS its temporary files *.$$$.
+  if (!looksLikeRegex(pattern) || /^[A-Z]+\$$|^\/[^\\^]*\/\w+\$$/.test(pattern)) return undefined;
+  const isAnchored = /^\^|\$$/.test(mask(pattern)) || /^\\\.\w+$/.test(pattern);
+  return doubt(rule, 'looks like a regular expression, but is read as a wildcard for the whole name.', {
+    ...REGEX,
+    pattern: isAnchored ? pattern : `^${mask(pattern).includes('|') ? `(?:${pattern})` : pattern}$`,
+  });
+};
+
+export const patternAsSubstring: Check = (rule) => {
+  const { pattern, patternType } = rule;
+  if (patternType !== 'substring' || !/[\p{L}\p{N}]|^\*~$|^#\*#$|^\.\*$|^\^\\?\.$/u.test(pattern))
+    return undefined;
+  const effect = 'matches only names with this very text in them: a substring has no special characters.';
+  if (looksLikeRegex(pattern) || /\w\|\.?\w|.\.\*./.test(pattern)) return doubt(rule, effect, REGEX);
+  if (pattern.includes('*')) return doubt(rule, effect, WILDCARD);
+  if (/\[\w-\w\]|\{[^{}]*,[^{}]*\}|\?\.\w|\.\w*\?/.test(pattern))
+    return doubt(rule, effect, { ...WILDCARD, pattern: `*${pattern}*` });
+  return undefined;
+};
+
+export const wildcardAsRegex: Check = (rule) => {
+  const { pattern, patternType } = rule;
+  if (patternType !== 'regex') return undefined;
+  const [, star, ending, end] = /^(\.\*|\^\*)?\.(\w+|\([\w|]+\))(\$?)$/.exec(pattern) ?? [];
+  if (ending !== undefined) {
+    const effect = `also matches "x${/\w+/.exec(ending)?.[0] ?? ''}": in a regular expression, "." is any character.`;
+    return doubt(rule, effect, { pattern: `\\.${ending}${star ? '$' : end}` });
+  }
+  const masked = mask(pattern);
+  const isWildcard =
+    /[^.\])\ue000]\*(?:$|\.\w+$)|^#\*#$|\/\*+\//.test(masked) && !/^\^|\$$|[\ue000(|+{]/.test(masked);
+  if (!isWildcard) return undefined;
+  const effect =
+    'looks like a wildcard, but is read as a regular expression, where "*" repeats the character before it.';
+  return doubt(rule, effect, WILDCARD);
+};
+
+const OTHER_ESCAPES: Readonly<Record<string, string>> = {
+  '\\A': '^',
+  '\\z': '$',
+  '\\Z': '$',
+  '\\<': '\\b',
+  '\\>': '\\b',
+  '\\h': '\\s',
+  '\\u': '\\x',
+};
+
+/** Of Perl, JavaScript, grep and Vim. */
+export const otherRegexDialect: Check = (rule) => {
+  const { pattern, patternType } = rule;
+  if (patternType !== 'regex') return undefined;
+  if (/\w\\\|(?:\\\.|\^)?\w|\$\\\||\\\{\d+,?\d*\\\}|[\].]\\\+/.test(pattern) && !pattern.includes('\\\\')) {
+    const effect =
+      'is written for grep or sed. Here a backslash makes "|", "+", "(" and "{" plain characters.';
+    return doubt(rule, effect, { pattern: pattern.replace(/\\([|(){}+])/g, '$1') });
+  }
+  if (/(?<!\\)\\\\(?:\.[\w(]|[dsw][+*{]|r\$?$)/.test(pattern)) {
+    const effect = 'looks for a backslash in the name. One backslash is enough for an escape.';
+    return doubt(rule, effect, { pattern: pattern.replaceAll('\\\\', '\\') });
+  }
+  if (/icon\^M/i.test(pattern))
+    return doubt(rule, 'can match nothing: a carriage return is written "\\r".', {
+      pattern: pattern.replace('^M', '\\r'),
+    });
+  const escapes: string[] = pattern.match(/\\./gs) ?? [];
+  const unknown =
+    escapes.find((escape) => /\\[^abBdDfnrsStvwWx\d\W_]/.test(escape)) ?? /\\<(?=\w)/.exec(pattern)?.[0];
+  if (unknown === undefined) return undefined;
+  const effect = `takes "${unknown}" for a plain "${unknown[1]}": this dialect has no such escape.`;
+  if (!(unknown in OTHER_ESCAPES)) return doubt(rule, effect);
+  return doubt(rule, effect, {
+    pattern: pattern.replace(/\\./gs, (escape) => OTHER_ESCAPES[escape] ?? escape),
+  });
+};
+
+/** Those that are seldom a whole name too, as `.log` and `.tmp` are. */
+export const EXTENSIONS =
+  /^\.(?:o|obj|so|pyc|pyo|class|bak|orig|rej|swp|part|crdownload|aux|exe|dll|txt|pdf|jpe?g|png|srt|nfo|xmp)$/i;
+
+/** make's and SQL's `%.o`, and a bare `.o`. */
+export const extension: Check = (rule) => {
+  const { key, pattern, patternType } = rule;
+  if (patternType !== 'wildcard' || isForPaths(key)) return undefined;
+  if (/^%[.~]\w*$|^%[a-z]+%$/.test(pattern))
+    return doubt(rule, 'matches only this very name: "%" is no wildcard.', {
+      pattern: pattern.replaceAll('%', '*'),
+    });
+  if (!EXTENSIONS.test(pattern) || key === 'hiddenDirectorySpec') return undefined;
+  return doubt(rule, 'matches only this very name, not the names that end in it.', {
+    pattern: `*${pattern}`,
+  });
+};
+
+export const backslashes: Check = (rule) => {
+  const { pattern, patternType } = rule;
+  if (patternType !== 'wildcard' || !/\\[\p{L}\p{N}]|\\$/u.test(pattern.replaceAll('\\\\', '')))
+    return undefined;
+  const effect = 'has a backslash that escapes nothing special. Folders are separated by "/".';
+  if (/^(?:[a-z]:|%\w+%)\\/i.test(pattern)) return doubt(rule, effect);
+  return doubt(rule, effect, { pattern: pattern.replace(/\\\\?/g, '/') });
+};
