@@ -54,7 +54,7 @@ function cleaned(lines: readonly RawPath[]): RawPath[] {
 }
 
 /** The paths on stdin, in the groups that they arrive in. With NULs between them, every byte counts. */
-export async function* readPaths(terminator: Terminator): AsyncGenerator<PathGroup> {
+async function* readPaths(terminator: Terminator): AsyncGenerator<PathGroup> {
   const isText = terminator === '\n';
   let rest = ascii('');
   let [isFirst, hasWarned] = [true, false];
@@ -73,4 +73,24 @@ export async function* readPaths(terminator: Terminator): AsyncGenerator<PathGro
   }
   if (isText && isFirst) checkLineEnds(rest);
   if (rest.length > 0) yield { lines: [rest], paths: isText ? cleaned([rest]) : [rest], terminated: false };
+}
+
+/** Answers the groups on stdin in their order. The next is read and asked about while the daemon works on one. */
+export async function answerStdin(
+  terminator: Terminator,
+  ask: (paths: readonly RawPath[]) => Promise<Buffer>,
+  print: (group: PathGroup, hidden: Buffer) => Promise<void>,
+): Promise<void> {
+  let printed = Promise.resolve();
+  try {
+    for await (const group of readPaths(terminator)) {
+      const before = printed;
+      printed = Promise.all([ask(group.paths), before]).then(([hidden]) => print(group, hidden));
+      // A failure must not wait for more input.
+      printed.catch(() => process.stdin.destroy());
+      await before;
+    }
+  } finally {
+    await printed;
+  }
 }

@@ -46,7 +46,9 @@ function anchored(wildcard: string): string {
   if (isAbsolute(wildcard)) return wildcard;
   const group = /^[?*+@!]\(\ue000*\)/.exec(outsideGroups(mask(wildcard)))?.[0];
   const choices = group ? alternativesOf(wildcard.slice(2, group.length - 1)) : [];
-  if (choices.some((choice) => /^\*?\*?\//.test(choice) || HOME_AT_START.test(choice)))
+  const isPath = (choice: string): boolean => /^\*?\*?\//.test(choice) || HOME_AT_START.test(choice);
+  // In `!(a|*/*)`, the second choice only keeps the first in its folder.
+  if (choices.some((choice) => isPath(choice) && choice !== '*/*'))
     return `${wildcard.slice(0, 2)}${choices.map((choice) => choice && anchored(choice)).join('|')}${wildcard.slice(group!.length - 1)}`;
   // These are no relative paths, unless there is such a file. Left as they are, they get advice.
   const isForeign =

@@ -5,7 +5,16 @@ import { hasCode } from '../bus/errors.js';
 import type { Explanation, Reason, SettingKey } from '../bus/interface.js';
 import { MAX_EXPLAINED_PATHS } from '../bus/paths.js';
 import { Batcher } from '../client/batcher.js';
-import { ascii, bytesOf, childOf, fromFs, RAW_ENCODING, type RawPath } from '../files/raw-path.js';
+import {
+  ascii,
+  bytesOf,
+  childOf,
+  fromFs,
+  lastNameOf,
+  parentOf,
+  RAW_ENCODING,
+  type RawPath,
+} from '../files/raw-path.js';
 import { reasonOf } from '../files/read-file.js';
 import { shown } from './output.js';
 import { absolute, linkedWorkingFolder, pack } from './paths.js';
@@ -17,16 +26,20 @@ const KEYS_THAT_KNOW_FOLDERS = ['hiddenDirectorySpec', 'hiddenPlainFileSpec', 'r
 
 type Kind = 'folder' | 'link to a folder' | 'other';
 
+const unmarked = (path: RawPath): RawPath => (path.endsWith('/') ? path.replace(/(?<=[^/])\/+$/, '') : path);
+
 /** The command has nothing else to do meanwhile, and waiting for a thread takes ten times as long. */
 function kindOf(path: RawPath): Kind {
   try {
-    const bytes = bytesOf(path);
+    // With its slash, a link would be followed.
+    const bytes = bytesOf(unmarked(path));
     const stats = lstatSync(bytes, { throwIfNoEntry: false });
+    if (stats?.isSymbolicLink() && statSync(bytes).isDirectory()) return 'link to a folder';
     if (stats?.isDirectory()) return 'folder';
-    return stats?.isSymbolicLink() && statSync(bytes).isDirectory() ? 'link to a folder' : 'other';
   } catch {
-    return 'other';
+    // It is what its spelling says.
   }
+  return path.endsWith('/') ? 'folder' : 'other';
 }
 
 /** Calls `ask` for the items in turn, in parts that the daemon takes; once, if there are none. */
@@ -74,7 +87,8 @@ export class PathQueries {
   }
 
   /** One byte for each path: 1 if it is hidden. */
-  async hidden(paths: readonly RawPath[]): Promise<Buffer> {
+  async hidden(paths: readonly RawPath[], { parents = false } = {}): Promise<Buffer> {
+    if (parents) return this.#hiddenWithParents(paths);
     const unsure = new Set<number>();
     const hidden = await this.#hidden(
       paths.map((path) => absolute(path)),
@@ -95,8 +109,8 @@ export class PathQueries {
     return hidden;
   }
 
-  /** As `hidden`, but a path is also hidden by each folder that it names. `.` and `..` are not judged. */
-  async hiddenWithParents(paths: readonly RawPath[]): Promise<Buffer> {
+  /** A path is also hidden by each folder that it names. `.` and `..` are not judged. */
+  async #hiddenWithParents(paths: readonly RawPath[]): Promise<Buffer> {
     const asked = [...paths];
     const parents = new Array<number>(paths.length);
     const folders = new Map<RawPath, number>();
@@ -152,7 +166,10 @@ export class PathQueries {
   async #hidden(paths: readonly RawPath[], unsure: Set<number>): Promise<Buffer> {
     const count = paths.length;
     const asksBoth = count < FEW || this.#kinds.matter;
-    const { hidden, generation } = await this.#batcher.ask(asksBoth ? paths.concat(asFolders(paths)) : paths);
+    const asFiles = paths.map(unmarked);
+    const { hidden, generation } = await this.#batcher.ask(
+      asksBoth ? asFiles.concat(asFolders(paths)) : asFiles,
+    );
     if (count >= FEW && !(await this.#kindsMatter(generation))) return hidden.subarray(0, count);
     const ifFolder = asksBoth ? hidden.subarray(count) : (await this.#batcher.ask(asFolders(paths))).hidden;
     for (let i = 0; i < count; i++) {
@@ -165,15 +182,29 @@ export class PathQueries {
   }
 
   async #explain(paths: readonly RawPath[]): Promise<Explanation[]> {
-    const [asGiven, generation] = await this.#explainAll(paths);
-    if (!(await this.#kindsMatter(generation))) return asGiven;
-    return (await this.#explainAll(asFolders(paths)))[0].map((ifFolder, i) => {
-      const kind = isSame(ifFolder, asGiven[i]) ? 'other' : kindOf(paths[i]);
-      if (kind !== 'link to a folder') return kind === 'folder' ? ifFolder : asGiven[i];
-      // A file manager shows it as a folder, but to git it is a file.
-      const isGits = ifFolder.key === undefined || ifFolder.key === 'readGitIgnore';
-      return !isGits ? ifFolder : asGiven[i].key === 'hiddenPlainFileSpec' ? { hidden: false } : asGiven[i];
-    });
+    const [ifFile, generation] = await this.#explainAll(paths.map(unmarked));
+    if (!(await this.#kindsMatter(generation))) return ifFile;
+    const [ifFolder] = await this.#explainAll(asFolders(paths));
+    const explanations: Explanation[] = [];
+    for (const [i, path] of paths.entries()) {
+      const kind = isSame(ifFolder[i], ifFile[i]) ? 'other' : kindOf(path);
+      if (kind === 'link to a folder')
+        explanations[i] = await this.#explainLink(unmarked(path), ifFile[i], ifFolder[i]);
+      else explanations[i] = kind === 'folder' ? ifFolder[i] : ifFile[i];
+    }
+    return explanations;
+  }
+
+  /** A file manager shows a link to a folder as a folder, but to git it is a file. */
+  async #explainLink(path: RawPath, ifFile: Explanation, ifFolder: Explanation): Promise<Explanation> {
+    if (ifFolder.key !== undefined && ifFolder.key !== 'readGitIgnore') return ifFolder;
+    if (ifFile.key !== 'hiddenPlainFileSpec') return ifFile;
+    const [verdicts] = await this.#service.call(
+      'classify',
+      bytesOf(parentOf(path)),
+      pack([lastNameOf(path)]),
+    );
+    return verdicts[0] >> 4 === 0 ? { hidden: false } : ifFolder.hidden ? ifFolder : ifFile;
   }
 
   async #explainAll(paths: readonly RawPath[]): Promise<[Explanation[], generation: number]> {

@@ -12,7 +12,7 @@ import {
 } from '../options.js';
 import { printPaths, toJson, write } from '../output.js';
 import { PathQueries } from '../path-queries.js';
-import { parentsOption, readPaths, type ParentsOption } from '../path-list.js';
+import { answerStdin, parentsOption, type ParentsOption, type PathGroup } from '../path-list.js';
 import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
@@ -43,17 +43,16 @@ async function check(
   const queries = new PathQueries(await openService(options));
   const terminator = terminatorOf(options);
   let found = 0;
-  const given = args.map(rawPathOf);
-  for await (const { lines, paths } of options.stdin
-    ? readPaths(terminator)
-    : [{ lines: given, paths: given }]) {
-    const answers = await (options.parents ? queries.hiddenWithParents(paths) : queries.hidden(paths));
+  const print = async ({ lines, paths }: PathGroup, answers: Buffer): Promise<void> => {
     const hidden = (options.json ? paths : lines).filter((_, i) => answers[i] === 1);
     if (options.json)
       await write(hidden.map((path, i) => (found + i > 0 ? ',' : '[') + toJson(textOf(path))).join(''));
     else await printPaths(hidden, terminator);
     found += hidden.length;
-  }
+  };
+  const given = args.map(rawPathOf);
+  if (options.stdin) await answerStdin(terminator, (paths) => queries.hidden(paths, options), print);
+  else await print({ lines: given, paths: given, terminated: true }, await queries.hidden(given, options));
   if (options.json) await write(found > 0 ? ']\n' : '[]\n');
   if (found === 0) process.exitCode = NONE_HIDDEN_STATUS;
 }

@@ -3,7 +3,7 @@ import { withSections } from '../../program/manual.js';
 import { nullOption, specOption, terminatorOf, systemOption, type QueryOptions } from '../options.js';
 import { printPaths } from '../output.js';
 import { PathQueries } from '../path-queries.js';
-import { parentsOption, readPaths, type ParentsOption } from '../path-list.js';
+import { answerStdin, parentsOption, type ParentsOption } from '../path-list.js';
 import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
@@ -26,12 +26,14 @@ export function addTo(program: Command): void {
 async function filter(options: QueryOptions & ParentsOption): Promise<void> {
   const queries = new PathQueries(await openService(options));
   const terminator = terminatorOf(options);
-  for await (const { lines, paths, terminated } of readPaths(terminator)) {
-    const hidden = await (options.parents ? queries.hiddenWithParents(paths) : queries.hidden(paths));
-    await printPaths(
-      lines.filter((_, i) => hidden[i] === 0),
-      terminator,
-      terminated ? terminator : '',
-    );
-  }
+  await answerStdin(
+    terminator,
+    (paths) => queries.hidden(paths, options),
+    ({ lines, terminated }, hidden) =>
+      printPaths(
+        lines.filter((_, i) => hidden[i] === 0),
+        terminator,
+        terminated ? terminator : '',
+      ),
+  );
 }

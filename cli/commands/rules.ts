@@ -1,7 +1,7 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { SPEC_KEYS, type SpecKey, type SwitchKey } from '../../config/keys.js';
 import { formatSpec, parseSpec, toPair, type MatchSpec } from '../../matcher/spec.js';
-import { adviceOn, doubtAbout, invertedTogether } from '../../policy/advice/checker.js';
+import { checking, doubtAbout, invertedTogether, toTheEnd } from '../../policy/advice/checker.js';
 import { LIST_FLAGS } from '../../policy/advice/commands.js';
 import type { KeyedRule } from '../../policy/advice/doubt.js';
 import { adviceForSaved } from '../../policy/advice/wording.js';
@@ -70,7 +70,9 @@ async function showRules(service: ServiceHandle, command: Command): Promise<Stat
 
 function advise(states: States, key: SpecKey): void {
   const rules = parseSpec(states[key].value);
-  adviceForSaved(key, rules, adviceOn(key, rules, surroundings()), states[key].locked).forEach(complain);
+  adviceForSaved(key, rules, toTheEnd(checking(key, rules, surroundings())), states[key].locked).forEach(
+    complain,
+  );
 }
 
 function adviseOnNew(states: States, rule: KeyedRule): void {

@@ -170,7 +170,7 @@ export function invertedTogether(key: SpecKey, rules: readonly MatchSpec[]): Adv
 }
 
 /** The shapes that most rules have, and that no check objects to. */
-export function isPlain(key: SpecKey, { patternType, pattern }: MatchSpec): boolean {
+function isPlain(key: SpecKey, { patternType, pattern }: MatchSpec): boolean {
   if (pattern.length > 255) return false;
   if (isForPaths(key)) return patternType === 'wildcard' && /^(?:\/\.?[\w-][\w.-]*)+$/.test(pattern);
   if (patternType === 'substring') return /^[\w-][\w. -]*$/.test(pattern);
@@ -178,16 +178,17 @@ export function isPlain(key: SpecKey, { patternType, pattern }: MatchSpec): bool
   return /^\^?(?:\\\.)?\w\w\w(?:[\w-]|\\\.|(?:\\d|\[0-9\]|\[a-z\])\+?)*\$?$/.test(pattern);
 }
 
-/** `mostCharacters` bounds the work: only so much of the patterns that are not plain is looked at. */
-export function adviceOn(
+/** Yields after each rule. Only `mostCharacters` of the patterns that are not plain are looked at. */
+export function* checking(
   key: SpecKey,
   rules: readonly MatchSpec[],
   surroundings: Surroundings,
   mostCharacters = Infinity,
-): Advice[] {
+): Generator<void, Advice[]> {
   const advice: Advice[] = [];
   for (let index = 0, left = mostCharacters; index < rules.length; index++) {
     if (left <= 0 || advice.length === MOST_ADVICE) break;
+    yield;
     if (isPlain(key, rules[index])) continue;
     left -= Math.min(rules[index].pattern.length, LONGEST_PATTERN) + 10;
     const found = doubtAbout({ ...rules[index], key }, surroundings);
@@ -197,4 +198,8 @@ export function adviceOn(
     ? undefined
     : invertedTogether(key, rules);
   return together ? [...advice, together] : advice;
+}
+
+export function toTheEnd(work: Generator<void, Advice[]>): Advice[] {
+  for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
 }

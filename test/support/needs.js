@@ -25,6 +25,7 @@ const PACKAGES = {
   'unicode-data': () => succeeds('test', '-f', '/usr/share/unicode/allkeys.txt'),
   'man-db': program('man'),
   ranger: program('ranger'),
+  bsdutils: program('script'),
   tmux: program('tmux'),
   strace: program('strace'),
 };
