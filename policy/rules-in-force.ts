@@ -22,7 +22,7 @@ import type { Environment } from '../config/locations.js';
 import { RuleSet } from '../matcher/rule-set.js';
 import { SpecError } from '../matcher/spec-error.js';
 import { printable } from '../matcher/text.js';
-import { warningsOn } from './advice/warnings.js';
+import { prepareWarnings, warningsOn } from './advice/warnings.js';
 import { describeProblem, placeOf, type Log } from './problems.js';
 import { runInSlices } from './slices.js';
 import { RuleSnapshot, type PlacedRules } from './snapshot.js';
@@ -89,6 +89,7 @@ export class RulesInForce {
         isTried ? { ...setting, value: trial, origin: undefined } : setting,
       );
     }
+    for (const key of SPEC_KEYS) await prepareWarnings(key, settings[key].rules!, this.#env);
     return { cascade, settings };
   }
 
