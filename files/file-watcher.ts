@@ -4,8 +4,8 @@ import { basename } from 'node:path';
 import { watch, type FSWatcher } from 'chokidar';
 import { Fact } from './fact.js';
 import { PathTree } from './path-tree.js';
-import { bytesOf, rawOf } from './raw-path.js';
-import { isFlood, REST_MS } from './watch.js';
+import { bytesOf, parentOf, rawOf, type RawPath } from './raw-path.js';
+import { isResting, REST_MS, rests } from './watch.js';
 
 export class FileWatcher {
   /** Why changes may go unseen. */
@@ -15,12 +15,16 @@ export class FileWatcher {
   #paths: readonly string[] = [];
   #ways: Fact | undefined;
   #contents: FSWatcher | undefined;
+  /** chokidar watches a file through its folder, and keeps a flood of events there to itself. */
+  #folders: readonly RawPath[] = [];
+  readonly #onRest = (path: RawPath): void => void (this.#folders.includes(path) && this.#rest());
   /** Closed early, chokidar never says that it is ready. */
   #stopWaiting: (() => void) | undefined;
   #restTimer: NodeJS.Timeout | undefined;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
+    rests.on('start', this.#onRest);
   }
 
   /** Brings the watches up to date, for these paths alone. Read the files after this, and no change is missed. */
@@ -46,27 +50,28 @@ export class FileWatcher {
   async close(): Promise<void> {
     this.#ways?.release();
     this.#tree.close();
+    rests.off('start', this.#onRest);
     await this.#closeContents();
   }
 
   /** The regular file at the end, if there is one, with no link left in its path. */
-  async #watchWayTo(path: string, ways: Fact): Promise<string[]> {
+  async #watchWayTo(path: string, ways: Fact): Promise<RawPath[]> {
     const { entry, rest } = await this.#tree.follow(ways, rawOf(Buffer.from(path)));
     if (rest.length > 0 || entry.look.kind !== 'file') return [];
     entry.watchContent(ways);
-    return [bytesOf(entry.path).toString()];
+    return [entry.path];
   }
 
-  async #watchContents(files: string[]): Promise<void> {
+  async #watchContents(files: RawPath[]): Promise<void> {
     if (files.length === 0) return;
-    const names = new Set(files.map((file) => basename(file)));
-    const contents = watch(files, { ignoreInitial: true, atomic: false, followSymlinks: false, depth: 0 });
+    this.#folders = files.map(parentOf);
+    if (this.#folders.some(isResting)) return this.#rest();
+    const paths = files.map((file) => bytesOf(file).toString());
+    const names = new Set(paths.map((path) => basename(path)));
+    const contents = watch(paths, { ignoreInitial: true, atomic: false, followSymlinks: false, depth: 0 });
     this.#contents = contents;
-    // Its `change` event is throttled, and compares sizes and times. `raw` tells of every file in the folder.
-    contents.on('raw', (_, name) => {
-      if (name === null || names.has(name)) this.#onChange();
-      if (isFlood()) this.#rest();
-    });
+    // Its `change` event is throttled, and compares sizes and times.
+    contents.on('raw', (_, name) => void ((name === null || names.has(name)) && this.#onChange()));
     await new Promise<void>((resolve) => {
       this.#stopWaiting = resolve;
       contents.once('ready', resolve).on('error', (error) => {
@@ -85,6 +90,7 @@ export class FileWatcher {
 
   async #closeContents(): Promise<void> {
     clearTimeout(this.#restTimer);
+    this.#folders = [];
     this.#stopWaiting?.();
     await this.#contents?.close();
   }

@@ -2,6 +2,7 @@
 // write to any file in it, and when the kernel's queue overflows, Node does not say that events were lost.
 // So all watches share an allowance of events. Once it is spent, every watch checks by looking that it has
 // missed nothing, and one that gets a further event rests: it is closed for a while, and polled instead.
+import { EventEmitter } from 'node:events';
 import { watch, type FSWatcher } from 'node:fs';
 import { mostQueuedEvents } from './inotify-limits.js';
 import { Pacer } from './pacer.js';
@@ -23,6 +24,10 @@ export interface WatchListener {
 const all = new Set<Watch>();
 const resting = new Set<Watch>();
 
+/** For whoever has a watch of another kind on the same path, which has to rest as well. */
+export const rests = new EventEmitter<{ start: [path: RawPath] }>();
+export const isResting = (path: RawPath): boolean => [...resting].some((watch) => watch.path === path);
+
 const checkAll = new Pacer(async () => {
   for (const watch of [...all]) if (all.has(watch)) await watch.listener.recheck();
 }, PACE);
@@ -38,8 +43,8 @@ const burst = (): number => (largestBurst ??= Math.min(2000, mostQueuedEvents() 
 let allowance = Infinity;
 let countedAt = 0;
 
-/** Counts one event of any inotify watch in this process. If it is one too many, that watch should rest. */
-export function isFlood(): boolean {
+/** Counts one event. If it is one too many, its watch should rest. */
+function isFlood(): boolean {
   const now = performance.now();
   allowance = Math.min(burst(), allowance + (now - countedAt) * EVENTS_PER_MS);
   countedAt = now;
@@ -59,13 +64,13 @@ function countClosing(): void {
 
 export class Watch {
   readonly listener: WatchListener;
-  readonly #path: RawPath;
+  readonly path: RawPath;
   #watcher: FSWatcher | undefined;
   #restsUntil = 0;
 
   /** Throws as `fs.watch` does, and blocks the whole process if the path is on a mount that does not answer. */
   constructor(path: RawPath, listener: WatchListener) {
-    this.#path = path;
+    this.path = path;
     this.listener = listener;
     this.#open();
     all.add(this);
@@ -90,7 +95,7 @@ export class Watch {
   }
 
   #open(): void {
-    this.#watcher = watch(bytesOf(this.#path), { encoding: RAW_ENCODING }, (event, name) => {
+    this.#watcher = watch(bytesOf(this.path), { encoding: RAW_ENCODING }, (event, name) => {
       this.listener.onEvent(fromFs(name ?? ''), event === 'rename');
       if (isFlood()) this.#rest();
     }).on('error', () => this.listener.onLost());
@@ -102,6 +107,7 @@ export class Watch {
     this.#restsUntil = performance.now() + REST_MS;
     resting.add(this);
     pollResting.request();
+    rests.emit('start', this.path);
   }
 
   #shut(): void {

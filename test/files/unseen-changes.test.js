@@ -1,8 +1,8 @@
 // Changes that inotify does not report: mounts, and events lost from its queue.
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import test from 'ava';
 import { DEFAULT_SPEC, Desktop, kdeglobals } from '../support/desktop.js';
-import { besideDaemon, hiddenOf, makeRepository } from '../support/folders.js';
+import { besideDaemon, hiddenOf, makeRepository, watchesOf } from '../support/folders.js';
 import { needs, UNSHARE } from '../support/needs.js';
 
 const spec = (name) => `w\t${name}`;
@@ -144,6 +144,9 @@ for (const [place, noisy] of Object.entries(NOISY_FOLDERS)) {
       change(desktop, name);
       await expect(t, desktop, name);
     }
+    // The folder's watches rest most of the time, which is what keeps the cost down.
+    const { ino } = statSync(desktop.path(noisy));
+    while (watchesOf(desktop).includes(ino)) await desktop.call('isHidden', 'x');
     await writer.stop();
     change(desktop, 'last');
     await expect(t, desktop, 'last');

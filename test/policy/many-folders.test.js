@@ -48,11 +48,11 @@ test.serial(
     const desktop = await Desktop.start(t, { rules, settings: 'watchedFolders=4' });
     const [own, ...others] = numbered(desktop, '.', 300);
     for (const folder of [own, ...others]) desktop.write(`${folder}/.hidden`, 'x\n');
-    const before = watchesOf(desktop);
+    const before = watchesOf(desktop).length;
     t.deepEqual(await hiddenOf(desktop, own, ['x']), ['x']);
     const sweeper = await desktop.connect();
     t.false((await sweeper.areHidden(others.map(fileIn))).includes(false));
-    t.is(watchesOf(desktop) - before, 2 * 4);
+    t.is(watchesOf(desktop).length - before, 2 * 4);
 
     // A folder that is polled is read anew for each query; one that is watched sends its signal first.
     desktop.save('y\n', `${others[0]}/.hidden`);

@@ -25,8 +25,12 @@ export function besideDaemon(desktop, ...command) {
   execFileSync('nsenter', [target, '--user', '--mount', '--preserve-credentials', ...command]);
 }
 
+/** The inode number of each. */
 export function watchesOf(desktop) {
   const folder = `/proc/${desktop.daemon.child.pid}/fdinfo`;
-  const watchesIn = (fd) => readFileSync(join(folder, fd), 'utf8').match(/^inotify/gm) ?? [];
-  return readdirSync(folder).flatMap(watchesIn).length;
+  const watchesIn = (fd) =>
+    readFileSync(join(folder, fd), 'utf8').match(/(?<=^inotify wd:\w+ ino:)\w+/gm) ?? [];
+  return readdirSync(folder)
+    .flatMap(watchesIn)
+    .map((hex) => parseInt(hex, 16));
 }
