@@ -17,6 +17,7 @@ import { describeProblem } from '../policy/problems.js';
 import { HiddenFilesService } from '../policy/service.js';
 import { VERSION } from '../program/package-info.js';
 import { exit } from './exit.js';
+import { keepHeapTight } from './heap.js';
 import { createLog } from './log.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -106,6 +107,9 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
     // A call that had the bus start us is already waiting. It goes before the log, which is slow to load.
     await nextTurn();
     log.info(`ready on the ${kind} bus: ${service.summary()}`);
+    const mindMemory = (): void => void (service.readsFolderLists && keepHeapTight());
+    service.on('patternsChanged', mindMemory);
+    mindMemory();
   } catch (error) {
     if (!(error instanceof HiddenFilesError)) throw error;
     fail(error.message);

@@ -1,3 +1,21 @@
+// There are tens of thousands of facts. `concat` leaves no spare room in an array, as `push` does, and a
+// short array takes a fifth of the room of a set.
+const NONE: readonly never[] = [];
+const MOST_IN_ARRAY = 8;
+
+type Facts = readonly Fact[] | Set<Fact>;
+
+function withFact(facts: Facts, fact: Fact): Facts {
+  if (facts instanceof Set) return facts.add(fact);
+  return facts.length < MOST_IN_ARRAY ? facts.concat(fact) : new Set(facts).add(fact);
+}
+
+function withoutFact(facts: Facts, fact: Fact): Facts {
+  if (facts instanceof Set) facts.delete(fact);
+  else facts = facts.filter((other) => other !== fact);
+  return (facts instanceof Set ? facts.size : facts.length) > 0 ? facts : NONE;
+}
+
 /**
  * Something learnt from the file system, with the facts that it rests on. It is outdated as soon as one of
  * them is, and what it holds open is closed when nothing rests on it any longer.
@@ -9,9 +27,9 @@ export class Fact {
   /** It holds for the files as they were at this time, or later. */
   readonly since: number;
   readonly #onOutdated: (() => void) | undefined;
-  readonly #sources: Fact[] = [];
-  #dependents: Set<Fact> | undefined;
-  #cleanups: (() => void)[] | undefined;
+  #sources: readonly Fact[] = NONE;
+  #dependents: Facts = NONE;
+  #cleanups: readonly (() => void)[] = NONE;
 
   /** `onOutdated` may be called more than once. */
   constructor(since: number, onOutdated?: () => void) {
@@ -26,9 +44,10 @@ export class Fact {
 
   /** Gives `learning`, which is the work that `source` stands for, once that is done. */
   async restOn<T>(source: Fact, learning: Promise<T>): Promise<T> {
-    const dependents = (source.#dependents ??= new Set());
-    if (!dependents.has(this)) this.#sources.push(source);
-    dependents.add(this);
+    if (!this.#sources.includes(source)) {
+      this.#sources = this.#sources.concat(source);
+      source.#dependents = withFact(source.#dependents, this);
+    }
     if (source.isOutdated) this.#follow();
     try {
       return await learning;
@@ -40,20 +59,22 @@ export class Fact {
   outdate(): void {
     this.isOutdated = true;
     this.#onOutdated?.();
-    for (const dependent of this.#dependents ?? []) dependent.#follow();
+    for (const dependent of this.#dependents) dependent.#follow();
   }
 
   onRelease(cleanup: () => void): void {
-    (this.#cleanups ??= []).push(cleanup);
+    this.#cleanups = this.#cleanups.concat(cleanup);
   }
 
   /** For a fact that none rests on. Learn its successor first, and the watches that both need stay open. */
   release(): void {
     this.isOutdated = true;
-    for (const cleanup of this.#cleanups?.splice(0) ?? []) cleanup();
-    for (const source of this.#sources.splice(0)) {
-      source.#dependents!.delete(this);
-      if (source.#dependents!.size === 0) source.release();
+    const [cleanups, sources] = [this.#cleanups, this.#sources];
+    this.#cleanups = this.#sources = NONE;
+    for (const cleanup of cleanups) cleanup();
+    for (const source of sources) {
+      source.#dependents = withoutFact(source.#dependents, this);
+      if (source.#dependents === NONE) source.release();
     }
   }
 

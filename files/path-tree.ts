@@ -43,7 +43,7 @@ export class Entry extends Fact implements WatchListener {
   readonly #options: TreeOptions;
   readonly #looking: Promise<void>;
   #children: Map<RawPath, Entry> | undefined;
-  #derived: Map<string, { fact: Fact; value: Promise<unknown> }> | undefined;
+  #derived: { readonly fact: Fact; readonly value: Promise<unknown> } | undefined;
   #watch: Watch | undefined;
 
   constructor(since: number, options: TreeOptions, parent?: Entry, path = ROOT) {
@@ -92,17 +92,16 @@ export class Entry extends Fact implements WatchListener {
     user.whyUnwatched ??= this.#startWatching();
   }
 
-  /** What `learn` finds out about this entry, learnt once for all users until something it rests on changes. */
-  derive<T>(user: Fact, key: string, learn: (fact: Fact) => Promise<T>): Promise<T> {
-    const all = (this.#derived ??= new Map<string, { fact: Fact; value: Promise<unknown> }>());
-    let known = all.get(key);
-    if (!known?.fact.serves(user)) {
+  /**
+   * What `learn` finds out about this entry, learnt once for all users until something it rests on changes.
+   * An entry has room for one such thing, so all callers of a tree have to ask the same.
+   */
+  derive<T>(user: Fact, learn: (fact: Fact) => Promise<T>): Promise<T> {
+    if (!this.#derived?.fact.serves(user)) {
       const fact = new Fact(user.since);
-      known = { fact, value: fact.restOn(this, this.#looking).then(() => learn(fact)) };
-      all.set(key, known);
-      fact.onRelease(() => all.get(key)?.fact === fact && all.delete(key));
+      this.#derived = { fact, value: fact.restOn(this, this.#looking).then(() => learn(fact)) };
     }
-    return user.restOn(known.fact, known.value as Promise<T>);
+    return user.restOn(this.#derived.fact, this.#derived.value as Promise<T>);
   }
 
   /** The entry of a path with no links in it, if it has been looked at. */

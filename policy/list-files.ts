@@ -13,7 +13,7 @@ import { textOf } from './path-text.js';
 import type { Log } from './problems.js';
 import type { NameList } from './snapshot.js';
 
-const KEPT_BYTES = 24 << 20;
+const KEPT_BYTES = 16 << 20;
 /** For the objects around each list. */
 const OVERHEAD_BYTES = 2048;
 /** Larger files are read and parsed one at a time, as the bound cannot count work in progress. */

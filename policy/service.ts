@@ -109,6 +109,10 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     };
   }
 
+  get readsFolderLists(): boolean {
+    return this.#snapshot.switches.length > 0;
+  }
+
   /** One line on the rules in force. */
   summary(): string {
     const { rules, origin } = this.#snapshot.specs[GLOBAL];

@@ -52,7 +52,7 @@ export class WorkTrees {
 
   /** None outside a work tree, and none inside an ignored folder, which would otherwise look empty. */
   #chainIn(user: Fact, folder: Entry): Promise<Chain | undefined> {
-    return folder.derive(user, 'git', async (fact) => {
+    return folder.derive(user, async (fact) => {
       const outer = (await this.#chainAtTop(fact, folder)) ?? (await this.#chainFromAbove(fact, folder));
       const own = outer && (await this.#files.open(fact, folder, DOT_GITIGNORE, GITIGNORE));
       return own ? [{ file: own, base: folder.path }, ...outer] : outer;

@@ -1,0 +1,13 @@
+let isTight = false;
+
+/**
+ * With much memory free, V8 lets its heap grow to four times what is alive, and per-folder lists keep much
+ * alive. Call this after the start: code that is loaded after a change of V8's flags cannot use its cache.
+ */
+export function keepHeapTight(): void {
+  if (isTight) return;
+  isTight = true;
+  process
+    .getBuiltinModule('node:v8')
+    .setFlagsFromString('--heap-growing-percent=30 --semi-space-growth-factor=1');
+}
