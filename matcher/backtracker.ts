@@ -4,6 +4,7 @@ import { OUT_OF_STEPS } from './budget.js';
 import { Captures, UNSET } from './captures.js';
 import { codePointBefore, fold, NO_CHARACTER } from './characters.js';
 import { ACCEPT, enter, Graph, type Point } from './graph.js';
+import { isDue } from './pause.js';
 import { pastGroupEnd, type Engine, type Match, type Result, type Search } from './search.js';
 import { accepts, anchorHolds, forEachNode, type Backreference, type Node } from './syntax.js';
 import { widthOf } from './text.js';
@@ -31,11 +32,11 @@ export class Backtracker implements Engine {
     this.#referenced = referenced;
   }
 
-  find(search: Search): Result {
+  *find(search: Search): Generator<void, Result> {
     const { text, start } = search;
     const run = new Run(this.#graph.start, this.#referenced, search, new Map());
     for (let at = search.from; ;) {
-      const result = run.matchAt(at);
+      const result = yield* run.matchAt(at);
       if (result.match || start === 'here' || at === (start === 'forward' ? text.length : 0)) return result;
       at += start === 'forward' ? widthOf(text.codePointAt(at)!) : -widthOf(codePointBefore(text, at));
     }
@@ -73,12 +74,12 @@ class Run {
     this.#lookaheads = lookaheads;
   }
 
-  matchAt(start: number): Result {
+  *matchAt(start: number): Generator<void, Result> {
     const { text, end } = this.#search;
     const attempts: Attempt[] = [{ point: this.#entry, at: start, captures: Captures.NONE }];
     this.#reach = start;
     try {
-      while (attempts.length > 0 && !(this.#match && end === 'any')) this.#follow(attempts, start);
+      while (attempts.length > 0 && !(this.#match && end === 'any')) yield* this.#follow(attempts, start);
     } catch (error) {
       // No match can be better than this one but in its captures.
       const isCertain = this.#match?.end === (end === 'shortest' ? start : text.length);
@@ -88,12 +89,13 @@ class Run {
   }
 
   /** Takes the latest attempt to its end, and leaves the other ways at its forks for later. */
-  #follow(attempts: Attempt[], start: number): void {
+  *#follow(attempts: Attempt[], start: number): Generator<void, void> {
     const { text, caret, end, budget } = this.#search;
     let { point, at, captures } = attempts.pop()!;
     let followsClosing = false;
     while (point !== ACCEPT) {
       budget.spend();
+      if (isDue()) yield;
       const { node, edges } = point;
       const code = at < text.length ? text.codePointAt(at)! : NO_CHARACTER;
       const wasOpen = node.kind === 'capture' && captures.endOf(node.index) === UNSET;
@@ -112,7 +114,7 @@ class Run {
           if (!anchorHolds(node, at === caret, codePointBefore(text, at), code)) return;
           break;
         case 'lookahead':
-          if (this.#looksAhead(node.body, at) === node.negated) return;
+          if ((yield* this.#looksAhead(node.body, at)) === node.negated) return;
           break;
         case 'capture':
           if (end === 'any' && node.clearsUpTo === node.index && !this.#referenced.has(node.index)) break;
@@ -154,7 +156,7 @@ class Run {
     return true;
   }
 
-  #looksAhead(body: Node, at: number): boolean {
+  *#looksAhead(body: Node, at: number): Generator<void, boolean> {
     let lookahead = this.#lookaheads.get(body);
     if (!lookahead) this.#lookaheads.set(body, (lookahead = { start: enter(body), matchesAt: new Map() }));
     let matches = lookahead.matchesAt.get(at);
@@ -166,7 +168,7 @@ class Run {
         { ...this.#search, end: 'any' },
         this.#lookaheads,
       );
-      lookahead.matchesAt.set(at, (matches = run.matchAt(at).match !== undefined));
+      lookahead.matchesAt.set(at, (matches = (yield* run.matchAt(at)).match !== undefined));
     }
     return matches;
   }

@@ -3,6 +3,7 @@
 import { END_COLUMN } from './alphabet.js';
 import * as rows from './dfa.js';
 import type { Dfa } from './dfa.js';
+import { pauseAtLoss } from './pause.js';
 
 // Constants of this module are quicker than imports: see subject.ts.
 const { NO, START, YES } = rows;
@@ -91,6 +92,8 @@ function walk(dfa: Dfa, bytes: Buffer, bounds: Int32Array, count: number, out: U
     const startC = bounds[2 * c];
     const startD = bounds[2 * d];
     const shared = Math.min(LONGEST, bounds[2 * a + 1] - startA);
+    if (shared === LONGEST)
+      for (let i = n; i < n + 4; i++) pauseAtLoss(bounds[2 * sorted[i] + 1] - bounds[2 * sorted[i]]);
     let rowA = START;
     let rowB = START;
     let rowC = START;

@@ -1,5 +1,6 @@
 // Sorts plans into the branches of a trie, and writes those into one array of numbers. A search touches a few
 // of many thousands, and objects would each be a trip to slow memory.
+import { isDue } from './pause.js';
 import type { Plan } from './plan.js';
 import { BEGIN, FROM_END, FROM_START, STAR, takesOne, type Step } from './steps.js';
 
@@ -62,11 +63,17 @@ const MAX_FILED_BUCKETS = 12;
 /** How many steps count for `NEEDS_AHEAD`. */
 const STEPS_AHEAD = 10;
 
+/** A fork for more steps than this takes too long to be made during a search. */
+const HEAVY_STEPS = 10_000;
+
 /** Plans that have their steps before `to` in common. */
 interface Unforked {
   readonly plans: readonly Plan[];
   readonly to: number;
   readonly depth: number;
+  readonly branch: number;
+  /** How many steps the plans have left, and one more for each. */
+  readonly weight: number;
 }
 
 export class Branches {
@@ -77,9 +84,18 @@ export class Branches {
   readonly #unforked: (Unforked | undefined)[] = [];
 
   /** The plans are in order of their index, and there is at least one. */
-  constructor(plans: readonly Plan[]) {
-    const entry = this.#addBranch(plans, 0, 0);
-    this.table.set(entry);
+  static *of(plans: readonly Plan[]): Generator<void, Branches> {
+    const branches = new Branches();
+    const entry = yield* branches.#addBranch(plans, 0, 0);
+    branches.table.set(entry);
+    for (const unforked of branches.#unforked)
+      if (unforked!.weight > HEAVY_STEPS) yield* branches.fork(unforked!.branch);
+    return branches;
+  }
+
+  /** Roughly what it takes to make the fork of a branch, in steps. */
+  weightOf(branch: number): number {
+    return this.#unforked[~this.table[branch + FORK]]!.weight;
   }
 
   /** A rough size. */
@@ -88,11 +104,12 @@ export class Branches {
   }
 
   /** Makes the fork of a branch, and gives its offset. `table` may be another array afterwards. */
-  fork(branch: number): number {
+  *fork(branch: number): Generator<void, number> {
     const { plans, to, depth } = this.#unforked[~this.table[branch + FORK]]!;
     this.#unforked[~this.table[branch + FORK]] = undefined;
     const groups = new Map<Step | Plan, Plan[]>();
     for (const plan of plans) {
+      if (isDue()) yield;
       if (plan.steps.length === to) continue;
       const key = depth === MAX_DEPTH ? plan : plan.steps[to];
       if (!groups.get(key)?.push(plan)) groups.set(key, [plan]);
@@ -102,7 +119,7 @@ export class Branches {
     const unfiled: number[][] = [];
     const filed: number[][][] = [];
     for (const group of groups.values()) {
-      const entry = this.#addBranch(group, to, depth + 1);
+      const entry = yield* this.#addBranch(group, to, depth + 1);
       const buckets = groups.size < MANY_BRANCHES ? [] : bitsOf(entry[BUCKETS]);
       if (buckets.length === 0 || buckets.length > MAX_FILED_BUCKETS) {
         unfiled.push(entry);
@@ -117,13 +134,15 @@ export class Branches {
     }
 
     const fork = this.#write(head);
-    for (const { steps, index, shortest, tail, endsOpen } of plans)
+    for (const { steps, index, shortest, tail, endsOpen } of plans) {
       if (steps.length === to) this.#write([index, shortest, tail, +endsOpen]);
+      if (isDue()) yield;
+    }
     this.table[fork + ENDINGS_END] = this.#size;
     for (const entry of unfiled) this.#write(entry);
     this.table[fork + UNFILED_END] = this.#size;
     if (filed.length > 0) this.#writeFiled(filed);
-    if (head[LOOKS_AHEAD] === ANYWHERE_AFTER) this.#writeWords(fork, plans, to);
+    if (head[LOOKS_AHEAD] === ANYWHERE_AFTER) yield* this.#writeWords(fork, plans, to);
     return (this.table[branch + FORK] = fork);
   }
 
@@ -140,11 +159,12 @@ export class Branches {
    * For every two buckets, those that follow them at the start of a word; and after these, the first buckets of
    * the plans that start with no three ASCII literals. Nearly all of many `*word*` are ruled out by it.
    */
-  #writeWords(fork: number, plans: readonly Plan[], from: number): void {
+  *#writeWords(fork: number, plans: readonly Plan[], from: number): Generator<void, void> {
     if (plans.length < MANY_WORDS) return;
     const words = new Array<number>(WORDLESS + 1).fill(0);
     let count = 0;
     for (const { steps } of plans) {
+      if (isDue()) yield;
       const start = steps.slice(from, from + 3);
       const [first, second, third] = start.map((step) => step.test?.buckets ?? 0);
       if (start.length === 3 && start.every((step) => step.slot >= 0)) {
@@ -158,11 +178,12 @@ export class Branches {
   }
 
   /** For the steps from `from` on that the plans have in common. Gives its entry. */
-  #addBranch(plans: readonly Plan[], from: number, depth: number): number[] {
+  *#addBranch(plans: readonly Plan[], from: number, depth: number): Generator<void, number[]> {
     const [plan] = plans;
     const first = plan.steps[from];
     const entry = [-1, -1, plan.shortest, plan.index, takesOne(first) ? first.test!.buckets : 0, 0];
     let to = plan.steps.length;
+    let steps = 0;
     for (const other of plans) {
       let same = other === plan ? to : from;
       while (same < to && other.steps[same] === plan.steps[same]) same++;
@@ -170,9 +191,11 @@ export class Branches {
       entry[NEEDS] &= other.needs;
       entry[NEEDS_AHEAD] &= needsAhead(other.steps, from);
       entry[SHORTEST] = Math.min(entry[SHORTEST], other.shortest);
+      steps += other.steps.length;
+      if (isDue(1 + to - from)) yield;
     }
     const branch = (entry[BRANCH] = this.#write([~this.#unforked.length, 0]));
-    this.#unforked.push({ plans, to, depth });
+    this.#unforked.push({ plans, to, depth, branch, weight: steps - plans.length * (to - 1) });
     for (let at = from; at < to; at++) {
       const { action, slot } = plan.steps[at];
       if (slot >= 0) {

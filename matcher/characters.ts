@@ -35,32 +35,34 @@ export function fold(code: number, handling: CharHandling): number {
   return handling === 'case-insensitive' ? toLower(code) : plainest(code);
 }
 
-function among(characters: RegExp): CharTest {
-  return (code) => code !== NO_CHARACTER && characters.test(String.fromCodePoint(code));
+/** Made on first use: together, these classes would add 2 ms to each start of a program. */
+function among(make: () => RegExp): CharTest {
+  let characters: RegExp | undefined;
+  return (code) => code !== NO_CHARACTER && (characters ??= make()).test(String.fromCodePoint(code));
 }
 
-export const isDigit = among(/\p{Nd}/u);
-export const isSpace = among(/[\t-\r\p{Z}]/u);
-export const isWord = among(/[\p{L}\p{N}_]/u);
+export const isDigit = among(() => /\p{Nd}/u);
+export const isSpace = among(() => /[\t-\r\p{Z}]/u);
+export const isWord = among(() => /[\p{L}\p{N}_]/u);
 
-const alnum = among(/[\p{Alphabetic}\p{Nd}]/u);
-const digit = among(/[0-9]/);
-const space = among(/(?![\u00a0\u2007\u202f])[\t-\r\p{Z}]/u);
-const print = among(/[^\p{Cc}\p{Cs}\p{Cn}\p{Zl}\p{Zp}]/u);
+const alnum = among(() => /[\p{Alphabetic}\p{Nd}]/u);
+const digit = among(() => /[0-9]/);
+const space = among(() => /(?![\u00a0\u2007\u202f])[\t-\r\p{Z}]/u);
+const print = among(() => /[^\p{Cc}\p{Cs}\p{Cn}\p{Zl}\p{Zp}]/u);
 const graph: CharTest = (code) => print(code) && !space(code);
 
 /** `[:name:]` as glibc's C.UTF-8 locale has it, where the digits of other scripts are `alpha`. */
 export const POSIX_CLASSES: ReadonlyMap<string, CharTest> = new Map([
   ['alnum', alnum],
   ['alpha', (code) => alnum(code) && !digit(code)],
-  ['blank', among(/(?![\u00a0\u2007\u202f])[\t\p{Zs}]/u)],
-  ['cntrl', among(/[\p{Cc}\p{Zl}\p{Zp}]/u)],
+  ['blank', among(() => /(?![\u00a0\u2007\u202f])[\t\p{Zs}]/u)],
+  ['cntrl', among(() => /[\p{Cc}\p{Zl}\p{Zp}]/u)],
   ['digit', digit],
   ['graph', graph],
-  ['lower', among(/[\p{Lowercase}\u01c5\u01c8\u01cb\u01f2]/u)],
+  ['lower', among(() => /[\p{Lowercase}\u01c5\u01c8\u01cb\u01f2]/u)],
   ['print', print],
   ['punct', (code) => graph(code) && !alnum(code)],
   ['space', space],
-  ['upper', among(/[\p{Uppercase}\p{Lt}]/u)],
-  ['xdigit', among(/[0-9a-fA-F]/)],
+  ['upper', among(() => /[\p{Uppercase}\p{Lt}]/u)],
+  ['xdigit', among(() => /[0-9a-fA-F]/)],
 ]);

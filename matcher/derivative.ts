@@ -2,6 +2,7 @@
 import { Budget } from './budget.js';
 import { NO_CHARACTER } from './characters.js';
 import { ACCEPT, ACCEPT_ANY, enter, newMark, type Point } from './graph.js';
+import { isDue } from './pause.js';
 import { accepts, anchorHolds, ANY_TEXT, sequence, type Node } from './syntax.js';
 
 /** A look-ahead that the text so far has not decided. */
@@ -43,6 +44,9 @@ export const residualOf = (tree: Node): Residual => only(enter(tree));
 /** What it costs to follow a complement or a look-ahead, beside the steps inside it. */
 const INNER_STEPS = 10;
 
+/** Sorting more ways on than this would take too long, so such a residual is never found again. */
+const MAX_INTERNED = 20_000;
+
 const NO_GUARDS: readonly Guard[] = [];
 const guardKey = ({ residual, negated }: Guard): number => (negated ? -residual.id : residual.id);
 const guardedKey = (point: Point, guards: readonly Guard[]): string =>
@@ -77,18 +81,18 @@ export class Deriver {
    * The residual after `code`. At the end of the text `code` is `NO_CHARACTER`, and the result is
    * `MATCHED` or `FAILED`. Throws `OUT_OF_STEPS`.
    */
-  derive(residual: Residual, before: number, code: number, budget: Budget): Residual {
+  *derive(residual: Residual, before: number, code: number, budget: Budget): Generator<void, Residual> {
     this.#before = before;
     this.#code = code;
     this.#budget = budget;
     if (this.#outcomes.size > 0) this.#outcomes.clear();
-    return this.#follow(residual).rest;
+    return (yield* this.#follow(residual)).rest;
   }
 
-  #inner(residual: Residual): Outcome {
+  *#inner(residual: Residual): Generator<void, Outcome> {
     this.#budget.spend(INNER_STEPS);
     let outcome = this.#outcomes.get(residual);
-    if (!outcome) this.#outcomes.set(residual, (outcome = this.#follow(residual)));
+    if (!outcome) this.#outcomes.set(residual, (outcome = yield* this.#follow(residual)));
     return outcome;
   }
 
@@ -102,8 +106,7 @@ export class Deriver {
   }
 
   /** `guards` with one more, taken past the character; `undefined` if that one has failed. */
-  #withGuard(guards: readonly Guard[], residual: Residual, negated: boolean): readonly Guard[] | undefined {
-    const { rest } = this.#inner(residual);
+  #withGuard(guards: readonly Guard[], { rest }: Outcome, negated: boolean): readonly Guard[] | undefined {
     if (rest === MATCHED || rest === FAILED) return (rest === MATCHED) === negated ? undefined : guards;
     this.#budget.spend(4 * guards.length);
     const guard = { residual: rest, negated };
@@ -111,7 +114,7 @@ export class Deriver {
     return [...guards, guard].sort((a, b) => guardKey(a) - guardKey(b));
   }
 
-  #follow(residual: Residual): Outcome {
+  *#follow(residual: Residual): Generator<void, Outcome> {
     const code = this.#code;
     const mark = newMark();
     const next = new Successor();
@@ -125,24 +128,28 @@ export class Deriver {
       pending.push(point);
       pendingGuards.push(guards);
     };
-    const exclude = (excluded: Residual, after: Point): void => {
-      const inner = this.#inner(excluded);
+    const exclude = (inner: Outcome, after: Point): void => {
       if (!inner.matched) visit(after, NO_GUARDS);
       next.addExcluding(inner.rest, after);
     };
 
     for (const { point, guards } of residual.guarded) {
       let kept: readonly Guard[] | undefined = NO_GUARDS;
-      for (const guard of guards) kept &&= this.#withGuard(kept, guard.residual, guard.negated);
+      for (const guard of guards)
+        kept &&= this.#withGuard(kept, yield* this.#inner(guard.residual), guard.negated);
       visit(point, kept);
     }
-    for (const { excluded, next: after } of residual.excluding) exclude(excluded, after);
+    for (const { excluded, next: after } of residual.excluding) {
+      exclude(yield* this.#inner(excluded), after);
+      if (isDue()) yield;
+    }
     for (const point of residual.points) visit(point, NO_GUARDS);
 
     while (pending.length > 0) {
       const point = pending.pop()!;
       const guards = pendingGuards.pop()!;
       this.#budget.spend();
+      if (isDue()) yield;
       if (point === ACCEPT || point === ACCEPT_ANY) {
         matched = true;
         if (point === ACCEPT_ANY) next.add(point, guards);
@@ -169,11 +176,11 @@ export class Deriver {
             visit(point.next!, guards);
           break;
         case 'lookahead':
-          visit(point.next!, this.#withGuard(guards, this.#bodyOf(node), node.negated));
+          visit(point.next!, this.#withGuard(guards, yield* this.#inner(this.#bodyOf(node)), node.negated));
           break;
         // No guard gets here: wildcards have no look-ahead, and an inverted rule's complement comes first.
         case 'complement':
-          exclude(this.#bodyOf(node), point.next!);
+          exclude(yield* this.#inner(this.#bodyOf(node)), point.next!);
           break;
         default:
           for (const edge of point.edges) visit(edge, guards);
@@ -184,6 +191,10 @@ export class Deriver {
   }
 
   #intern(successor: Successor): Residual {
+    if (successor.size > MAX_INTERNED) {
+      this.bytes += 200 * successor.size;
+      return successor.toResidual();
+    }
     const key = successor.key();
     if (key === '') return FAILED;
     let residual = this.#interned.get(key);
@@ -211,6 +222,10 @@ class Successor {
     if (excluded === MATCHED) return;
     if (excluded === FAILED && (next === ACCEPT || next === ACCEPT_ANY)) this.certain = true;
     else (this.#others ??= new Map()).set(`${next.id}!${excluded.id}`, { excluded, next });
+  }
+
+  get size(): number {
+    return this.#points.length + (this.#others?.size ?? 0);
   }
 
   key(): string {

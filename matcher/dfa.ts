@@ -5,7 +5,7 @@ import { Budget, unlessOutOfSteps } from './budget.js';
 import { isWord, NO_CHARACTER } from './characters.js';
 import { Deriver, FAILED, MATCHED, residualOf, type Residual } from './derivative.js';
 import { FIRST_COMBINING, isCombining } from './equivalence.js';
-import { pauseAfterGain } from './pause.js';
+import { pauseAfterGain, runToEnd } from './pause.js';
 import type { Node } from './syntax.js';
 import { decodeBytes, widthOf } from './text.js';
 
@@ -167,7 +167,7 @@ export class Dfa {
 
   #successor({ residual, before }: State, code: number): number {
     const budget = new Budget(MAX_TRANSITION_STEPS);
-    const rest = unlessOutOfSteps(() => this.#deriver.derive(residual, before, code, budget));
+    const rest = unlessOutOfSteps(() => runToEnd(this.#deriver.derive(residual, before, code, budget)));
     this.#credit -= TRANSITION_STEPS + budget.spent;
     if (!rest) return UNDECIDED;
     if (rest === MATCHED) return YES;

@@ -53,10 +53,14 @@ export function isCombining(code: number): boolean {
 
 const widthAt = (text: string, at: number): number => widthOf(text.codePointAt(at)!);
 
+/** In string indices. No file name has a longer one, and sorting the marks takes quadratic time. */
+const LONGEST_CLUSTER = 256;
+
 /** Where the character at `start` ends, with the marks that follow it. */
 function clusterEnd(text: string, start: number): number {
   let end = start + widthAt(text, start);
-  while (end < text.length && isCombining(text.codePointAt(end)!)) end += widthAt(text, end);
+  const limit = Math.min(text.length, start + LONGEST_CLUSTER);
+  while (end < limit && isCombining(text.codePointAt(end)!)) end += widthAt(text, end);
   return end;
 }
 

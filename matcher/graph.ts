@@ -2,6 +2,8 @@
 // memory only as far as a name goes into them.
 import { ANY_CHARACTER, ANY_TEXT, EMPTY, growth, type Node } from './syntax.js';
 
+const OPTIONS_AT_ONCE = 1000;
+
 let lastId = 0;
 
 /** A place in a pattern: match `node`, then go on at `next`. */
@@ -12,8 +14,8 @@ export class Point {
   #edges: readonly Point[] | undefined;
 
   /**
-   * @param position In a sequence, the item to match; in a repeat, the turns that must still be taken;
-   *   in a capture, 1 at its closing end.
+   * @param position In a sequence, the item to match; in a choice, the first option left; in a repeat, the turns
+   *   that must still be taken; in a capture, 1 at its closing end.
    * @param turnsLeft In a repeat, the turns that may still be taken.
    */
   constructor(
@@ -41,8 +43,11 @@ export class Point {
         const rest = last ? enter(items[position + 1], next) : new Point(node, next, position + 1);
         return [enter(items[position], rest)];
       }
-      case 'choice':
-        return node.items.map((option) => enter(option, next));
+      case 'choice': {
+        const end = position + OPTIONS_AT_ONCE;
+        const options = node.items.slice(position, end).map((option) => enter(option, next));
+        return end < node.items.length ? [...options, new Point(node, next, end)] : options;
+      }
       case 'capture':
         return [position === 0 ? enter(node.body, new Point(node, next, 1)) : next];
       case 'repeat': {
@@ -80,15 +85,17 @@ const MAX_KEPT_GROWTH = 10_000;
 
 export class Graph {
   readonly #tree: Node;
+  readonly #end: Point;
   readonly #kept: Point | undefined;
 
-  constructor(tree: Node) {
+  constructor(tree: Node, end = ACCEPT) {
     this.#tree = tree;
-    this.#kept = growth(tree) <= MAX_KEPT_GROWTH ? enter(tree) : undefined;
+    this.#end = end;
+    this.#kept = growth(tree) <= MAX_KEPT_GROWTH ? enter(tree, end) : undefined;
   }
 
   get start(): Point {
-    return this.#kept ?? enter(this.#tree);
+    return this.#kept ?? enter(this.#tree, this.#end);
   }
 }
 

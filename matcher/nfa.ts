@@ -2,9 +2,20 @@
 // Back-references are for the backtracker, and complements for the DFA.
 import { Captures } from './captures.js';
 import { codePointBefore, NO_CHARACTER } from './characters.js';
-import { ACCEPT, enter, Graph, newMark, type Point } from './graph.js';
+import { enter, Graph, newMark, Point } from './graph.js';
+import { isDue } from './pause.js';
 import { pastGroupEnd, type Engine, type Match, type Result, type Search } from './search.js';
-import { accepts, anchorHolds, count, mapChildren, repeat, shortestMatch } from './syntax.js';
+import {
+  accepts,
+  anchorHolds,
+  ANY_TEXT,
+  count,
+  EMPTY,
+  isCharacter,
+  mapChildren,
+  repeat,
+  shortestMatch,
+} from './syntax.js';
 import type { Node } from './syntax.js';
 import { widthOf } from './text.js';
 
@@ -14,27 +25,46 @@ interface Thread {
   readonly captures: Captures;
 }
 
+/** Not the end that all patterns share: a paused search must find its marks as it left them. */
+const END = new Point(EMPTY, undefined);
+
+/** One search at a time may be under way. */
 export class Nfa implements Engine {
   readonly #tree: Node;
   readonly #shortest: number;
   readonly #graph: Graph;
   readonly #hasCaptures: boolean;
 
-  constructor(tree: Node) {
-    this.#tree = withoutEmptyTurns(tree);
-    this.#shortest = shortestMatch(tree);
-    this.#graph = new Graph(this.#tree);
-    this.#hasCaptures = count(tree, 'capture') > 0;
+  private constructor(tree: Node, shortest: number, hasCaptures: boolean) {
+    this.#tree = tree;
+    this.#shortest = shortest;
+    this.#graph = new Graph(tree, END);
+    this.#hasCaptures = hasCaptures;
   }
 
-  find(search: Search): Result {
+  static *of(given: Node): Generator<void, Nfa> {
+    const tree = withoutEmptyTurns(given);
+    yield;
+    const shortest = shortestMatch(tree);
+    yield;
+    const hasCaptures = count(tree, 'capture') > 0;
+    yield;
+    return new Nfa(tree, shortest, hasCaptures);
+  }
+
+  *find(search: Search): Generator<void, Result> {
     const miss = { match: undefined, reach: search.from };
     if (search.start !== 'here' && search.text.length < this.#shortest) return miss;
     const run = new Run(search, this.#hasCaptures);
-    const from =
-      search.start === 'backward' ? run.startsOf(this.#tree).lastIndexOf(1, search.from) : search.from;
-    return from < 0 ? miss : run.forward(this.#graph.start, from);
+    let { from } = search;
+    if (search.start === 'backward') from = (yield* run.startsOf(this.#tree)).lastIndexOf(1, from);
+    return from < 0 ? miss : yield* run.forward(this.#graph.start, from);
   }
+}
+
+interface Stepped {
+  readonly accepted: Thread | undefined;
+  readonly moved: Thread[];
 }
 
 class Run {
@@ -47,7 +77,7 @@ class Run {
     this.#search = search;
   }
 
-  forward(entry: Point, from: number): Result {
+  *forward(entry: Point, from: number): Generator<void, Result> {
     const { text, start, end } = this.#search;
     let match: Match | undefined;
     let threads: Thread[] = [];
@@ -55,7 +85,7 @@ class Run {
       const mayStart = at === from || (start === 'forward' && !match);
       if (mayStart) threads.push({ point: entry, start: at, captures: Captures.NONE });
       const code = text.codePointAt(at) ?? NO_CHARACTER;
-      const { accepted, moved } = this.#step(threads, at, code);
+      const { accepted, moved } = yield* this.#step(threads, at, code);
       // Threads stand in order of their start, and none that starts after a match is kept.
       if (accepted) match = { start: accepted.start, end: at, captures: accepted.captures };
       const lastStart = match ? match.start - (end === 'shortest' ? 1 : 0) : Infinity;
@@ -68,18 +98,16 @@ class Run {
   }
 
   /** 1 at each position where a match of `tree` starts, from one pass over the text backwards. */
-  startsOf(tree: Node): Uint8Array {
-    let starts = this.#starts.get(tree);
-    if (starts) return starts;
+  *startsOf(tree: Node): Generator<void, Uint8Array> {
     const { text } = this.#search;
-    starts = new Uint8Array(text.length + 1);
-    const entry = enter(reversed(tree));
+    const starts = new Uint8Array(text.length + 1);
+    const entry = enter(reversed(tree), END);
     let threads: Thread[] = [];
     for (let at = text.length; at >= 0;) {
       // Newest first: it has the most turns left, and so can stand in for the older threads.
       threads.unshift({ point: entry, start: at, captures: Captures.NONE });
       const code = codePointBefore(text, at);
-      const { accepted, moved } = this.#step(threads, at, code);
+      const { accepted, moved } = yield* this.#step(threads, at, code);
       if (accepted) starts[at] = 1;
       threads = moved;
       at -= widthOf(code);
@@ -89,7 +117,7 @@ class Run {
   }
 
   /** Takes the threads, which stand in order of their start, past the character `code`. */
-  #step(threads: Thread[], at: number, code: number): { accepted: Thread | undefined; moved: Thread[] } {
+  *#step(threads: Thread[], at: number, code: number): Generator<void, Stepped> {
     const { text, caret, end, budget } = this.#search;
     const mark = newMark();
     const moved: Thread[] = [];
@@ -100,9 +128,10 @@ class Run {
 
     const pending = threads.reverse();
     for (let thread = pending.pop(); thread; thread = pending.pop()) {
+      if (isDue()) yield;
       const { point, start } = thread;
       let { captures } = thread;
-      if (point === ACCEPT) {
+      if (point === END) {
         if (!accepted || isBetter(thread, accepted, at)) accepted = thread;
         continue;
       }
@@ -123,9 +152,11 @@ class Run {
           )
             break;
           continue;
-        case 'lookahead':
-          if ((this.startsOf(node.body)[at] === 1) !== node.negated) break;
+        case 'lookahead': {
+          const starts = this.#starts.get(node.body) ?? (yield* this.startsOf(node.body));
+          if ((starts[at] === 1) !== node.negated) break;
           continue;
+        }
         case 'capture':
           if (held) captures = pastGroupEnd(point, captures, at, budget);
           break;
@@ -137,7 +168,9 @@ class Run {
           throw new Error(`the NFA cannot run a ${node.kind}`);
       }
       const { edges } = point;
-      for (let i = edges.length - 1; i >= 0; i--) pending.push({ point: edges[i], start, captures });
+      for (let i = edges.length - 1; i >= 0; i--) {
+        pending.push({ point: edges[i], start, captures });
+      }
     }
     // With the best first, few threads overtake another in the next step.
     if (held) moved.sort((a, b) => a.start - b.start || +isBetter(b, a, at) - +isBetter(a, b, at));
@@ -173,6 +206,7 @@ function covers(a: Point | undefined, b: Point | undefined): boolean {
 
 /** `(a?){1000}` is `(a?){0,1000}`, which does not have to count its way through empty turns. */
 function withoutEmptyTurns(node: Node): Node {
+  if (isCharacter(node) || node === ANY_TEXT) return node;
   const tree = mapChildren(node, withoutEmptyTurns);
   return tree.kind === 'repeat' && tree.min > 0 && matchesEmpty(tree.body)
     ? repeat(tree.body, 0, tree.max)
@@ -188,7 +222,7 @@ function matchesEmpty(node: Node): boolean {
 
 /** Anchors and look-aheads are facts about a position, and read the same in both directions. */
 function reversed(node: Node): Node {
-  if (node.kind === 'lookahead') return node;
+  if (isCharacter(node) || node.kind === 'lookahead') return node;
   if (node.kind === 'capture') return reversed(node.body);
   if (node.kind === 'sequence') return { kind: 'sequence', items: node.items.map(reversed).reverse() };
   return mapChildren(node, reversed);

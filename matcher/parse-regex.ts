@@ -2,16 +2,9 @@
 import { isDigit, isSpace, isWord, toLower, toUpper } from './characters.js';
 import type { CharHandling, CharTest } from './characters.js';
 import { equivalents, plainest } from './equivalence.js';
-import {
-  ANY_CHARACTER,
-  checkNesting,
-  choice,
-  inRanges,
-  literal,
-  PatternError,
-  repeat,
-  sequence,
-} from './syntax.js';
+import { isDue, runToEnd } from './pause.js';
+import { Ranges } from './ranges.js';
+import { ANY_CHARACTER, checkNesting, choice, literal, PatternError, repeat, sequence } from './syntax.js';
 import type { Node } from './syntax.js';
 import { widthOf } from './text.js';
 
@@ -27,6 +20,8 @@ const CLASS_ESCAPES: Readonly<Record<string, CharTest>> = {
   W: (code) => !isWord(code),
 };
 
+const NO_RANGES = new Ranges();
+
 const escapeIt = (character: string): string => `Write \\${character} for the character itself.`;
 
 class RegexParser {
@@ -41,8 +36,8 @@ class RegexParser {
     this.#handling = handling;
   }
 
-  parse(): Node {
-    const tree = this.#alternatives();
+  *parse(): Generator<void, Node> {
+    const tree = yield* this.#alternatives();
     if (this.#peek() === ')') throw new PatternError('this ) closes no group', this.#at, escapeIt(')'));
     return tree;
   }
@@ -73,12 +68,20 @@ class RegexParser {
     return value;
   }
 
-  #alternatives(): Node {
+  *#alternatives(): Generator<void, Node> {
     const options: Node[] = [];
     do {
       const items: Node[] = [];
-      while (!['', '|', ')'].includes(this.#peek())) items.push(this.#quantified(this.#atom()));
+      while (!['', '|', ')'].includes(this.#peek())) {
+        const start = this.#at;
+        let atom;
+        if (this.#take('(')) atom = yield* this.#group(start);
+        else atom = this.#take('[') ? yield* this.#set(start) : this.#atom();
+        items.push(this.#quantified(atom));
+        if (isDue()) yield;
+      }
       options.push(sequence(items));
+      if (isDue()) yield;
     } while (this.#take('|'));
     return choice(options);
   }
@@ -135,10 +138,6 @@ class RegexParser {
         return { kind: 'anchor', at: 'start' };
       case '$':
         return { kind: 'anchor', at: 'end' };
-      case '(':
-        return this.#group(start);
-      case '[':
-        return this.#set(start);
       case '\\':
         return this.#escapedAtom(start);
       case ']':
@@ -154,26 +153,26 @@ class RegexParser {
     }
   }
 
-  #group(start: number): Node {
+  *#group(start: number): Generator<void, Node> {
     checkNesting(++this.#depth, start);
-    const node = this.#groupContent(start);
+    const node = yield* this.#groupContent(start);
     if (!this.#take(')')) throw new PatternError('this ( is never closed', start, escapeIt('('));
     this.#depth--;
     return node;
   }
 
-  #groupContent(start: number): Node {
+  *#groupContent(start: number): Generator<void, Node> {
     if (!this.#take('?')) {
       const index = ++this.captures;
-      return { kind: 'capture', index, clearsUpTo: index, body: this.#alternatives() };
+      return { kind: 'capture', index, clearsUpTo: index, body: yield* this.#alternatives() };
     }
-    if (this.#take(':')) return this.#alternatives();
+    if (this.#take(':')) return yield* this.#alternatives();
     const negated = this.#take('!');
     if (negated || this.#take('=')) {
       // In TQt a look-ahead is an expression of its own, which numbers its groups from 1 and keeps them.
       const outer = this.captures;
       this.captures = 0;
-      const body = this.#alternatives();
+      const body = yield* this.#alternatives();
       this.captures = outer;
       return { kind: 'lookahead', negated, body };
     }
@@ -193,7 +192,7 @@ class RegexParser {
     }
     const escaped = this.#escape(start);
     if (typeof escaped === 'number') return literal(escaped, this.#handling);
-    return this.#makeSet(start, false, [], [escaped]);
+    return this.#makeSet(start, false, NO_RANGES, [escaped]);
   }
 
   /** What follows a backslash: one character, or a class of them. */
@@ -208,20 +207,21 @@ class RegexParser {
     return octal;
   }
 
-  #set(start: number): Node {
+  *#set(start: number): Generator<void, Node> {
     const negated = this.#take('^');
-    const ranges: number[] = [];
+    const ranges = new Ranges();
     const classes = new Set<CharTest>();
     const add = (member: number | CharTest): unknown =>
-      typeof member === 'number' ? ranges.push(member, member) : classes.add(member);
+      typeof member === 'number' ? ranges.add(member) : classes.add(member);
     do {
+      if (isDue()) yield;
       const first = this.#member(start);
       if (typeof first !== 'number' || !this.#take('-')) {
         add(first);
         continue;
       }
       const last = this.#peek() === ']' ? undefined : this.#member(start);
-      if (typeof last === 'number') ranges.push(Math.min(first, last), Math.max(first, last));
+      if (typeof last === 'number') ranges.add(Math.min(first, last), Math.max(first, last));
       else [first, 0x2d, last ?? first].forEach(add);
     } while (!this.#take(']'));
     return this.#makeSet(start, negated, ranges, [...classes]);
@@ -236,11 +236,11 @@ class RegexParser {
     return this.#escape(start);
   }
 
-  #makeSet(start: number, negated: boolean, ranges: number[], classes: CharTest[]): Node {
+  #makeSet(start: number, negated: boolean, ranges: Ranges, classes: CharTest[]): Node {
     const handling = this.#handling;
     const has: CharTest = (code) => {
       const plain = handling === 'equivalence' ? plainest(code) : code;
-      const listed = variants(code, handling).some((variant) => inRanges(ranges, variant));
+      const listed = variants(code, handling).some((variant) => ranges.has(variant));
       return (listed || classes.some((test) => test(plain))) !== negated;
     };
     return { kind: 'set', key: `regex ${handling} ${this.#pattern.slice(start, this.#at)}`, has };
@@ -254,8 +254,16 @@ function variants(code: number, handling: CharHandling): readonly number[] {
   return [code, lower, toUpper(lower)].filter((variant) => toLower(variant) === lower);
 }
 
-/** Throws a `PatternError`. */
-export function parseRegex(pattern: string, handling: CharHandling): { tree: Node; captures: number } {
-  const parser = new RegexParser(pattern, handling);
-  return { tree: parser.parse(), captures: parser.captures };
+interface Parsed {
+  readonly tree: Node;
+  readonly captures: number;
 }
+
+/** Throws a `PatternError`. */
+export function* parsingRegex(pattern: string, handling: CharHandling): Generator<void, Parsed> {
+  const parser = new RegexParser(pattern, handling);
+  return { tree: yield* parser.parse(), captures: parser.captures };
+}
+
+export const parseRegex = (pattern: string, handling: CharHandling): Parsed =>
+  runToEnd(parsingRegex(pattern, handling));

@@ -1,17 +1,9 @@
 // fnmatch(3) with FNM_EXTMATCH → syntax tree. As in glibc, what is malformed is literal or never matches.
 import { POSIX_CLASSES, toLower, type CharHandling, type CharTest } from './characters.js';
 import { equivalents, plainest } from './equivalence.js';
-import {
-  ANY_CHARACTER,
-  ANY_TEXT,
-  checkNesting,
-  choice,
-  inRanges,
-  literal,
-  NEVER,
-  repeat,
-  sequence,
-} from './syntax.js';
+import { isDue, runToEnd } from './pause.js';
+import { Ranges } from './ranges.js';
+import { ANY_CHARACTER, ANY_TEXT, checkNesting, choice, literal, NEVER, repeat, sequence } from './syntax.js';
 import type { Node } from './syntax.js';
 import { widthOf } from './text.js';
 
@@ -34,8 +26,8 @@ class WildcardParser {
   readonly #brackets = new Map<number, Bracket>();
   /** The offsets of the `?(`, `*(`, … that are closed. */
   readonly #groups = new Set<number>();
-  /** Offsets inside a `[` from which no `]` is reached. Without them `[[[[…` would take quadratic time. */
-  readonly #deadEnds = new Set<number>();
+  /** 1 at the offsets inside a `[` from which no `]` is reached. Without them `[[[[…` would take quadratic time. */
+  #deadEnds: Uint8Array | undefined;
   #at = 0;
 
   constructor(pattern: string, handling: CharHandling) {
@@ -43,21 +35,22 @@ class WildcardParser {
     this.#handling = handling;
   }
 
-  parse(): Node {
-    this.#findBracketsAndGroups();
-    return this.#sequence(0);
+  *parse(): Generator<void, Node> {
+    yield* this.#findBracketsAndGroups();
+    return yield* this.#sequence(0);
   }
 
-  #findBracketsAndGroups(): void {
+  *#findBracketsAndGroups(): Generator<void, void> {
     const pattern = this.#pattern;
     let open: number[] = [];
     for (let at = 0; at < pattern.length; at++) {
+      if (isDue()) yield;
       const character = pattern[at];
       if (character === '\\') at++;
       else if (character in GROUPS && pattern[at + 1] === '(') open.push(at++);
       else if (character === ')' && open.length > 0) this.#groups.add(open.pop()!);
       else if (character === '[') {
-        const bracket = this.#bracket(at);
+        const bracket = yield* this.#bracket(at);
         if (bracket) {
           this.#brackets.set(at, bracket);
           at = bracket.end - 1;
@@ -69,26 +62,31 @@ class WildcardParser {
     }
   }
 
-  #sequence(depth: number): Node {
+  *#sequence(depth: number): Generator<void, Node> {
     const items: Node[] = [];
     while (this.#at < this.#pattern.length && !(depth > 0 && '|)'.includes(this.#pattern[this.#at]))) {
-      const item = this.#item(depth);
+      if (isDue()) yield;
+      const item = this.#groups.has(this.#at) ? yield* this.#group(depth + 1) : this.#item();
       if (item !== ANY_TEXT || items.at(-1) !== ANY_TEXT) items.push(item);
     }
     return sequence(items);
   }
 
-  #item(depth: number): Node {
+  *#group(depth: number): Generator<void, Node> {
+    const sign = this.#pattern[this.#at];
+    checkNesting(depth, this.#at);
+    this.#at += 2;
+    const options: Node[] = [];
+    do {
+      options.push(yield* this.#sequence(depth));
+      if (isDue()) yield;
+    } while (this.#pattern[this.#at++] === '|');
+    return GROUPS[sign](choice(options));
+  }
+
+  #item(): Node {
     const start = this.#at;
     const character = this.#pattern[start];
-    if (this.#groups.has(start)) {
-      checkNesting(depth + 1, start);
-      this.#at += 2;
-      const options: Node[] = [];
-      do options.push(this.#sequence(depth + 1));
-      while (this.#pattern[this.#at++] === '|');
-      return GROUPS[character](choice(options));
-    }
     const bracket = character === '[' && this.#brackets.get(start);
     if (bracket) {
       this.#at = bracket.end;
@@ -116,25 +114,27 @@ class WildcardParser {
     return [[...symbol[1]].length === 1 ? symbol[1].codePointAt(0) : undefined, at + symbol[0].length];
   }
 
-  #bracket(start: number): Bracket | undefined {
+  *#bracket(start: number): Generator<void, Bracket | undefined> {
     const pattern = this.#pattern;
     const negated = pattern[start + 1] === '!' || pattern[start + 1] === '^';
     const first = start + (negated ? 2 : 1);
-    const members: Member[] = [];
+    const members = new Members(this.#handling);
     const passed: number[] = [];
     let at = first;
     while (at === first || pattern[at] !== ']') {
-      if (at >= pattern.length || (at > first && this.#deadEnds.has(at))) {
-        for (const offset of passed) this.#deadEnds.add(offset);
+      if (at >= pattern.length || (at > first && this.#deadEnds?.[at] === 1)) {
+        this.#deadEnds ??= new Uint8Array(pattern.length);
+        for (const offset of passed) this.#deadEnds[offset] = 1;
         return undefined;
       }
       if (at > first) passed.push(at);
       const [member, end] = this.#memberAt(at);
-      members.push(member);
+      members.add(member);
+      if (isDue()) yield;
       at = end;
     }
     const key = `wildcard ${this.#handling} ${pattern.slice(start, at)}`;
-    return { node: { kind: 'set', key, has: membership(members, negated, this.#handling) }, end: at + 1 };
+    return { node: { kind: 'set', key, has: members.test(negated) }, end: at + 1 };
   }
 
   #memberAt(at: number): [member: Member, end: number] {
@@ -156,30 +156,50 @@ class WildcardParser {
 /** A range, the name of a class, or `undefined` for one that glibc does not know. */
 type Member = [low: number, high: number] | string | undefined;
 
-function membership(members: readonly Member[], negated: boolean, handling: CharHandling): CharTest {
-  // glibc gives up at an unknown member, unless one before it has matched.
-  const unknown = members.indexOf(undefined);
-  if (unknown >= 0 && negated) return () => false;
-  const known = unknown < 0 ? members : members.slice(0, unknown);
-  const names = [...new Set(known.filter((member) => typeof member === 'string'))];
-  const ranges = known.filter((member) => typeof member === 'object').flat();
+/** What stands between `[` and `]`. */
+class Members {
+  readonly #handling: CharHandling;
+  readonly #ranges = new Ranges();
+  readonly #classes: string[] = [];
+  #hasUnknown = false;
 
-  if (handling === 'equivalence') {
-    // Classes go by the plainest form: `²` is punctuation to glibc, and must not take `2` with it.
-    const inClass = (name: string, code: number): boolean =>
-      (name === 'upper' ? equivalents(code) : [plainest(code)]).some(POSIX_CLASSES.get(name)!);
-    return (code) =>
-      (equivalents(code).some((other) => inRanges(ranges, other)) ||
-        names.some((name) => inClass(name, code))) !== negated;
+  constructor(handling: CharHandling) {
+    this.#handling = handling;
   }
-  // Ignoring case, glibc lowers both ends of a range, but asks a class about the character as it is.
-  const lower = handling === 'case-insensitive' ? toLower : (code: number): number => code;
-  const lowered = ranges.map(lower);
-  return (code) =>
-    (inRanges(lowered, lower(code)) || names.some((name) => POSIX_CLASSES.get(name)!(code))) !== negated;
+
+  add(member: Member): void {
+    // glibc gives up at an unknown member, unless one before it has matched.
+    if (member === undefined || this.#hasUnknown) this.#hasUnknown = true;
+    else if (typeof member !== 'string') this.#ranges.add(this.#lower(member[0]), this.#lower(member[1]));
+    else if (!this.#classes.includes(member)) this.#classes.push(member);
+  }
+
+  test(negated: boolean): CharTest {
+    if (this.#hasUnknown && negated) return () => false;
+    return (code) => (this.#lists(code) || this.#classes.some((name) => this.#isIn(name, code))) !== negated;
+  }
+
+  /** Ignoring case, glibc lowers both ends of a range, but asks a class about the character as it is. */
+  #lower(code: number): number {
+    return this.#handling === 'case-insensitive' ? toLower(code) : code;
+  }
+
+  #lists(code: number): boolean {
+    if (this.#handling !== 'equivalence') return this.#ranges.has(this.#lower(code));
+    return equivalents(code).some((other) => this.#ranges.has(other));
+  }
+
+  #isIn(name: string, code: number): boolean {
+    const has = POSIX_CLASSES.get(name)!;
+    if (this.#handling !== 'equivalence') return has(code);
+    // Classes go by the plainest form: `²` is punctuation to glibc, and must not take `2` with it.
+    return name === 'upper' ? equivalents(code).some(has) : has(plainest(code));
+  }
 }
 
 /** Throws a `PatternError`, but only for groups nested too deep. */
-export function parseWildcard(pattern: string, handling: CharHandling): Node {
-  return new WildcardParser(pattern, handling).parse();
-}
+export const parsingWildcard = (pattern: string, handling: CharHandling): Generator<void, Node> =>
+  new WildcardParser(pattern, handling).parse();
+
+export const parseWildcard = (pattern: string, handling: CharHandling): Node =>
+  runToEnd(parsingWildcard(pattern, handling));

@@ -1,7 +1,7 @@
 // An ordered list of patterns, such as the lines of a `.gitignore`. It needs no warming up: a name that it has
 // never seen costs what any other does.
-import { OUT_OF_STEPS, unlessOutOfSteps } from './budget.js';
-import { note, notedBy, pauseAfterGain, pauseAtLoss, type Progress } from './pause.js';
+import { OUT_OF_STEPS } from './budget.js';
+import { isDue, pauseAtLoss, resume, runToEnd, takesNotes } from './pause.js';
 import { plansFor, type Plan } from './plan.js';
 import { StepMaker } from './steps.js';
 import { subject } from './subject.js';
@@ -16,16 +16,19 @@ export interface PatternListOptions {
   readonly byteWise?: boolean;
 }
 
+type Confirm = (text: string) => Generator<void, boolean>;
+
 interface Pattern {
   readonly tree: Node;
   /** Where its plans start among those of the list. */
   readonly firstPlan: number;
-  readonly confirm: ((text: string) => boolean) | undefined;
+  /** For a text that one of its plans matches, if that is not enough. */
+  readonly confirm: Confirm | undefined;
+  /** The caller's part of `confirm`. */
+  readonly agrees: Confirm | undefined;
 }
 
-/** The work between two looks at the clock. */
-const WORK_PER_LOOK = 20_000;
-const [PATTERN_BYTES, PLAN_BYTES, TEST_BYTES, GROUP_BYTES] = [140, 130, 1200, 250];
+const [PATTERN_BYTES, PLAN_BYTES, TEST_BYTES, GROUP_BYTES] = [150, 140, 1200, 250];
 
 const NO_PATTERNS: readonly Pattern[] = [];
 
@@ -34,19 +37,11 @@ let patterns = NO_PATTERNS;
 let wantsFirst = false;
 let found = -1;
 let unconfirmed: number[] | undefined;
-let workSinceLook = 0;
 
 function onMatch(index: number): number {
   if (patterns[index].confirm) (unconfirmed ??= []).push(index);
   else found = index;
   return found < 0 ? patterns.length : wantsFirst ? found : 0;
-}
-
-/** Throws `OUT_OF_STEPS`. */
-function matchesSome(plans: readonly Plan[]): boolean {
-  let matches = false;
-  if (plans.length > 0) new Trie(plans).search(plans[0].index + 1, () => ((matches = true), 0));
-  return matches;
 }
 
 export class PatternList {
@@ -59,29 +54,35 @@ export class PatternList {
   readonly #maker = new StepMaker();
   #patternBytes = 500;
   #trie: Trie | undefined;
+  #making: Generator<void, Trie> | undefined;
 
   constructor({ cacheBytes, byteWise = false }: PatternListOptions) {
     this.#cacheBytes = cacheBytes;
     this.#byteWise = byteWise;
   }
 
-  /**
-   * The tree has to match the whole text. Its index is the number of trees before it. With `confirm`, a text
-   * that the tree matches counts only if that agrees.
-   */
-  add(tree: Node, confirm?: (text: string) => boolean): void {
-    const plans = plansFor(tree, this.#patterns.length, this.#maker);
-    this.#patterns.push({ tree, firstPlan: this.#plans.length, confirm });
-    this.#patternBytes += PATTERN_BYTES;
-    for (const plan of plans) {
+  /** The tree has to match the whole text. Its index is the number of trees before it. */
+  add(tree: Node): void {
+    runToEnd(this.adding(tree));
+  }
+
+  /** As `add`, in small pieces. With `agrees`, a text that the tree matches counts only if that says so too. */
+  *adding(tree: Node, agrees?: Confirm): Generator<void, void> {
+    const firstPlan = this.#plans.length;
+    let confirm = agrees;
+    for (const plan of yield* plansFor(tree, this.#patterns.length, this.#maker)) {
       this.#plans.push(plan);
       this.#patternBytes += PLAN_BYTES + 8 * plan.steps.length;
+      if (!plan.isWhole) confirm = (text) => matchesSlowly(tree, agrees, text);
+      if (isDue()) yield;
     }
+    this.#patterns.push({ tree, firstPlan, confirm, agrees });
+    this.#patternBytes += PATTERN_BYTES;
+    this.#trie = this.#making = undefined;
     forEachNode(tree, (node) => {
       if (node.kind === 'literal') this.equates ||= node.handling === 'equivalence';
       this.#patternBytes += node.kind === 'literal' ? (node.folded < 0x80 ? 16 : 64) : GROUP_BYTES;
     });
-    this.#trie = undefined;
   }
 
   /** An estimate of the memory held now. */
@@ -103,27 +104,46 @@ export class PatternList {
   /** The index of the first pattern that matches the subject, or of any; -1 if none does. */
   find(first: boolean): number {
     if (this.#plans.length === 0) return -1;
-    const noted = notedBy(this)?.get(`${+first}${subject.text}`);
-    if (noted) return this.#goOn(noted);
+    if (this.#trie && !takesNotes() && this.#search(this.#trie, first)) {
+      const [index, isCertain] = [found, !unconfirmed || (found >= 0 && !first)];
+      pauseAtLoss(subject.work + subject.length);
+      if (isCertain) return index;
+    }
+    const { text, equates } = subject;
+    const index = resume(this, `${+first}${text}`, this.finding(text, first));
+    subject.restore(text, equates);
+    return index;
+  }
 
-    const isComplete = !subject.isTooLong && this.#search(first);
+  /** As `find`, in small pieces. It changes the subject. */
+  *finding(text: string, first: boolean): Generator<void, number> {
+    if (this.#plans.length === 0) return -1;
+    while (!this.#trie) {
+      // All who wait for the trie work on the same one.
+      const step = (this.#making ??= Trie.of(this.#plans)).next();
+      if (step.done) [this.#trie, this.#making] = [step.value, undefined];
+      else yield;
+    }
+    subject.restore(text, this.equates);
+    const isComplete = this.#search(this.#trie, first);
     const [index, doubtful] = [found, unconfirmed];
-    if (isComplete && (!doubtful || (index >= 0 && !first))) return index;
-    const candidates = isComplete
-      ? [...new Set(doubtful).add(index)].filter((other) => other >= 0).sort((a, b) => a - b)
-      : [...this.#patterns.keys()];
-    const progress = { candidates, isSearched: isComplete, tried: 0, found: false };
-    note(this, `${+first}${subject.text}`, progress);
-    return this.#goOn(progress);
+    yield;
+    if (!isComplete) {
+      for (let other = 0; other < this.#patterns.length; other++)
+        if (yield* this.#matchesAlone(other, text)) return other;
+      return -1;
+    }
+    if (index >= 0 && !first) return index;
+    for (const other of [...new Set(doubtful)].sort((a, b) => a - b)) {
+      if (index >= 0 && other > index) break;
+      if (yield* this.#patterns[other].confirm!(text)) return other;
+    }
+    return index;
   }
 
   /** Sets `found` and `unconfirmed`, and says whether it came to an end. */
-  #search(first: boolean): boolean {
-    if (workSinceLook > WORK_PER_LOOK) {
-      workSinceLook = 0;
-      pauseAtLoss();
-    }
-    const trie = (this.#trie ??= new Trie(this.#plans));
+  #search(trie: Trie, first: boolean): boolean {
+    if (subject.isTooLong) return false;
     patterns = this.#patterns;
     wantsFirst = first;
     found = -1;
@@ -135,31 +155,25 @@ export class PatternList {
       if (error !== OUT_OF_STEPS) throw error;
       return false;
     } finally {
-      workSinceLook += subject.work + subject.length;
       patterns = NO_PATTERNS;
-      if (trie.bytes > this.#cacheBytes) this.#trie = undefined;
+      if (trie.bytes - trie.leastBytes > this.#cacheBytes) this.#trie = undefined;
     }
   }
 
-  /** Tries the candidates one by one, and leaves the subject as it was. */
-  #goOn(progress: Progress): number {
-    const { text, equates } = subject;
-    const { candidates } = progress;
-    while (!progress.found && progress.tried < candidates.length) {
-      progress.found = this.#matchesAlone(candidates[progress.tried], text, progress.isSearched);
-      if (!progress.found) progress.tried++;
-      subject.restore(text, equates);
-      pauseAfterGain();
-    }
-    return progress.found ? candidates[progress.tried] : -1;
-  }
-
-  #matchesAlone(index: number, text: string, isSearched: boolean): boolean {
-    const { tree, firstPlan, confirm } = this.#patterns[index];
-    if (isSearched) return confirm?.(text) ?? true;
+  *#matchesAlone(index: number, text: string): Generator<void, boolean> {
+    const { tree, firstPlan, confirm, agrees } = this.#patterns[index];
     const plans = this.#plans.slice(firstPlan, this.#patterns.at(index + 1)?.firstPlan);
-    subject.restore(text, subject.equates);
-    const quickly = subject.isTooLong ? undefined : unlessOutOfSteps(() => matchesSome(plans));
-    return (quickly ?? matchesWhole(tree, text)) && (confirm?.(text) ?? true);
+    if (plans.length === 0) return false;
+    const trie = yield* Trie.of(plans);
+    subject.restore(text, this.equates);
+    const isComplete = this.#search(trie, false);
+    const [isFound, isDoubtful] = [found >= 0, unconfirmed !== undefined];
+    if (isDue(subject.work >> 4)) yield;
+    if (!isComplete) return yield* matchesSlowly(tree, agrees, text);
+    return isFound || (isDoubtful && (yield* confirm!(text)));
   }
+}
+
+function* matchesSlowly(tree: Node, agrees: Confirm | undefined, text: string): Generator<void, boolean> {
+  return (yield* matchesWhole(tree, text)) && (!agrees || (yield* agrees(text)));
 }

@@ -1,25 +1,21 @@
 // Lets a caller take the thread back from a match that runs long. The match is dropped by a throw and asked
-// again later; what it had worked out is not lost.
+// again later; what it had worked out is not lost. Whatever may take long is a generator, which yields between
+// small pieces of its work.
 
 /** Past the deadline, and safe to ask again. Made once, as nobody reads its stack. */
 export const PAUSED = new Error('the match was paused');
 
-/** How far a list of patterns got with a text. */
-export interface Progress {
-  /** The patterns that may match. */
-  readonly candidates: readonly number[];
-  /** Their trees are known to match. */
-  readonly isSearched: boolean;
-  /** How many of them have been found not to. */
-  tried: number;
-  found: boolean;
-}
+/** The searches under way or done, by list and by text. They last while one name is asked about again and again. */
+export type Notes = Map<object, Map<string, () => number>>;
 
-/** By list and by text. It lasts while one name is asked about again and again. */
-export type Notes = Map<object, Map<string, Progress>>;
+/** Between two looks at the clock, in units of about 5 ns. */
+const WORK_PER_LOOK = 20_000;
+const TURNS_PER_YIELD = 1000;
 
 let deadline = Infinity;
 let notes: Notes | undefined;
+let workSinceLook = 0;
+let turns = 0;
 
 /**
  * Runs `work`, which may throw `PAUSED` once `performance.now()` is past `until`. With `kept`, it pauses only
@@ -41,18 +37,31 @@ export function pauseAfterGain(): void {
   if (deadline !== Infinity && performance.now() > deadline) throw PAUSED;
 }
 
-/** For a place where the work so far would have to be done again. */
-export function pauseAtLoss(): void {
+/** For a place where the work so far would have to be done again. `work` is what was done since the last. */
+export function pauseAtLoss(work: number): void {
+  if ((workSinceLook += work) < WORK_PER_LOOK) return;
+  workSinceLook = 0;
   if (!notes) pauseAfterGain();
 }
 
-export const notedBy = (list: object): Map<string, Progress> | undefined => notes?.get(list);
-
-export function note(list: object, text: string, progress: Progress): void {
-  notes?.set(list, (notes.get(list) ?? new Map<string, Progress>()).set(text, progress));
+/** For each turn of a generator's loop. True once in so many: the time to yield. */
+export function isDue(weight = 1): boolean {
+  if ((turns += weight) < TURNS_PER_YIELD) return false;
+  turns = 0;
+  return true;
 }
 
-/** Does all of `work`, which yields between its pieces. */
+export const takesNotes = (): boolean => notes !== undefined;
+
+/** Gives the result of a search. If notes are taken, that is started only once, however often it is paused. */
+export function resume(list: object, key: string, search: Generator<void, number>): number {
+  const searches = notes?.get(list) ?? new Map<string, () => number>();
+  notes?.set(list, searches);
+  if (!searches.has(key)) searches.set(key, onDemand(search));
+  return searches.get(key)!();
+}
+
+/** Does all of `work`. */
 export function runToEnd<T>(work: Generator<void, T>, between?: () => void): T {
   for (;;) {
     const step = work.next();
@@ -62,7 +71,7 @@ export function runToEnd<T>(work: Generator<void, T>, between?: () => void): T {
 }
 
 /** Gives a function for the result of `work`, which is done when first needed and may be paused. */
-export function onDemand<T extends object>(work: Generator<void, T>): () => T {
+export function onDemand<T extends object | number>(work: Generator<void, T>): () => T {
   let result: T | undefined;
   return () => (result ??= runToEnd(work, pauseAfterGain));
 }

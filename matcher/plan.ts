@@ -1,5 +1,6 @@
 // The order in which a pattern's steps are taken: what is quickest to check and most likely to be shared with
 // other patterns comes first.
+import { isDue } from './pause.js';
 import {
   BEGIN_STEP,
   FROM_END,
@@ -10,7 +11,17 @@ import {
   type Step,
   type StepMaker,
 } from './steps.js';
-import { ANY_TEXT, EMPTY, flatten, isAnyText, isCharacter, shortestMatch } from './syntax.js';
+import {
+  ANY_TEXT,
+  EMPTY,
+  flatten,
+  isAnyText,
+  isCharacter,
+  LARGE_TREE,
+  sequence,
+  shortestMatch,
+  sizeOf,
+} from './syntax.js';
 import type { CharSet, Literal, Node } from './syntax.js';
 
 export interface Plan {
@@ -27,6 +38,8 @@ export interface Plan {
   readonly shortest: number;
   /** Buckets that every matching text has. */
   readonly needs: number;
+  /** If not, it has only the start of a large pattern, and matches more than that. */
+  readonly isWhole: boolean;
 }
 
 /** A short pattern's choices are multiplied out up to this many plans, each of which a trie can sort. */
@@ -36,8 +49,19 @@ const MAX_VARIED_ITEMS = 32;
 const NARROWED_STEPS = 16;
 
 /** A text matches the tree if it matches one of the plans. */
-export function plansFor(tree: Node, index: number, maker: StepMaker): Plan[] {
-  return variantsOf(flatten(tree)).map((items) => planFor(items, index, maker));
+export function* plansFor(tree: Node, index: number, maker: StepMaker): Generator<void, Plan[]> {
+  const plans = [];
+  const all = flatten(tree);
+  if (isDue(all.length)) yield;
+  for (const items of variantsOf(all)) {
+    let [fitting, size] = [0, 0];
+    while (fitting < items.length && (size += sizeOf(items[fitting])) <= LARGE_TREE) fitting++;
+    const isWhole = fitting === items.length;
+    if (!isWhole) yield;
+    plans.push(planFor(isWhole ? items : [...items.slice(0, fitting), ANY_TEXT], index, isWhole, maker));
+    if (isDue(size)) yield;
+  }
+  return plans;
 }
 
 function optionsOf(node: Node): readonly Node[] | undefined {
@@ -45,20 +69,35 @@ function optionsOf(node: Node): readonly Node[] | undefined {
   return node.kind === 'choice' ? node.items : undefined;
 }
 
-function variantsOf(items: readonly Node[]): (readonly Node[])[] {
-  if (items.length > MAX_VARIED_ITEMS || !items.some(optionsOf)) return [items];
-  let variants: Node[][] = [[]];
-  for (const item of items) {
-    const options = optionsOf(item);
-    // The first choice may be of any size: it is then a list of patterns in one rule.
-    if (options && (variants.length === 1 || variants.length * options.length <= MAX_VARIANTS))
-      variants = variants.flatMap((start) => options.map((option) => [...start, ...flatten(option)]));
-    else for (const variant of variants) variant.push(item);
+function* variantsOf(items: readonly Node[]): Generator<readonly Node[], void, void> {
+  const choices: { at: number; options: readonly Node[] }[] = [];
+  let count = 1;
+  if (items.length <= MAX_VARIED_ITEMS && items.some(optionsOf)) {
+    const sizes = items.map(sizeOf);
+    const size = sizes.reduce((sum, each) => sum + each);
+    items.forEach((item, at) => {
+      const options = optionsOf(item);
+      if (!options) return;
+      // The first choice may be of any size, if little stands beside it: it is then a list of patterns in one rule.
+      const isList = count === 1 && options.length * (size - sizes[at]) <= MAX_VARIANTS * size;
+      if (!isList && count * options.length > MAX_VARIANTS) return;
+      choices.push({ at, options });
+      count *= options.length;
+    });
   }
-  return variants;
+  if (choices.length === 0) return yield items;
+  for (let number = 0; number < count; number++) {
+    const variant = items.slice();
+    let left = number;
+    for (const { at, options } of choices) {
+      variant[at] = options[left % options.length];
+      left = Math.floor(left / options.length);
+    }
+    yield flatten(sequence(variant));
+  }
 }
 
-function planFor(items: readonly Node[], index: number, maker: StepMaker): Plan {
+function planFor(items: readonly Node[], index: number, isWhole: boolean, maker: StepMaker): Plan {
   const fixed = (action: number, at: number): Step => maker.character(action, items[at] as Literal | CharSet);
   const steps: Step[] = [];
   let [from, to] = [0, items.length];
@@ -87,6 +126,7 @@ function planFor(items: readonly Node[], index: number, maker: StepMaker): Plan 
     endsOpen: to + tail < items.length,
     shortest: Math.min(shortest, 1 << 29),
     needs,
+    isWhole,
   };
 }
 

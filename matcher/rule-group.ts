@@ -5,7 +5,7 @@ import { OPEN, runBatch } from './batch.js';
 import { COMBINING, Dfa, NO, UNDECIDED, YES } from './dfa.js';
 import { compose } from './equivalence.js';
 import { merge } from './merge.js';
-import { onDemand } from './pause.js';
+import { onDemand, pauseAtLoss } from './pause.js';
 import { PatternList } from './pattern-list.js';
 import type { Rule } from './rule.js';
 import { subject } from './subject.js';
@@ -26,6 +26,9 @@ const INVERTED_IN_DFA = 2;
 const FEW_UNRULY = 4;
 /** In the steps of a `Deriver`. For rules that are likely to settle, it is enough to do so. */
 const [LEAST_CREDIT, CREDIT, CREDIT_PER_RULE] = [5000, 100_000, 2000];
+
+/** What a byte may cost that the table could not take at once. */
+const SLOW_BYTE_WORK = 10;
 
 /** Rules that are searched together. */
 interface Part {
@@ -64,18 +67,26 @@ export class RuleGroup {
       const tree = treeOf(rule, outcome);
       const isInDfa =
         rule.isExact &&
+        !rule.isLarge &&
         (tree.kind !== 'complement' || ++inverted <= INVERTED_IN_DFA) &&
         distinctions.add(tree);
       const composes = rule.spec.charHandling === 'equivalence';
       let part = parts.find((other) => other.isInDfa === isInDfa && other.composes === composes);
       if (!part) parts.push((part = { list: new PatternList({ cacheBytes }), rules: [], isInDfa, composes }));
-      part.list.add(tree, rule.isExact ? undefined : (text) => rule.holdsForComposed(text) === outcome);
+      yield* part.list.adding(
+        tree,
+        rule.isExact
+          ? undefined
+          : function* (text) {
+              return (yield* rule.holdsForComposed(text)) === outcome;
+            },
+      );
       part.rules.push(rule);
       if (isInDfa) trees[+composes].push(tree);
       if (isInDfa && isUnruly(tree)) unruly++;
       yield;
     }
-    const all = trees.flat();
+    const all = trees[0].concat(trees[1]);
     const { credit = unruly > FEW_UNRULY ? LEAST_CREDIT : CREDIT + CREDIT_PER_RULE * all.length } = resources;
     function* buildHalves(): Generator<void, Dfa[]> {
       const alphabet = new Alphabet(distinctions, false);
@@ -83,6 +94,7 @@ export class RuleGroup {
       return halves.map((tree) => new Dfa(tree, alphabet, cacheBytes, credit));
     }
     const alphabet = new Alphabet(distinctions, trees[1].length > 0);
+    yield;
     return new RuleGroup(
       new Dfa(yield* merge(all), alphabet, cacheBytes, credit),
       onDemand(buildHalves()),
@@ -114,6 +126,7 @@ export class RuleGroup {
       if (out[i] === 1 || (out[i] !== OPEN && isNoFinal)) continue;
       out[i] = this.someInBytes(bytes, bounds[2 * i], bounds[2 * i + 1]) ? 1 : 0;
       decided--;
+      pauseAtLoss(SLOW_BYTE_WORK * (bounds[2 * i + 1] - bounds[2 * i]));
     }
     this.#dfa.earn(decided);
   }

@@ -17,7 +17,7 @@ interface Compiled {
 function* compile(spec: string, options: RuleSetOptions): Generator<void, Compiled> {
   const rules: Rule[] = [];
   for (const rule of parseSpec(spec)) {
-    rules.push(new Rule(rule, rules.length, options.onOutOfSteps));
+    rules.push(yield* Rule.compile(rule, rules.length, options.onOutOfSteps));
     yield;
   }
   return { rules, holding: yield* RuleGroup.build(rules, true, options) };

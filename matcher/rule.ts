@@ -1,17 +1,26 @@
 // One compiled rule: its tree for the engines that all rules share, and the way to run it alone.
 import { Backtracker } from './backtracker.js';
-import { Budget, unlessOutOfSteps } from './budget.js';
+import { Budget, OUT_OF_STEPS } from './budget.js';
 import { compose } from './equivalence.js';
 import { loosen } from './loosen.js';
 import { Nfa } from './nfa.js';
-import { parseRegex } from './parse-regex.js';
-import { parseWildcard } from './parse-wildcard.js';
+import { parsingRegex } from './parse-regex.js';
+import { parsingWildcard } from './parse-wildcard.js';
 import { PatternList } from './pattern-list.js';
-import { occursIn, type Engine } from './search.js';
+import { isDue, runToEnd } from './pause.js';
 import { SpecError } from './spec-error.js';
 import { toPair, type MatchSpec } from './spec.js';
-import { subject } from './subject.js';
-import { ANY_TEXT, count, growth, itemsOf, literal, PatternError, sequence } from './syntax.js';
+import {
+  ANY_TEXT,
+  count,
+  growth,
+  itemsOf,
+  LARGE_TREE,
+  literal,
+  PatternError,
+  sequence,
+  sizeOf,
+} from './syntax.js';
 import type { Node } from './syntax.js';
 import { matchesWhole } from './whole-match.js';
 
@@ -20,6 +29,11 @@ const STEPS = 500_000;
 /** Counted repeats that add more leaves than this cannot be run without a budget. */
 const MAX_GROWTH = 2100;
 
+interface Parsed extends Pick<Rule, 'wholeName' | 'isExact' | 'isLarge'> {
+  readonly tree: Node;
+  readonly backtracks: boolean;
+}
+
 export class Rule {
   readonly spec: Readonly<MatchSpec>;
   readonly index: number;
@@ -27,80 +41,117 @@ export class Rule {
   readonly wholeName: Node;
   /** It has no back-reference and no large counts, and so never runs out of steps. */
   readonly isExact: boolean;
+  readonly isLarge: boolean;
 
   readonly #tree: Node;
-  readonly #onOutOfSteps: (rule: Rule) => void;
-  #budgeted: { sieve: PatternList; engine: Engine } | undefined;
+  readonly #backtracks: boolean;
+  readonly #onOutOfSteps: ((rule: Rule) => void) | undefined;
+  #sieve: PatternList | undefined;
+  #backtracker: Backtracker | undefined;
   #ranOut = false;
 
   /** Throws a `SpecError`. `onOutOfSteps` is called at most once. */
-  constructor(spec: MatchSpec, index: number, onOutOfSteps: (rule: Rule) => void = () => {}) {
-    const tree = parse(spec, index);
+  constructor(
+    spec: MatchSpec,
+    index: number,
+    onOutOfSteps?: (rule: Rule) => void,
+    parsed = runToEnd(analyse(spec, index)),
+  ) {
     this.spec = spec;
     this.index = index;
-    this.isExact =
-      spec.patternType !== 'regex' || (count(tree, 'backreference') === 0 && growth(tree) <= MAX_GROWTH);
-    this.wholeName =
-      spec.patternType === 'wildcard'
-        ? tree
-        : anywhere(this.isExact ? tree : loosen(tree, growth(tree) > MAX_GROWTH));
-    this.#tree = tree;
+    this.wholeName = parsed.wholeName;
+    this.isExact = parsed.isExact;
+    this.isLarge = parsed.isLarge;
+    this.#tree = parsed.tree;
+    this.#backtracks = parsed.backtracks;
     this.#onOutOfSteps = onOutOfSteps;
+  }
+
+  /** As the constructor, but yields between small pieces of the work. */
+  static *compile(
+    spec: MatchSpec,
+    index: number,
+    onOutOfSteps?: (rule: Rule) => void,
+  ): Generator<void, Rule> {
+    return new Rule(spec, index, onOutOfSteps, yield* analyse(spec, index));
   }
 
   /** A rule that runs out of steps does not hold, inverted or not. */
   holds(name: string): boolean {
-    return this.holdsForComposed(this.spec.charHandling === 'equivalence' ? compose(name) : name);
+    return runToEnd(this.holdsForComposed(this.spec.charHandling === 'equivalence' ? compose(name) : name));
   }
 
   /** For a name that is composed already, if this is an `e` rule. */
-  holdsForComposed(text: string): boolean {
-    return (this.isExact ? matchesWhole(this.wholeName, text) : this.#search(text)) === this.spec.expectMatch;
+  *holdsForComposed(text: string): Generator<void, boolean> {
+    const matches = yield* this.isExact ? matchesWhole(this.wholeName, text) : this.#searchOnBudget(text);
+    return matches === this.spec.expectMatch;
   }
 
-  #search(text: string): boolean | undefined {
-    if (!this.#budgeted) {
-      const engine =
-        count(this.#tree, 'backreference') > 0 ? new Backtracker(this.#tree) : new Nfa(this.#tree);
-      this.#budgeted = { sieve: new PatternList({ cacheBytes: Infinity }), engine };
-      this.#budgeted.sieve.add(this.wholeName);
+  *#searchOnBudget(text: string): Generator<void, boolean | undefined> {
+    if (!this.#sieve) {
+      const sieve = new PatternList({ cacheBytes: Infinity });
+      yield* sieve.adding(this.wholeName);
+      this.#sieve = sieve;
     }
-    const { sieve, engine } = this.#budgeted;
-    subject.restore(text, sieve.equates);
-    if (sieve.find(false) < 0) return false;
-    const matches = unlessOutOfSteps(() => occursIn(engine, text, new Budget(STEPS)));
-    if (matches === undefined && !this.#ranOut) {
+    if ((yield* this.#sieve.finding(text, false)) < 0) return false;
+    const engine = this.#backtracks
+      ? (this.#backtracker ??= new Backtracker(this.#tree))
+      : yield* Nfa.of(this.#tree);
+    try {
+      const budget = new Budget(STEPS);
+      const { match } = yield* engine.find({ text, from: 0, caret: 0, start: 'forward', end: 'any', budget });
+      return match !== undefined;
+    } catch (error) {
+      if (error !== OUT_OF_STEPS) throw error;
+      if (!this.#ranOut) this.#onOutOfSteps?.(this);
       this.#ranOut = true;
-      this.#onOutOfSteps(this);
+      return undefined;
     }
-    return matches;
   }
 }
 
-function parse(spec: MatchSpec, ruleIndex: number): Node {
+function* analyse(spec: MatchSpec, ruleIndex: number): Generator<void, Parsed> {
   const { patternType, charHandling, pattern } = spec;
-  const read = (text: string): Node => {
-    try {
-      if (patternType === 'regex') return parseRegex(text, charHandling).tree;
-      if (patternType === 'wildcard') return parseWildcard(text, charHandling);
-      return sequence(Array.from(text, (character) => literal(character.codePointAt(0)!, charHandling)));
-    } catch (error) {
-      if (!(error instanceof PatternError)) throw error;
-      const problem = `is not a valid ${patternType === 'regex' ? 'regular expression' : patternType}`;
-      const isGlob = patternType === 'regex' && looksLikeWildcard(text, error.offset);
-      const hint = isGlob
-        ? `This looks like a wildcard. Use the options "${wildcardOptions(spec)}".`
-        : error.hint;
-      const { message: reason, offset } = error;
-      const repair = isGlob ? 'wildcard' : error.repair;
-      throw new SpecError({ ruleIndex, problem, reason, text, offset, hint, repair });
-    }
-  };
   // The pattern as written goes first, so that an error points into the user's own text.
-  const tree = read(pattern);
+  let tree = yield* parse(pattern, spec, ruleIndex);
   const composed = charHandling === 'equivalence' ? compose(pattern) : pattern;
   // Nothing but accents would leave an empty pattern, which every name contains.
-  return composed === pattern || composed === '' ? tree : read(composed);
+  if (composed !== pattern && composed !== '') tree = yield* parse(composed, spec, ruleIndex);
+  if (isDue(pattern.length)) yield;
+  const isLarge = sizeOf(tree) > LARGE_TREE;
+  if (isLarge) yield;
+  const backtracks = patternType === 'regex' && count(tree, 'backreference') > 0;
+  const hasLargeCounts = patternType === 'regex' && growth(tree) > MAX_GROWTH;
+  if (isLarge) yield;
+  const isExact = !backtracks && !hasLargeCounts;
+  let wholeName = ANY_TEXT;
+  if (isExact) wholeName = patternType === 'wildcard' ? tree : anywhere(tree);
+  else if (!isLarge) wholeName = anywhere(loosen(tree, hasLargeCounts));
+  return { tree, wholeName, isExact, isLarge, backtracks };
+}
+
+function* parse(text: string, spec: MatchSpec, ruleIndex: number): Generator<void, Node> {
+  const { patternType, charHandling } = spec;
+  try {
+    if (patternType === 'regex') return (yield* parsingRegex(text, charHandling)).tree;
+    if (patternType === 'wildcard') return yield* parsingWildcard(text, charHandling);
+    const items = [];
+    for (const character of text) {
+      items.push(literal(character.codePointAt(0)!, charHandling));
+      if (isDue()) yield;
+    }
+    return sequence(items);
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error;
+    const problem = `is not a valid ${patternType === 'regex' ? 'regular expression' : patternType}`;
+    const isGlob = patternType === 'regex' && looksLikeWildcard(text, error.offset);
+    const hint = isGlob
+      ? `This looks like a wildcard. Use the options "${wildcardOptions(spec)}".`
+      : error.hint;
+    const { message: reason, offset } = error;
+    const repair = isGlob ? 'wildcard' : error.repair;
+    throw new SpecError({ ruleIndex, problem, reason, text, offset, hint, repair });
+  }
 }
 
 function looksLikeWildcard(pattern: string, fault: number): boolean {
@@ -115,6 +166,6 @@ function wildcardOptions(spec: MatchSpec): string {
 function anywhere(tree: Node): Node {
   const items = itemsOf(tree);
   const isAnchor = (node: Node | undefined, at: string): boolean => node?.kind === 'anchor' && node.at === at;
-  const head = isAnchor(items[0], 'start') ? items.slice(1) : [ANY_TEXT, ...items];
-  return sequence(isAnchor(head.at(-1), 'end') ? head.slice(0, -1) : [...head, ANY_TEXT]);
+  const head = isAnchor(items[0], 'start') ? items.slice(1) : [ANY_TEXT].concat(items);
+  return sequence(isAnchor(head.at(-1), 'end') ? head.slice(0, -1) : head.concat(ANY_TEXT));
 }

@@ -28,7 +28,7 @@ export interface Result {
 }
 
 export interface Engine {
-  find(search: Search): Result;
+  find(search: Search): Generator<void, Result>;
 }
 
 /** The captures past a point, which is one end of a group. */
@@ -44,9 +44,4 @@ export function spansOf({ start, end, captures }: Match, groups: number): number
   const spans = [start, end];
   for (let group = 1; group <= groups; group++) spans.push(captures.startOf(group), captures.endOf(group));
   return spans.map((at) => (at === UNSET ? -1 : at));
-}
-
-/** Whether the pattern matches anywhere. */
-export function occursIn(engine: Engine, text: string, budget: Budget): boolean {
-  return engine.find({ text, from: 0, caret: 0, start: 'forward', end: 'any', budget }).match !== undefined;
 }

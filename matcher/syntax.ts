@@ -155,29 +155,41 @@ export function anchorHolds({ at }: Anchor, atStart: boolean, before: number, af
   return (isWord(before) !== isWord(after)) === (at === 'boundary');
 }
 
-/** `ranges` holds the first and last code point of each range in turn. */
-export function inRanges(ranges: readonly number[], code: number): boolean {
-  for (let i = 0; i < ranges.length; i += 2) if (code >= ranges[i] && code <= ranges[i + 1]) return true;
-  return false;
-}
+const hasItems = (node: Node): node is Extract<Node, { items: unknown }> =>
+  node.kind === 'sequence' || node.kind === 'choice';
+
+const hasBody = (node: Node): node is Extract<Node, { body: unknown }> =>
+  node.kind === 'repeat' ||
+  node.kind === 'capture' ||
+  node.kind === 'complement' ||
+  node.kind === 'lookahead';
 
 export function forEachNode(node: Node, visit: (node: Node) => void): void {
   visit(node);
-  if ('items' in node) for (const item of node.items) forEachNode(item, visit);
-  else if ('body' in node) forEachNode(node.body, visit);
+  if (isCharacter(node)) return;
+  if (hasBody(node)) forEachNode(node.body, visit);
+  else if (hasItems(node)) for (let i = 0; i < node.items.length; i++) forEachNode(node.items[i], visit);
 }
 
-export function count(tree: Node, kind: Node['kind']): number {
-  let found = 0;
-  forEachNode(tree, (node) => {
-    if (node.kind === kind) found++;
-  });
+/** How many nodes of a kind the tree has, or how many in all. */
+export function count(node: Node, kind?: Node['kind']): number {
+  let found = kind === undefined || node.kind === kind ? 1 : 0;
+  if (isCharacter(node)) return found;
+  if (hasBody(node)) return found + count(node.body, kind);
+  if (hasItems(node)) for (let i = 0; i < node.items.length; i++) found += count(node.items[i], kind);
   return found;
 }
 
+export const sizeOf = (tree: Node): number => count(tree);
+
+/** A tree of more nodes takes milliseconds to go through, and is only handled where that can be paused. */
+export const LARGE_TREE = 20_000;
+
 export function mapChildren(node: Node, change: (child: Node) => Node): Node {
-  if ('items' in node) return { ...node, items: node.items.map(change) };
-  return 'body' in node ? { ...node, body: change(node.body) } : node;
+  if (hasItems(node)) return { kind: node.kind, items: node.items.map(change) };
+  if (!hasBody(node)) return node;
+  const body = change(node.body);
+  return body === node.body ? node : { ...node, body };
 }
 
 /** No match is shorter than this. */
@@ -201,11 +213,12 @@ export function shortestMatch(node: Node): number {
 
 /** How many more leaves the tree would have with its counted repeats written out. */
 export function growth(node: Node, copies = 1): number {
-  if ('items' in node && node.items.length > 0) {
+  if (isCharacter(node)) return copies - 1;
+  if (hasItems(node) && node.items.length > 0) {
     return node.items.reduce((sum, item) => sum + growth(item, copies), 0);
   }
   if (node.kind === 'repeat') {
     return growth(node.body, copies * Math.max(1, node.max === Infinity ? node.min : node.max));
   }
-  return 'body' in node ? growth(node.body, copies) : copies - 1;
+  return hasBody(node) ? growth(node.body, copies) : copies - 1;
 }

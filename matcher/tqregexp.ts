@@ -4,6 +4,7 @@ import { Budget, unlessOutOfSteps } from './budget.js';
 import { escapeRegexChars, simpleWildcardToRegex } from './conversions.js';
 import { Nfa } from './nfa.js';
 import { parseRegex } from './parse-regex.js';
+import { runToEnd } from './pause.js';
 import { spansOf, type Engine, type Result, type Search } from './search.js';
 import { count, growth, PatternError } from './syntax.js';
 
@@ -198,7 +199,9 @@ export class TQRegExp {
   /** `undefined` if the pattern is invalid or runs out of steps. */
   #find(search: Omit<Search, 'budget'>): Result | undefined {
     const { engine, groups, steps } = this.#compile();
-    const result = unlessOutOfSteps(() => engine?.find({ ...search, budget: new Budget(steps) }));
+    const result = unlessOutOfSteps(
+      () => engine && runToEnd(engine.find({ ...search, budget: new Budget(steps) })),
+    );
     this.#text = search.text;
     this.#spans = result?.match ? spansOf(result.match, groups) : [];
     return result;
@@ -215,7 +218,7 @@ function compile(regex: string, caseSensitive: boolean): Compiled {
     const { tree, captures } = parseRegex(regex, caseSensitive ? 'case-sensitive' : 'case-insensitive');
     const backtracks = count(tree, 'backreference') > 0;
     return {
-      engine: backtracks ? new Backtracker(tree) : new Nfa(tree),
+      engine: backtracks ? new Backtracker(tree) : runToEnd(Nfa.of(tree)),
       groups: captures,
       error: 'no error occurred',
       steps: backtracks || growth(tree) > MAX_UNBUDGETED_GROWTH ? STEPS : Infinity,

@@ -1,6 +1,7 @@
 // Finds the plans that the subject matches. Plans that begin alike take those steps once, and a branch is
 // entered only if the subject has the characters for it. Forks are made when a text first gets there.
 import * as layout from './branch.js';
+import { runToEnd } from './pause.js';
 import type { Plan } from './plan.js';
 import { copy, has, nextIn, setOnly } from './positions.js';
 import * as shared from './subject.js';
@@ -15,17 +16,26 @@ const { WORDS, WORDLESS, pairOf } = layout;
 const { ENDINGS_END, UNFILED_END, FILED_BUCKETS, ENDINGS, ENDING_SIZE } = layout;
 const { LOOKS_FROM_END, LOOKS_FROM_START, LOOKS_AHEAD, AT_POSITIONS, ANYWHERE_AFTER } = layout;
 
+const FORK_STEP_WORK = 10;
+
 /** Told of a plan that matches. From then on, only plans with an index below the result are looked for. */
 export type OnMatch = (index: number) => number;
 
 export class Trie {
+  /** Its size before any search. */
+  readonly leastBytes: number;
   readonly #branches: layout.Branches;
   #onMatch!: OnMatch;
   #below = 0;
 
+  private constructor(branches: layout.Branches) {
+    this.#branches = branches;
+    this.leastBytes = branches.bytes;
+  }
+
   /** The plans are in order of their index, and there is at least one. */
-  constructor(plans: readonly Plan[]) {
-    this.#branches = new layout.Branches(plans);
+  static *of(plans: readonly Plan[]): Generator<void, Trie> {
+    return new Trie(yield* layout.Branches.of(plans));
   }
 
   /** A rough size of what it has made so far. */
@@ -84,7 +94,8 @@ export class Trie {
 
     let fork = table[branch + FORK];
     if (fork < 0) {
-      fork = this.#branches.fork(branch);
+      subject.spend(FORK_STEP_WORK * this.#branches.weightOf(branch));
+      fork = runToEnd(this.#branches.fork(branch));
       ({ table } = this.#branches);
     }
     const first = nextIn(set, 0);

@@ -3,22 +3,26 @@ import { Budget } from './budget.js';
 import { NO_CHARACTER } from './characters.js';
 import { Deriver, FAILED, MATCHED, residualOf, type Residual } from './derivative.js';
 import { Nfa } from './nfa.js';
+import { isDue } from './pause.js';
 import { count, type Node } from './syntax.js';
 import { widthOf } from './text.js';
 
 const CACHE_BYTES = 8 << 20;
 
 /** Whether the tree, which has no back-reference, matches all of the text. */
-export function matchesWhole(tree: Node, text: string): boolean {
-  if (tree.kind === 'complement') return !matchesWhole(tree.body, text);
-  if (count(tree, 'complement') > 0) return matchesByDerivatives(tree, text);
+export function* matchesWhole(tree: Node, text: string): Generator<void, boolean> {
+  if (tree.kind === 'complement') return !(yield* matchesWhole(tree.body, text));
+  const hasComplement = count(tree, 'complement') > 0;
+  yield;
+  if (hasComplement) return yield* matchesByDerivatives(tree, text);
   const budget = new Budget(Infinity);
-  const { match } = new Nfa(tree).find({ text, from: 0, caret: 0, start: 'here', end: 'longest', budget });
+  const nfa = yield* Nfa.of(tree);
+  const { match } = yield* nfa.find({ text, from: 0, caret: 0, start: 'here', end: 'longest', budget });
   return match?.end === text.length;
 }
 
 /** Only wildcards have a complement inside, and they have no anchor to look at the character before. */
-function matchesByDerivatives(tree: Node, text: string): boolean {
+function* matchesByDerivatives(tree: Node, text: string): Generator<void, boolean> {
   const deriver = new Deriver();
   const budget = new Budget(Infinity);
   const known = new Map<string, Residual>();
@@ -30,9 +34,10 @@ function matchesByDerivatives(tree: Node, text: string): boolean {
     }
     const code = text.codePointAt(at) ?? NO_CHARACTER;
     const key = `${residual.id} ${code}`;
-    residual = known.get(key) ?? deriver.derive(residual, NO_CHARACTER, code, budget);
+    residual = known.get(key) ?? (yield* deriver.derive(residual, NO_CHARACTER, code, budget));
     known.set(key, residual);
     at += widthOf(code);
+    if (isDue()) yield;
   }
   return residual === MATCHED;
 }

@@ -1,4 +1,5 @@
 // Every way to ask a rule set about a name. Which engine answers depends on what the DFA may spend.
+import { pausable, PAUSED, runToEnd } from '../../dist/matcher/pause.js';
 import { RuleSet } from '../../dist/matcher/rule-set.js';
 import { encodeText } from '../../dist/matcher/text.js';
 
@@ -11,6 +12,19 @@ export function inBatch(rules, names) {
   return Array.from(out, (answer) => [false, true][answer]);
 }
 
+/** Asks as the daemon does when it is always out of time. Yields at each pause. */
+export function* withPauses(ask) {
+  for (const notes = new Map(); ; yield) {
+    try {
+      let answer;
+      pausable(-Infinity, notes, () => (answer = ask()));
+      return answer;
+    } catch (error) {
+      if (error !== PAUSED) throw error;
+    }
+  }
+}
+
 /** Gives a function from a name to whether some rule holds, by each way. */
 export function everyWay(spec, options) {
   const sets = Object.entries({
@@ -20,6 +34,7 @@ export function everyWay(spec, options) {
     trie: { credit: -Infinity },
     'cramped trie': { credit: -Infinity, cacheBytes: 0 },
   }).map(([engine, resources]) => [engine, new RuleSet(spec, { ...options, ...resources })]);
+  const paused = new RuleSet(spec, { ...options, credit: 200 });
   return (name) => {
     const bytes = encodeText(name);
     const [[, usual]] = sets;
@@ -30,6 +45,7 @@ export function everyWay(spec, options) {
         [`${engine}, bytes`, rules.matchAnyBytes(bytes, 0, bytes.length)],
         [`${engine}, warm batch`, inBatch(rules, ['', name, `${name}ab`, name, 'b'])[3]],
       ]),
+      ['paused', runToEnd(withPauses(() => paused.matchAny(name)))],
       ['first', usual.firstHolding(name) !== undefined],
       ['alone', usual.rules.some((rule) => rule.holds(name))],
     ]);
