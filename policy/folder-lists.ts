@@ -15,9 +15,9 @@ export class FolderLists {
   readonly #reader: FolderReader;
   readonly #watcher: FolderWatcher | undefined;
 
-  /** Without `watching`, each query reads what it needs. */
+  /** Without `watching`, each query reads what it needs, and only `inspect` tells of a list's flaws. */
   constructor(env: Environment, log: Log, watching?: FolderWatcherOptions) {
-    this.#reader = new FolderReader(env, log);
+    this.#reader = new FolderReader(env, watching && log);
     this.#watcher = watching && new FolderWatcher(this.#reader, watching);
   }
 

@@ -42,7 +42,7 @@ export class FolderReader {
     (user: Fact, place: Place, path: RawPath) => Promise<FoundList | undefined>
   >;
 
-  constructor(env: Environment, log: Log) {
+  constructor(env: Environment, log: Log | undefined) {
     this.#files = new ListFiles(this.#queues, log);
     const workTrees = new WorkTrees(this.#files, env);
     this.#kinds = {

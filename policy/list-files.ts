@@ -74,7 +74,7 @@ export const digestOf = (content: Buffer | string): string =>
 
 export class ListFiles {
   readonly #queues: MountQueues;
-  readonly #log: Log;
+  readonly #log: Log | undefined;
   readonly #latest = new Map<RawPath, ListFile>();
   /** The least recently used first. */
   readonly #kept = new Map<ListFile, Kept>();
@@ -82,7 +82,7 @@ export class ListFiles {
   #keptBytes = 0;
   #hasWarned = false;
 
-  constructor(queues: MountQueues, log: Log) {
+  constructor(queues: MountQueues, log: Log | undefined) {
     this.#queues = queues;
     this.#log = log;
   }
@@ -214,8 +214,8 @@ export class ListFiles {
   /** Where a user has been browsing is nobody's business above debug level. */
   #report({ format, path }: ListFile, flaw: string): void {
     if (!this.#hasWarned)
-      this.#log.warn(`a ${format.name} file ${flaw}. The debug log names each such file.`);
+      this.#log?.warn(`a ${format.name} file ${flaw}. The debug log names each such file.`);
     this.#hasWarned = true;
-    this.#log.debug(`${printable(textOf(path))} ${flaw}`);
+    this.#log?.debug(`${printable(textOf(path))} ${flaw}`);
   }
 }

@@ -47,16 +47,20 @@ export class BadSwitchError extends Error {}
 export class RulesInForce {
   snapshot: RuleSnapshot;
   errors: readonly string[] = [];
-  warnings: readonly string[] = [];
+  /** The warnings that have been logged. */
+  #logged: readonly string[] = [];
+  #notices: readonly string[] = [];
   readonly #env: Environment;
   readonly #log: Log;
+  readonly #isWatched: boolean;
   /** The keys that are read. The others keep their default. */
   readonly #keys: readonly Key[];
   #settings = {} as Record<Key, InForce>;
   /** The latest spec compiled for each key, so that checking a spec and then applying it compiles it once. */
   readonly #compiled = new Map<SpecKey, RuleSet>();
 
-  constructor(env: Environment, log: Log, allowsFolderLists: boolean) {
+  constructor(env: Environment, log: Log, allowsFolderLists: boolean, isWatched: boolean) {
+    this.#isWatched = isWatched;
     this.#keys = allowsFolderLists ? ALL_KEYS : SPEC_KEYS;
     this.#env = env;
     this.#log = log;
@@ -89,7 +93,8 @@ export class RulesInForce {
         isTried ? { ...setting, value: trial, origin: undefined } : setting,
       );
     }
-    for (const key of SPEC_KEYS) await prepareWarnings(key, settings[key].rules!, this.#env);
+    if (this.#isWatched)
+      for (const key of SPEC_KEYS) await prepareWarnings(key, settings[key].rules!, this.#env);
     return { cascade, settings };
   }
 
@@ -109,20 +114,30 @@ export class RulesInForce {
     ];
     const warnings = [...warningsOf(cascade).map(describeProblem), ...(pollingNotice ? [pollingNotice] : [])];
     for (const error of errors) if (!this.errors.includes(error)) this.#log.error(error);
-    for (const warning of warnings) if (!this.warnings.includes(warning)) this.#log.warn(warning);
+    for (const warning of warnings) if (!this.#logged.includes(warning)) this.#log.warn(warning);
     if (errors.length === 0 && this.errors.length > 0) this.#log.info('the configuration is valid again');
     this.errors = errors;
-    this.warnings = [...warnings, ...this.#advise()];
+    this.#notices = warnings;
+    this.#logged = [...warnings, ...this.#logAdvice()];
     return changed;
   }
 
-  /** A doubtful rule may be meant, so one that is stored is no reason for every command to complain. */
-  #advise(): string[] {
+  get warnings(): string[] {
+    return [...this.#notices, ...SPEC_KEYS.flatMap((key) => this.#adviceOn(key))];
+  }
+
+  #adviceOn(key: SpecKey): string[] {
+    const setting = this.#settings[key];
+    if (setting.value === KEYS[key].fallback) return [];
+    return warningsOn(key, this.snapshot.specs[key].rules, setting, this.#env);
+  }
+
+  /** A doubtful rule may be meant, so one that is stored is no reason for every command to complain, or to look. */
+  #logAdvice(): string[] {
     return SPEC_KEYS.flatMap((key) => {
-      const setting = this.#settings[key];
-      const advice = warningsOn(key, this.snapshot.specs[key].rules, setting, this.#env);
-      for (const text of advice)
-        if (!this.warnings.includes(text)) this.#log[setting.origin ? 'info' : 'warn'](text);
+      const { origin } = this.#settings[key];
+      const advice = origin && !this.#isWatched ? [] : this.#adviceOn(key);
+      for (const text of advice) if (!this.#logged.includes(text)) this.#log[origin ? 'info' : 'warn'](text);
       return advice;
     });
   }

@@ -75,7 +75,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     const { env, log, settings, Watcher, system = false } = options;
     const loader = new CascadeLoader(env, system);
     this.#options = options;
-    this.#inForce = new RulesInForce(env, log, !system);
+    this.#inForce = new RulesInForce(env, log, !system, Watcher !== undefined);
     this.#reader = new CascadeReader({
       loader,
       debounceMs: () => settings().debounceMs,
