@@ -3,10 +3,24 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatSpec, parseSpec } from '../matcher/spec.js';
 import { pack, realFiles, ruleSet } from './inputs.js';
-import { atMost, figure, printTable, race } from './measure.js';
+import { atMost, figure, median, printTable, race } from './measure.js';
 import { CLI, stop, type Stage } from './stage.js';
 
 const PATHS = 1_000_000;
+
+/** Prints the microseconds of `check` and of bare Node, which take turns. */
+const STARTS = `for _ in {1..41}; do
+  start=\${EPOCHREALTIME/./}; printed=$("$0" "$1" check .a)
+  between=\${EPOCHREALTIME/./}; nothing=$("$0" -e 0)
+  echo $((between - start)) $((\${EPOCHREALTIME/./} - between))
+  [[ $printed == .a ]] || exit
+done`;
+
+/** From a shell. Spawning from this large process would add the same to both, and flatter the ratio. */
+async function timeStarts(stage: Stage): Promise<number[]> {
+  const rounds = (await stage.run('bash', ['-c', STARTS, process.execPath, CLI])).trim().split('\n');
+  return [0, 1].map((column) => median(rounds.map((line) => Number(line.split(' ')[column]) / 1000)));
+}
 
 export async function benchCommand(stage: Stage): Promise<void> {
   // Those that git can express.
@@ -35,15 +49,12 @@ export async function benchCommand(stage: Stage): Promise<void> {
   const compare = async (mode: string): Promise<void> => {
     const ignored = new Set((await git()).split('\0'));
     strictEqual(await filter(), `${paths.filter((path) => !ignored.has(path)).join('\0')}\0`);
-    const [check, bare] = await race(21, [
-      () => stage.run(process.execPath, [CLI, 'check', '.a']),
-      () => stage.run(process.execPath, ['-e', '0']),
-    ]);
+    const [check, bare] = await timeStarts(stage);
     rows.push([
       `\`check\`, ${mode}`,
       figure(check, 'ms'),
       `bare Node, ${figure(bare, 'ms')}`,
-      ...atMost(check / bare, 2.5),
+      ...atMost(check / bare, 2),
     ]);
     const [own, theirs] = await race(3, [filter, git]);
     rows.push([
