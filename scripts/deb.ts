@@ -28,8 +28,7 @@ const HOME = `/usr/lib/${NAME}`;
 const DOCS = `/usr/share/doc/${NAME}`;
 /** The one that the package depends on, whichever comes first in a user's PATH. */
 const NODE = '/usr/bin/node';
-const BUNDLED = `The programs contain parts of other packages. Their copyright notices and licences are in
-${HOME}/dist/bundled/LICENSES.txt.
+const BUNDLED = `The folder dist/ is in ${HOME}.
 Debian also has the Apache License 2.0 in /usr/share/common-licenses/Apache-2.0.
 `;
 

@@ -64,6 +64,15 @@ for (const [source, make] of Object.entries(SOURCES)) {
       files.filter((file) => /^(dist\/)?(test|bench|scripts)\b/.test(file)),
       [],
     );
+    // Types for the library, and no code: above all not dbus-next's xml2js and usocket.
+    const { packages } = JSON.parse(desktop.read('my project/package-lock.json'));
+    t.deepEqual(
+      Object.keys(packages).map((path) => path.replace('node_modules/', '')),
+      ['', '@types/node', 'tde-hidden-files', 'undici-types'],
+    );
+    const bundled = desktop.read('my project/node_modules/tde-hidden-files/dist/bundled/LICENSES.txt');
+    t.regex(bundled, /^== dbus-next /m);
+    t.notRegex(bundled, /^== (xml2js|usocket) /m);
     t.true(
       ['man/tde-hidden.1', 'plugins/ranger/tde_hidden.py', 'LICENSE', 'NOTICE'].every((file) =>
         files.includes(file),
@@ -95,3 +104,12 @@ for (const [source, make] of Object.entries(SOURCES)) {
     t.is((await desktop.run(bin('tde-hidden'), ['install'])).status, 0);
   });
 }
+
+test.serial('installed globally from the archive, both programs run', async (t) => {
+  t.timeout(600_000);
+  const desktop = new Desktop(t);
+  const [prefix, archive] = [desktop.folder('prefix'), await SOURCES['npm pack'](desktop)];
+  await tool(desktop, desktop.home, 'npm', 'install', '--global', '--prefix', prefix, archive);
+  await desktop.startDaemon({ program: join(prefix, 'bin/tde-hiddend') });
+  t.like(await desktop.run(join(prefix, 'bin/tde-hidden'), ['check', '.a', 'b']), { stdout: '.a\n' });
+});

@@ -3,7 +3,7 @@
 set -euo pipefail
 
 PACKAGES=(dbus dbus-user-session libglib2.0-bin libpam-systemd "linux-image-cloud-$(dpkg --print-architecture)"
-  nodejs python3-gi ranger systemd-sysv tmux udev)
+  nodejs systemd-sysv udev)
 
 # This machine's own mirrors, and its way to reach them.
 # shellcheck disable=SC2016 # apt expands these.

@@ -119,8 +119,12 @@ test("the session hook hands TDE's variables to a daemon that is running already
   await user(`mkdir -p other/share/config; sed 's/bak/other/' ${RULES} >other/share/config/kdeglobals`);
   t.false(await isHidden('user', 'a.other'));
   const login = (variables) => user(`${variables} sh -c '. /opt/trinity/env/tde-hidden-files.sh'`);
-  await login('TDEHOME=/home/ann/other');
+  await login('TDEHOME=/home/ann/other TDE_KIOSK_NO_PROFILES=1');
   t.is(await user(soon(`${query('user', 'a.other')} | grep true`)), 'b true');
+  t.regex(
+    await root(`tr '\\0' '\\n' </proc/${await unit('user', 'MainPID')}/environ`),
+    /^TDE_KIOSK_NO_PROFILES=1$/m,
+  );
   await login('');
   t.is(await user(soon(`${query('user', 'a.bak')} | grep true`)), 'b true');
 });
