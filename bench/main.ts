@@ -8,6 +8,7 @@ import { benchFolders } from './folders.js';
 import { benchGio } from './gio.js';
 import { benchGit } from './git.js';
 import { benchLimits } from './limits.js';
+import { benchListing } from './listing.js';
 import { benchLoad } from './load.js';
 import { benchMatcher } from './matcher.js';
 import { Stage } from './stage.js';
@@ -20,6 +21,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void>>([
   ['daemon', benchDaemon],
   ['client', benchClient],
   ['command', benchCommand],
+  ['listing', benchListing],
   ['gio', benchGio],
   ['folders', benchFolders],
   ['git', benchGit],

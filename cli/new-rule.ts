@@ -71,7 +71,7 @@ function inFolder(folder: string, names: MatchSpec): MatchSpec {
   const rule = toPathRule({ folders, names });
   if (rule) return rule;
   throw new Error(
-    'with --in, a ^ can stand only at the start of the pattern, or after a | outside all groups.',
+    'with --in, a ^ can stand only at the start of the pattern, or after a | outside all groups, and cannot be repeated.',
   );
 }
 
@@ -128,10 +128,12 @@ export function tooManyPatterns(args: readonly string[], flags: RuleFlags): Erro
       patterns.flatMap((pattern) => {
         checkSyntax(specOf(pattern, flags), 0);
         const rule = ruleFor(pattern, flags);
-        return doubtAbout(rule, surroundings())?.meant ?? rule;
+        const meant = doubtAbout(rule, surroundings())?.meant ?? [];
+        return meant.length > 0 ? meant : rule;
       }),
     ).map(addCommand);
   const problem = `too many arguments: "rules add" takes one pattern, and got ${args.length}.`;
+  if (args.includes('')) return new Error(problem);
   const { exists } = surroundings();
   const areFiles = args.every((arg) => exists!(arg));
   if (!areFiles) {

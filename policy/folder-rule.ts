@@ -9,6 +9,7 @@ import {
   mask,
   splitAt,
   unescape,
+  unescapeRegex,
 } from './pattern-text.js';
 
 export interface FolderRule {
@@ -22,7 +23,7 @@ const ANY_START = '[^/]*';
 /** No path is this long, and finding the special characters can take quadratic time. */
 const LONGEST = 10_000;
 
-/** Nothing for a regular expression with a `^` that does not start an alternative of the whole. */
+/** Nothing for a regular expression with a `^` that is repeated, or does not start an alternative of the whole. */
 export function toPathRule({ folders, names }: FolderRule): MatchSpec | undefined {
   const { patternType, charHandling, expectMatch, pattern } = names;
   const stems = folders.map((folder) => (folder === '/' ? '' : folder));
@@ -32,7 +33,7 @@ export function toPathRule({ folders, names }: FolderRule): MatchSpec | undefine
     return { ...names, expectMatch: true, pattern: `${anyOf(stems.map(escapeWildcard))}/!(${others}|*/*)` };
   }
   const branches = branchesOf(patternType === 'regex' ? pattern : escapeRegex(pattern));
-  if (branches.some((branch) => mask(branch).includes('^', 1))) return undefined;
+  if (branches.some((branch) => /.\^|^\^[*+?{]/s.test(mask(branch)))) return undefined;
   const body = branches.map((branch) => (branch[0] === '^' ? branch.slice(1) : ANY_START + branch)).join('|');
   const test = !expectMatch ? `(?!${body})` : patternType === 'regex' ? `(?:${body})` : body;
   return {
@@ -54,8 +55,8 @@ export function toFolderRule(rule: MatchSpec): FolderRule | undefined {
   );
 }
 
-const foldersIn = (alternatives: string): string[] =>
-  splitAt(alternatives, mask(alternatives), /\|/g).map((stem) => unescape(stem) || '/');
+const foldersIn = (alternatives: string, plain = unescape): string[] =>
+  splitAt(alternatives, mask(alternatives), /\|/g).map((stem) => plain(stem) || '/');
 
 function readWildcard(rule: MatchSpec): FolderRule[] {
   const at = rule.pattern.indexOf('/!(');
@@ -77,10 +78,10 @@ function readWildcard(rule: MatchSpec): FolderRule[] {
 function readRegex(rule: MatchSpec): FolderRule[] {
   const at = rule.pattern.indexOf(`)${ONE_NAME}`);
   if (at < 0 || rule.patternType !== 'regex') return [];
-  const folders = foldersIn(rule.pattern.slice(4, at));
+  const folders = foldersIn(rule.pattern.slice(4, at), unescapeRegex);
   const test = rule.pattern.slice(at + 1 + ONE_NAME.length);
   if (test.startsWith(ANY_START))
-    return [{ folders, names: { ...rule, patternType: 'substring', pattern: unescape(test.slice(5)) } }];
+    return [{ folders, names: { ...rule, patternType: 'substring', pattern: unescapeRegex(test.slice(5)) } }];
   const pattern = branchesOf(test.slice(3, -1))
     .map((branch) => (branch.startsWith(ANY_START) ? branch.slice(ANY_START.length) : `^${branch}`))
     .join('|');

@@ -94,3 +94,10 @@ export const escapeRegex = (text: string): string =>
     /[\p{Cc}\p{Cs}\ufdd0-\ufdef\ufffe\uffff]/gu,
     (character) => `\\x${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
+
+/** Undoes `escapeRegex`. */
+export const unescapeRegex = (pattern: string): string =>
+  pattern.replace(
+    /\\(?:x([\da-f]{4})|(.))/gs,
+    (_, code?: string, character?: string) => character ?? String.fromCharCode(parseInt(code!, 16)),
+  );

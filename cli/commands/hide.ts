@@ -58,7 +58,7 @@ async function list(service: ServiceHandle, files: readonly ChosenFile[]): Promi
       folder,
       inFolder.map(({ path }) => lastNameOf(path)),
     );
-    if (problem) complain(`cannot add to ${shown(folder)}/.hidden: ${problem}`);
+    if (problem) complain(`cannot add to ${shown(folder)}/.hidden: ${problem}. Trying a path rule.`);
     isListed ||= done.size > 0;
   }
   if (!isListed) return;

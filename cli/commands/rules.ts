@@ -108,14 +108,18 @@ async function add(pattern: string, flags: RuleFlags, command: Command): Promise
 }
 
 /** The list shows a rule made with --in by the pattern for its names, so that will do too. So does what `add` took. */
-function ruleWith(pattern: string, key: SpecKey, rules: readonly MatchSpec[]): MatchSpec {
+function ruleWith(pattern: string, flags: ListFlags, rules: readonly MatchSpec[]): MatchSpec {
+  const key = keyOf(flags);
+  const folders = flags.in === undefined ? undefined : spellingsOf(flags.in);
+  const isThere = (rule: MatchSpec): boolean =>
+    !folders || toFolderRule(rule)?.folders.some((folder) => folders.includes(folder)) === true;
   const stored = storedWildcard(pattern, key);
   const ways: ((rule: MatchSpec) => boolean)[] = [
     (rule) => rule.pattern === pattern,
     (rule) => toFolderRule(rule)?.names.pattern === pattern,
     (rule) => rule.pattern === stored,
   ];
-  const found = ways.map((fits) => rules.filter(fits)).find((some) => some.length > 0) ?? [];
+  const found = ways.map((fits) => rules.filter(isThere).filter(fits)).find((some) => some.length > 0) ?? [];
   if (found.length === 1) return found[0];
   if (found.length > 1)
     throw new Error(
@@ -129,9 +133,14 @@ function ruleWith(pattern: string, key: SpecKey, rules: readonly MatchSpec[]): M
 
 async function remove(which: number | string, flags: ListFlags, command: Command): Promise<void> {
   const [service, key] = [await open(command), keyOf(flags)];
-  if (typeof which === 'number') await service.call('removeRule', key, which - 1);
+  if (typeof which === 'number' && flags.in === undefined) await service.call('removeRule', key, which - 1);
   else
-    await service.call('changeRules', key, [toPair(ruleWith(which, key, await readRules(service, key)))], []);
+    await service.call(
+      'changeRules',
+      key,
+      [toPair(ruleWith(String(which), flags, await readRules(service, key)))],
+      [],
+    );
   await showRules(service, command);
 }
 
@@ -197,6 +206,9 @@ export function addTo(program: Command): void {
   defineAdd(rules);
 
   withListFlags(rules.command('remove').description('remove a rule'))
+    .addOption(
+      new Option('--in <dir>', 'the rules made with --in for this folder').conflicts(['directory', 'file']),
+    )
     .argument('<rule>', 'its number or its pattern, as the list shows them', numberOrPattern)
     .action(remove);
 

@@ -102,3 +102,14 @@ inBothModes('an entry with [$e] keeps its variables through edits', async (t, de
   t.is(desktop.read(), '[HiddenFiles]\nhiddenPathSpec[$e]=wc=\\t$HOME/x\\twc=\\t/mnt/$$RECYCLE.BIN\n');
   t.deepEqual(await hiddenOf(desktop, ['x', '/mnt/$RECYCLE.BIN']), ['x', '/mnt/$RECYCLE.BIN']);
 });
+
+test.serial('remove --in tells apart the same pattern in two folders', async (t) => {
+  const desktop = new Desktop(t);
+  for (const folder of ['a', 'b']) await desktop.cli(['rules', 'add', '--in', folder, '*.o']);
+  t.regex(
+    (await desktop.cli(['rules', 'remove', '--path', '*.o'])).stderr,
+    /rules 1 and 2 have that pattern/,
+  );
+  t.like(await desktop.cli(['rules', 'remove', '--in', 'b', '*.o']), QUIET);
+  t.deepEqual(await hiddenOf(desktop, ['a/x.o', 'b/x.o']), ['a/x.o']);
+});
