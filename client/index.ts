@@ -1,5 +1,5 @@
 /// <reference types="node" preserve="true" />
-// tde-hidden-files: ask the daemon which files are hidden, and keep the answers fresh.
+// client/ asks the daemon which files are hidden, and keeps the answers fresh. This is what it exports.
 export { HiddenFilesError, type ErrorCode } from '../bus/errors.js';
 export type { Explanation, Properties, SettingKey, SettingState } from '../bus/interface.js';
 export { connect, type Client } from './client.js';

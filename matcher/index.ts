@@ -1,5 +1,6 @@
 /// <reference types="node" preserve="true" />
-// tde-hidden-files/matcher: TDE's matching, in this process. No D-Bus, watcher or logger is loaded.
+// matcher/ parses specs and patterns and matches names as TDE does, with no I/O.
+// This is what tde-hidden-files/matcher exports of it.
 export type { CharHandling } from './characters.js';
 export { escapeRegexChars, replaceChars, wildcardToRegex } from './conversions.js';
 export { SpecError } from './spec-error.js';
