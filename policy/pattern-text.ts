@@ -11,16 +11,18 @@ const blank = (text: string): string => MASKED.repeat(text.length);
  * keeps its index, so what is found in the mask can be cut from the pattern.
  */
 export const mask = (pattern: string): string =>
-  pattern.replace(/\\.|\[[!^]?(?:\[:\w*:\]|\\.|[^\\])(?:\[:\w*:\]|\\.|[^\]\\])*\]/gs, (part) =>
+  pattern.replace(/\\.|\[(?:[!^]|(?![!^]))(?:\[:\w*:\]|\\.|[^\\])(?:\[:\w*:\]|\\.|[^\]\\])*\]/gs, (part) =>
     part[0] === '\\' ? blank(part) : `[${blank(part.slice(2))}]`,
   );
 
 /** Masks the insides of groups too. By default those are a wildcard's. */
-export function outsideGroups(masked: string, opener = /[?*+@!]\(|\)/g): string {
+export function outsideGroups(masked: string, opener = /[?*+@!]\(|\)|\[(?!\ue000)/g): string {
   const open: number[] = [];
   const groups: [start: number, end: number][] = [];
   for (const { 0: token, index } of masked.matchAll(opener)) {
-    if (token !== ')') open.push(index + token.length);
+    // A set that is never closed takes the ends of the groups around it.
+    if (token === '[') open.length = 0;
+    else if (token !== ')') open.push(index + token.length);
     else if (open.length > 0) {
       const start = open.pop()!;
       while (groups.length > 0 && groups.at(-1)![0] >= start) groups.pop();
