@@ -4,7 +4,8 @@ import { BUS_NAME } from '../bus/interface.js';
 import { MAX_BATCH_BYTES, MAX_BATCH_PATHS } from '../bus/paths.js';
 import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/spec.js';
 import { manyRules, pack, realFiles, ruleSet } from './inputs.js';
-import { atMost, figure, median, printTable } from './measure.js';
+import { figure, median, printTable } from './measure.js';
+import { SHAPES, specOf } from './shapes.js';
 import { megabytesOf, parseCalls, stop, type Stage } from './stage.js';
 
 /** As many rules as allowed, each lengthened until the spec is nearly as long as allowed. */
@@ -69,13 +70,20 @@ export async function benchLimits(stage: Stage): Promise<void> {
     await stop(prober);
     return parseCalls(output)[0].reduce((longest, call) => Math.max(longest, call.ms), 0);
   };
-  const [batch, spec] = [batchOf(MAX_BATCH_PATHS), largestSpec()];
-  printTable(
-    ['while one client sends the largest', 'the longest wait of another', 'target'],
-    [
-      ['`areHiddenBytes`', ...atMost(await longestWait(() => send('areHiddenBytes', batch, 3)), 100, 'ms')],
-      ['`areHidden`', figure(await longestWait(() => send('areHidden', batch, 3)), 'ms')],
-      ['`setMatchSpecString`', figure(await longestWait(() => link.call('setMatchSpecString', spec)), 'ms')],
-    ],
-  );
+  const batch = batchOf(MAX_BATCH_PATHS);
+  const rows: string[][] = [];
+  const measure = async (title: string, work: () => Promise<unknown>): Promise<void> => {
+    rows.push([title, figure(await longestWait(work), 'ms')]);
+  };
+  const setRules = (spec: string): Promise<unknown> => link.call('setMatchSpecString', spec);
+  await measure('the largest `areHiddenBytes`', () => send('areHiddenBytes', batch, 3));
+  await measure('the largest `areHidden`', () => send('areHidden', batch, 3));
+  await measure('a spec of 20,000 rules and 1 MiB', () => setRules(largestSpec()));
+  await measure('a spec of one 1 MiB wildcard', () => setRules(`w\t${'*a'.repeat(MAX_SPEC_BYTES / 2 - 1)}`));
+  await setRules(specOf(SHAPES['`!(*word*).ext`'], 3000));
+  await measure('the largest batch, under 3,000 of `!(*word*).ext`', () => send('areHiddenBytes', batch, 1));
+  await setRules('r\t^(.*)(.*)(.*)(.*)\\4\\3\\2\\1~$');
+  const dear = pack(Array.from({ length: 30 }, (_, i) => `${'a'.repeat(250)}b${i}~`));
+  await measure('30 names on which a rule runs out of steps', () => send('areHiddenBytes', dear, 1));
+  printTable(['while one client sends', 'another waits at most'], rows);
 }

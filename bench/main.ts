@@ -4,18 +4,21 @@ import { benchBus } from './bus.js';
 import { benchClient } from './client.js';
 import { benchCommand } from './command.js';
 import { benchDaemon } from './daemon.js';
+import { benchExplain } from './explain.js';
 import { benchFolders } from './folders.js';
 import { benchGio } from './gio.js';
 import { benchGit } from './git.js';
 import { benchLimits } from './limits.js';
 import { benchListing } from './listing.js';
 import { benchLoad } from './load.js';
-import { benchMatcher } from './matcher.js';
+import { benchMatcher, benchShapes } from './matcher.js';
 import { Stage } from './stage.js';
 import { benchWire } from './wire.js';
 
-const PARTS = new Map<string, (stage: Stage) => Promise<void>>([
+const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['matcher', benchMatcher],
+  ['shapes', benchShapes],
+  ['explain', benchExplain],
   ['bus', benchBus],
   ['wire', benchWire],
   ['daemon', benchDaemon],

@@ -9,11 +9,19 @@ import { figure } from './measure.js';
 import { sourceOf, type Test } from './peers.js';
 import type { Stage } from './stage.js';
 
-/** For compiling the rules and all rounds. */
-const PATIENCE_S = 5;
+export interface Trial {
+  readonly rules: readonly MatchSpec[];
+  readonly names: readonly string[];
+  /** The peer's answers have to be these. */
+  readonly ours: Test;
+  /** Whether the peer starts each round with an empty cache. */
+  readonly areNew: boolean;
+  /** For compiling the rules and all rounds. */
+  readonly patienceS: number;
+}
 
-/** A cell of a table: the peer's time in ns a name, or why there is none. Its answers have to be those of `ours`. */
-export type NativePeer = (rules: readonly MatchSpec[], names: readonly string[], ours: Test) => string;
+/** A cell of a table: the peer's time in ns a name, or why there is none. */
+export type NativePeer = (trial: Trial) => string;
 
 /** The pattern in the peer's language, if that can express the rule. */
 type Translate = (rule: MatchSpec) => string | undefined;
@@ -25,19 +33,19 @@ function build(stage: Stage, source: string, libraries: string[], translate: Tra
     spawnSync(compiler, ['-O2', packageFile(`bench/c/${source}`), ...libraries, '-o', program]).status !== 0
   )
     return () => 'not installed';
-  return (rules, names, ours) => {
+  return ({ rules, names, ours, areNew, patienceS }) => {
     const patterns = rules.map(translate);
     if (patterns.includes(undefined)) return 'cannot';
     const args = rules.map(
       (rule, i) =>
         `${rule.charHandling === 'case-sensitive' ? 'c' : 'i'}${rule.expectMatch ? '=' : '!'}${patterns[i]}`,
     );
-    const run = spawnSync(program, args, {
+    const run = spawnSync(program, [areNew ? 'new' : 'seen', ...args], {
       input: pack(names),
       encoding: 'utf8',
-      timeout: PATIENCE_S * 1000,
+      timeout: patienceS * 1000,
     });
-    if (run.signal === 'SIGTERM') return `over ${PATIENCE_S} s to start`;
+    if (run.signal === 'SIGTERM') return 'no result';
     if (run.status !== 0) throw new Error(`${source} failed: ${run.stderr}`);
     const [ns, answers] = run.stdout.split('\n');
     if (ns === 'refused') return ns;
@@ -54,11 +62,11 @@ function build(stage: Stage, source: string, libraries: string[], translate: Tra
 const asRegex: Translate = (rule) =>
   rule.expectMatch && !/!\(|\(\?[=!]/.test(rule.pattern) ? sourceOf(rule) : undefined;
 
-export function nativePeers(stage: Stage): Record<string, NativePeer> {
+export function nativePeers(stage: Stage): Record<'hyperscan' | 're2' | 'fnmatch', NativePeer> {
   return {
-    Hyperscan: build(stage, 'hyperscan.c', ['-lhs'], asRegex),
-    '`RE2::Set`': build(stage, 're2.cc', ['-lre2', '-pthread'], asRegex),
-    '`fnmatch`': build(stage, 'fnmatch.c', [], (rule) =>
+    hyperscan: build(stage, 'hyperscan.c', ['-lhs'], asRegex),
+    re2: build(stage, 're2.cc', ['-lre2', '-pthread'], asRegex),
+    fnmatch: build(stage, 'fnmatch.c', [], (rule) =>
       rule.patternType === 'wildcard' ? rule.pattern : undefined,
     ),
   };

@@ -15,6 +15,7 @@ const letters = (dice: Dice, count: number): string[] => Array.from({ length: co
 
 export const SHAPES = {
   '`*a*b*c`': (dice) => `wc=\t*${letters(dice, 3).join('*')}`,
+  '`*a*b*c*`': (dice) => `wc=\t*${letters(dice, 3).join('*')}*`,
   'inverted `*word*`': (dice) => `wc!\t*${dice.word()}*`,
   '`!(*word*).ext`': (dice) => `wc=\t!(*${dice.word()}*).${dice.extension()}`,
   '`^(?!.*word).*\\.ext$`': (dice) => `rc=\t^(?!.*${dice.word()}).*\\.${dice.extension()}$`,

@@ -25,7 +25,7 @@ export class Stage {
   address = '';
   readonly #cleanups: (() => unknown)[] = [];
 
-  static async with(work: (stage: Stage) => Promise<void>): Promise<void> {
+  static async with(work: (stage: Stage) => Promise<void> | void): Promise<void> {
     const stage = new Stage();
     try {
       const extra = `<servicedir>${stage.env.HOME}/.local/share/dbus-1/services</servicedir>`;

@@ -13,7 +13,9 @@ export const LEAST_INDEX = 3;
 /** The buckets of the branch's first character. */
 export const BUCKETS = 4;
 export const BRANCH = 5;
-export const ENTRY_SIZE = 6;
+export const NEEDS_ONE_OF = 6;
+export const ALSO_ONE_OF = 7;
+export const ENTRY_SIZE = 8;
 
 // A branch. Its instructions follow, each a kind and two operands.
 /** The offset of its fork, or until that is made, the complement of an index into `#unforked`. */
@@ -181,7 +183,7 @@ export class Branches {
   *#addBranch(plans: readonly Plan[], from: number, depth: number): Generator<void, number[]> {
     const [plan] = plans;
     const first = plan.steps[from];
-    const entry = [-1, -1, plan.shortest, plan.index, takesOne(first) ? first.test!.buckets : 0, 0];
+    const entry = [-1, -1, plan.shortest, plan.index, takesOne(first) ? first.test!.buckets : 0, 0, 0, 0];
     let to = plan.steps.length;
     let steps = 0;
     for (const other of plans) {
@@ -189,6 +191,8 @@ export class Branches {
       while (same < to && other.steps[same] === plan.steps[same]) same++;
       to = same;
       entry[NEEDS] &= other.needs;
+      entry[NEEDS_ONE_OF] |= other.needsOneOf;
+      entry[ALSO_ONE_OF] |= other.alsoOneOf;
       entry[NEEDS_AHEAD] &= needsAhead(other.steps, from);
       entry[SHORTEST] = Math.min(entry[SHORTEST], other.shortest);
       steps += other.steps.length;

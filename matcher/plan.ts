@@ -3,6 +3,7 @@
 import { isDue } from './pause.js';
 import {
   BEGIN_STEP,
+  CHARACTER,
   FROM_END,
   FROM_START,
   GROUP,
@@ -38,6 +39,9 @@ export interface Plan {
   readonly shortest: number;
   /** Buckets that every matching text has. */
   readonly needs: number;
+  /** For two of its sets, the buckets of which every matching text has one. */
+  readonly needsOneOf: number;
+  readonly alsoOneOf: number;
   /** If not, it has only the start of a large pattern, and matches more than that. */
   readonly isWhole: boolean;
 }
@@ -112,10 +116,12 @@ function planFor(items: readonly Node[], index: number, isWhole: boolean, maker:
     steps.push(BEGIN_STEP);
     for (const step of list) steps.push(step);
   }
-  let needs = 0;
+  let [needs, needsOneOf, alsoOneOf] = [0, -1, -1];
   steps.forEach(({ node, test }, at) => {
     if (at < NARROWED_STEPS) test?.narrow();
     if (node?.kind === 'literal' && takesOne(steps[at])) needs |= test!.buckets;
+    else if (steps[at].action === CHARACTER && test!.buckets !== -1)
+      [needsOneOf, alsoOneOf] = [test!.buckets, needsOneOf];
   });
   const shortest = items.reduce((sum, item) => sum + shortestMatch(item), 0);
   return {
@@ -126,6 +132,8 @@ function planFor(items: readonly Node[], index: number, isWhole: boolean, maker:
     endsOpen: to + tail < items.length,
     shortest: Math.min(shortest, 1 << 29),
     needs,
+    needsOneOf,
+    alsoOneOf,
     isWhole,
   };
 }

@@ -12,7 +12,7 @@ const { subject } = shared;
 const { bits, bucketsFrom, codes, places } = subject;
 const { NEEDS, NEEDS_AHEAD, SHORTEST, LEAST_INDEX, BUCKETS, BRANCH, ENTRY_SIZE } = layout;
 const { FORK, INSTRUCTIONS_END, INSTRUCTIONS, INSTRUCTION_SIZE, DO_LITERAL, DO_BEGIN, DO_FIXED } = layout;
-const { WORDS, WORDLESS, pairOf } = layout;
+const { NEEDS_ONE_OF, ALSO_ONE_OF, WORDS, WORDLESS, pairOf } = layout;
 const { ENDINGS_END, UNFILED_END, FILED_BUCKETS, ENDINGS, ENDING_SIZE } = layout;
 const { LOOKS_FROM_END, LOOKS_FROM_START, LOOKS_AHEAD, AT_POSITIONS, ANYWHERE_AFTER } = layout;
 
@@ -108,6 +108,7 @@ export class Trie {
 
     // Entries never change, so this table will do even if a visit has replaced it.
     const lacking = ~bucketsFrom[0];
+    const having = length === 0 ? -1 : ~lacking;
     const lackingAhead = ~bucketsFrom[first];
     const starts = table[fork + UNFILED_END];
     const filed = table[fork + FILED_BUCKETS];
@@ -121,7 +122,9 @@ export class Trie {
           (table[entry + NEEDS_AHEAD] & lackingAhead) |
           (table[entry + BUCKETS] & tried) |
           ((length - table[entry + SHORTEST]) >> 31);
-        if (against === 0) this.#visit(table[entry + BRANCH], set);
+        if (against !== 0) continue;
+        if ((table[entry + NEEDS_ONE_OF] & having) !== 0 && (table[entry + ALSO_ONE_OF] & having) !== 0)
+          this.#visit(table[entry + BRANCH], set);
       }
       if (left === 0 || this.#below === 0) return;
       tried |= bucket;

@@ -17,7 +17,7 @@ static int is_hidden(const char *name, size_t length) {
 }
 
 int main(int argc, char **argv) {
-  if (argc < 2 || !setlocale(LC_ALL, "C.UTF-8")) return 1;
-  rules = argv + 1;
-  measure(is_hidden);
+  if (argc <= FIRST_RULE || !setlocale(LC_ALL, "C.UTF-8")) return 1;
+  rules = argv + FIRST_RULE;
+  measure(argv, is_hidden, NULL);
 }

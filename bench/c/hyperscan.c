@@ -16,11 +16,12 @@ static int is_hidden(const char *name, size_t length) {
 }
 
 int main(int argc, char **argv) {
-  unsigned count = argc - 1, *flags = calloc(count, sizeof(unsigned));
+  unsigned count = argc - FIRST_RULE, *flags = calloc(count, sizeof(unsigned));
   const char **patterns = calloc(count, sizeof(char *));
   for (unsigned i = 0; i < count; i++) {
-    patterns[i] = argv[i + 1] + 2;
-    flags[i] = HS_FLAG_DOTALL | HS_FLAG_SINGLEMATCH | HS_FLAG_ALLOWEMPTY | (argv[i + 1][0] == 'i' ? HS_FLAG_CASELESS : 0);
+    const char *rule = argv[FIRST_RULE + i];
+    patterns[i] = rule + 2;
+    flags[i] = HS_FLAG_DOTALL | HS_FLAG_SINGLEMATCH | HS_FLAG_ALLOWEMPTY | (rule[0] == 'i' ? HS_FLAG_CASELESS : 0);
   }
   hs_compile_error_t *error;
   if (hs_compile_multi(patterns, flags, NULL, count, HS_MODE_BLOCK, NULL, &database, &error) != HS_SUCCESS) {
@@ -28,5 +29,5 @@ int main(int argc, char **argv) {
     return puts("refused") < 0;
   }
   if (hs_alloc_scratch(database, &scratch) != HS_SUCCESS) return 1;
-  measure(is_hidden);
+  measure(argv, is_hidden, NULL);
 }

@@ -1,26 +1,34 @@
-/* Shared by the matching peers. Each is run as PEER RULE... < NAMES, where a rule is c or i (the case matters or
- * not), = or ! (inverted), and then the pattern, and where names end in a NUL. */
+/* Shared by the matching peers. Each is run as PEER new|seen RULE... < NAMES, where a rule is c or i (the case matters
+ * or not), = or ! (inverted), and then the pattern, and where names end in a NUL. */
 #include "input.h"
 
-#define ROUNDS 7
-#define ROUND_NS 5e7
+#define FIRST_RULE 2
+#define ROUNDS 5
+#define ROUND_NS 2e8
+/* Names that are timed together. */
+#define RUN 64
 
-/* Prints the best round's time in ns a name, and then a 0 or 1 for each name that the first round had time for. */
-static void measure(int (*is_hidden)(const char *name, size_t length)) {
+/* Prints the time in ns a name, counting each run of names at its best, and then a 0 or 1 for each name that the first
+ * round had time for. If the names are to be new, `forget` empties the peer's cache before each round. */
+static void measure(char **argv, int (*is_hidden)(const char *name, size_t length), void (*forget)(void)) {
   struct input names = read_input();
   char *answers = (char *)calloc(names.count + 1, 1);
   size_t *lengths = (size_t *)calloc(names.count + 1, sizeof(size_t));
+  double *best = (double *)calloc(names.count / RUN + 1, sizeof(double)), total = 0;
   for (size_t i = 0; i < names.count; i++) lengths[i] = strlen(names.items[i]);
-  size_t count = 0;
-  for (double end = now_ns() + ROUND_NS; count < names.count && (count % 32 != 0 || count == 0 || now_ns() < end); count++)
-    answers[count] = '0' + is_hidden(names.items[count], lengths[count]);
-  double best = 1e18;
+  size_t count = names.count;
   for (int round = 0; round < ROUNDS; round++) {
-    double start = now_ns();
-    for (size_t i = 0; i < count; i++) answers[i] = '0' + is_hidden(names.items[i], lengths[i]);
-    double took = now_ns() - start;
-    if (took < best) best = took;
-    if (took > 4 * ROUND_NS) break;
+    if (round > 0 && forget && strcmp(argv[1], "new") == 0) forget();
+    double start = now_ns(), deadline = start + ROUND_NS;
+    for (size_t from = 0; from < count; from += RUN) {
+      size_t to = from + RUN < count ? from + RUN : count;
+      for (size_t i = from; i < to; i++) answers[i] = '0' + is_hidden(names.items[i], lengths[i]);
+      double end = now_ns();
+      if (round == 0 || end - start < best[from / RUN]) best[from / RUN] = end - start;
+      if (round == 0 && end > deadline) count = to;
+      start = end;
+    }
   }
-  printf("%f\n%s\n", best / count, answers);
+  for (size_t from = 0; from < count; from += RUN) total += best[from / RUN];
+  printf("%f\n%s\n", total / count, answers);
 }

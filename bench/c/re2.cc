@@ -4,20 +4,27 @@
 
 #include "peer.h"
 
+static char **rules;
 static RE2::Set *set;
 
 static int is_hidden(const char *name, size_t length) { return set->Match(re2::StringPiece(name, length), nullptr); }
 
-int main(int argc, char **argv) {
+static bool compile() {
   RE2::Options options;
   options.set_dot_nl(true);
   options.set_max_mem(32 << 20);
+  delete set;
   set = new RE2::Set(options, RE2::UNANCHORED);
-  for (int i = 1; i < argc; i++)
-    if (set->Add(std::string(argv[i][0] == 'i' ? "(?i)" : "") + (argv[i] + 2), nullptr) < 0) return 1;
-  if (!set->Compile()) {
+  for (char **rule = rules; *rule; rule++)
+    if (set->Add(std::string((*rule)[0] == 'i' ? "(?i)" : "") + (*rule + 2), nullptr) < 0) exit(1);
+  return set->Compile();
+}
+
+int main(int, char **argv) {
+  rules = argv + FIRST_RULE;
+  if (!compile()) {
     read_input();
     return puts("refused") < 0;
   }
-  measure(is_hidden);
+  measure(argv, is_hidden, [] { compile(); });
 }
