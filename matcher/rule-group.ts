@@ -1,15 +1,17 @@
 // Answers "does some rule hold?" or "does some rule fail?". A DFA over the rules answers the names that it can,
-// at one lookup a character, and lists of the rules answer the others.
+// at one lookup a character, and lists of the rules answer the others. assign.ts says which rule goes where.
 import { Alphabet, Distinctions } from './alphabet.js';
+import { assign, type Assignment } from './assign.js';
 import { OPEN, runBatch } from './batch.js';
-import { COMBINING, Dfa, NO, UNDECIDED, YES } from './dfa.js';
+import { COMBINING, Dfa, NO, YES } from './dfa.js';
 import { compose } from './equivalence.js';
 import { merge } from './merge.js';
 import { onDemand, pauseAtLoss } from './pause.js';
 import { PatternList } from './pattern-list.js';
 import type { Rule } from './rule.js';
+import { ShiftAnd } from './shift-and.js';
 import { subject } from './subject.js';
-import { ANY_CHARACTER, ANY_TEXT, complement, forEachNode, isAnyText, type Node } from './syntax.js';
+import type { Node } from './syntax.js';
 import { decodeBytes } from './text.js';
 
 export interface Resources {
@@ -20,13 +22,6 @@ export interface Resources {
 }
 
 const DEFAULT_CACHE_BYTES = 32 << 20;
-/** One of the first few holds for nearly every name, and each more would double the states. */
-const INVERTED_IN_DFA = 2;
-/** So many rules that multiply the DFA's states do no harm. */
-const FEW_UNRULY = 4;
-/** In the steps of a `Deriver`. For rules that are likely to settle, it is enough to do so. */
-const [LEAST_CREDIT, CREDIT, CREDIT_PER_RULE] = [5000, 100_000, 2000];
-
 /** What a byte may cost that the table could not take at once. */
 const SLOW_BYTE_WORK = 10;
 
@@ -34,7 +29,7 @@ const SLOW_BYTE_WORK = 10;
 interface Part {
   readonly list: PatternList;
   readonly rules: Rule[];
-  readonly isInDfa: boolean;
+  readonly engine: Assignment['engine'];
   /** They are `e` rules, which see a name composed. */
   readonly composes: boolean;
 }
@@ -45,13 +40,15 @@ export class RuleGroup {
   readonly #parts: readonly Part[];
   /** The parts that can still hold when the DFA says no. */
   readonly #outside: readonly Part[];
+  readonly #shiftAnd: ShiftAnd;
   readonly #equates: boolean;
 
-  private constructor(dfa: Dfa, halves: () => Dfa[], parts: readonly Part[]) {
+  private constructor(dfa: Dfa, halves: () => Dfa[], shiftAnd: ShiftAnd, parts: readonly Part[]) {
+    this.#shiftAnd = shiftAnd;
     this.#halves = halves;
     this.#dfa = dfa;
     this.#parts = parts;
-    this.#outside = parts.filter((part) => !part.isInDfa);
+    this.#outside = parts.filter((part) => part.engine !== 'dfa');
     this.#equates = parts.some((part) => part.composes);
   }
 
@@ -62,17 +59,12 @@ export class RuleGroup {
     /** The DFA's trees: of the rules that see a name as it is, and of those that see it composed. */
     const trees: [Node[], Node[]] = [[], []];
     const distinctions = new Distinctions();
-    let [inverted, unruly] = [0, 0];
-    for (const rule of rules) {
-      const tree = treeOf(rule, outcome);
-      const isInDfa =
-        rule.isExact &&
-        !rule.isLarge &&
-        (tree.kind !== 'complement' || ++inverted <= INVERTED_IN_DFA) &&
-        distinctions.add(tree);
+    const assignments = yield* assign(rules, outcome, distinctions);
+    const { credit = assignments.credit } = resources;
+    for (const { rule, tree, engine } of assignments.all) {
       const composes = rule.spec.charHandling === 'equivalence';
-      let part = parts.find((other) => other.isInDfa === isInDfa && other.composes === composes);
-      if (!part) parts.push((part = { list: new PatternList({ cacheBytes }), rules: [], isInDfa, composes }));
+      let part = parts.find((other) => other.engine === engine && other.composes === composes);
+      if (!part) parts.push((part = { list: new PatternList({ cacheBytes }), rules: [], engine, composes }));
       yield* part.list.adding(
         tree,
         rule.isExact
@@ -82,12 +74,10 @@ export class RuleGroup {
             },
       );
       part.rules.push(rule);
-      if (isInDfa) trees[+composes].push(tree);
-      if (isInDfa && isUnruly(tree)) unruly++;
+      if (engine === 'dfa') trees[+composes].push(tree);
       yield;
     }
     const all = trees[0].concat(trees[1]);
-    const { credit = unruly > FEW_UNRULY ? LEAST_CREDIT : CREDIT + CREDIT_PER_RULE * all.length } = resources;
     function* buildHalves(): Generator<void, Dfa[]> {
       const alphabet = new Alphabet(distinctions, false);
       const halves = [yield* merge(trees[0]), yield* merge(trees[1])];
@@ -98,6 +88,7 @@ export class RuleGroup {
     return new RuleGroup(
       new Dfa(yield* merge(all), alphabet, cacheBytes, credit),
       onDemand(buildHalves()),
+      yield* ShiftAnd.of(assignments.plain),
       parts,
     );
   }
@@ -110,12 +101,15 @@ export class RuleGroup {
   }
 
   someInBytes(bytes: Buffer, start: number, end: number): boolean {
-    const verdict = this.#dfa.runBytes(bytes, start, end);
+    return this.#someAfter(this.#dfa.runBytes(bytes, start, end), bytes, start, end);
+  }
+
+  #someAfter(verdict: number, bytes: Buffer, start: number, end: number): boolean {
     if (verdict === YES) return true;
     if (verdict === NO && this.#outside.length === 0) return false;
     if (verdict === COMBINING) return this.#someInText(verdict, decodeBytes(bytes, start, end));
     subject.setBytes(bytes, start, end, this.#equates);
-    return this.#search(verdict, false) !== undefined;
+    return this.#someInSubject(verdict);
   }
 
   someInBatch(bytes: Buffer, bounds: Int32Array, from: number, to: number, out: Uint8Array): void {
@@ -124,16 +118,19 @@ export class RuleGroup {
     let decided = to - from;
     for (let i = from; i < to && (isOpen || !isNoFinal); i++) {
       if (out[i] === 1 || (out[i] !== OPEN && isNoFinal)) continue;
-      out[i] = this.someInBytes(bytes, bounds[2 * i], bounds[2 * i + 1]) ? 1 : 0;
-      decided--;
-      pauseAtLoss(SLOW_BYTE_WORK * (bounds[2 * i + 1] - bounds[2 * i]));
+      const start = bounds[2 * i];
+      const end = bounds[2 * i + 1];
+      if (out[i] === OPEN) decided--;
+      const verdict = out[i] === OPEN ? this.#dfa.runBytes(bytes, start, end) : NO;
+      out[i] = this.#someAfter(verdict, bytes, start, end) ? 1 : 0;
+      pauseAtLoss(SLOW_BYTE_WORK * (end - start));
     }
     this.#dfa.earn(decided);
   }
 
   first(name: string): Rule | undefined {
     subject.setText(name, this.#equates);
-    return this.#search(UNDECIDED, true);
+    return this.#search(this.#parts, true);
   }
 
   #someInText(firstVerdict: number, name: string): boolean {
@@ -141,7 +138,17 @@ export class RuleGroup {
     if (verdict === YES) return true;
     if (verdict === NO && this.#outside.length === 0) return false;
     subject.setText(name, this.#equates);
-    return this.#search(verdict, false) !== undefined;
+    return this.#someInSubject(verdict);
+  }
+
+  /** Tries the rules that the DFA's verdict has not ruled out. */
+  #someInSubject(verdict: number): boolean {
+    const parts = verdict === NO ? this.#outside : this.#parts;
+    if (subject.hasWide) return this.#search(parts, false) !== undefined;
+    if (this.#shiftAnd.matches()) return true;
+    for (let i = 0; i < parts.length; i++)
+      if (parts[i].engine !== 'shift-and' && parts[i].list.find(false) >= 0) return true;
+    return false;
   }
 
   /** The `e` rules see the composed name and the others the name as it is, so it takes two DFAs. */
@@ -151,9 +158,7 @@ export class RuleGroup {
     return verdict === NO ? equivalent.run(compose(name)) : verdict;
   }
 
-  /** Tries on the subject the rules that the DFA's verdict has not ruled out. */
-  #search(verdict: number, wantsFirst: boolean): Rule | undefined {
-    const parts = verdict === NO ? this.#outside : this.#parts;
+  #search(parts: readonly Part[], wantsFirst: boolean): Rule | undefined {
     const mayCompose = this.#equates && subject.hasWide;
     const name = mayCompose ? subject.text : '';
     const composed = mayCompose ? compose(name) : name;
@@ -167,22 +172,4 @@ export class RuleGroup {
     }
     return best;
   }
-}
-
-/** Matches the names for which `rule.holds` gives `outcome`, and others too unless the rule is exact. */
-function treeOf({ spec, wholeName, isExact }: Rule, outcome: boolean): Node {
-  if (!isExact) return spec.expectMatch && outcome ? wholeName : ANY_TEXT;
-  return spec.expectMatch === outcome ? wholeName : complement(wholeName);
-}
-
-/** A guess: whether a DFA has to remember more of a name for this tree than its last few characters. */
-function isUnruly(tree: Node): boolean {
-  let [stars, sets, unruly] = [0, 0, false];
-  forEachNode(tree, (node) => {
-    if (isAnyText(node)) stars++;
-    else if (node.kind === 'complement' || node.kind === 'lookahead') unruly = true;
-    else if (stars > 1 && node.kind === 'literal') unruly = true;
-    else if (stars > 0 && node.kind === 'set') unruly ||= stars > 1 ? node !== ANY_CHARACTER : ++sets > 4;
-  });
-  return unruly;
 }

@@ -145,6 +145,37 @@ property(
   40,
 );
 
+const scatteredRule = fc.tuple(
+  fc.constantFrom('wc=', 'wi=', 'we='),
+  fc
+    .array(fc.constantFrom(...'abAé.?cd', 'ab', '[ab]', '[!a]', '?'.repeat(27)), {
+      minLength: 3,
+      maxLength: 6,
+    })
+    .chain((parts) => fc.constantFrom(`*${parts.join('*')}`, `${parts.join('*')}*`, `*${parts.join('*')}*`)),
+);
+
+property(
+  'rules of scattered stars agree with themselves one by one',
+  [
+    fc.array(scatteredRule, { minLength: 5, maxLength: 40, size: 'max' }),
+    fc.array(fc.oneof(names, longNames, fc.string({ unit: fc.constantFrom(...'abcdAE.') })), {
+      minLength: 20,
+      maxLength: 20,
+    }),
+  ],
+  (list, some) => {
+    const rules = new RuleSet(list.flat().join('\t'));
+    const expected = some.map((name) => rules.rules.some((rule) => rule.holds(name)));
+    assert.deepEqual(inBatch(rules, some), expected);
+    assert.deepEqual(
+      some.map((name) => rules.matchAny(name)),
+      expected,
+    );
+  },
+  60,
+);
+
 property(
   'list → string → list is the identity',
   [ruleLists],
