@@ -8,7 +8,15 @@ import { Framer, Message } from './decode.js';
 import { encodeMessage } from './encode.js';
 import { hasCode, HiddenFilesError } from './errors.js';
 import { BUS_DRIVER } from './interface.js';
-import { ERROR, METHOD_CALL, METHOD_RETURN, NO_REPLY_EXPECTED, SIGNAL, type Header } from './message.js';
+import {
+  ERROR,
+  METHOD_CALL,
+  METHOD_RETURN,
+  NO_REPLY_EXPECTED,
+  SIGNAL,
+  type Header,
+  type Target,
+} from './message.js';
 import { answerAsPeer } from './peer.js';
 import { PendingCalls } from './pending-calls.js';
 
@@ -22,8 +30,6 @@ interface ConnectionEvents {
   /** Not sent after `close()`. */
   lost: [HiddenFilesError];
 }
-
-export type Target = Pick<Header, 'destination' | 'path' | 'interface' | 'member' | 'signature'>;
 
 const wantsReply = ({ flags = 0 }: Header): boolean => (flags & NO_REPLY_EXPECTED) === 0;
 const isAutolaunch = (address: string): boolean => address.startsWith('autolaunch:');

@@ -64,3 +64,6 @@ export const fieldsOf = (type: string): string[] | undefined =>
 
 /** The complete types of a signature of ours, in which containers do not nest. */
 export const typesOf = (signature = ''): string[] => signature.match(/a?(?:\(.*?\)|\{.*?\}|.)/g) ?? [];
+
+/** Where a call goes. */
+export type Target = Pick<Header, 'destination' | 'path' | 'interface' | 'member' | 'signature'>;

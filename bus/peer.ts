@@ -1,11 +1,18 @@
 // What every connection owes any caller, even one that offers no object. Bus browsers wait for it.
-import type { Connection } from './connection.js';
 import type { Message } from './decode.js';
 import { standardError, type HiddenFilesError } from './errors.js';
 import { BUS_DRIVER, INTROSPECTABLE_INTERFACE, PEER_INTERFACE } from './interface.js';
 import { machineId } from './machine-id.js';
+import type { Target } from './message.js';
 
 const BUS_TIMEOUT_MS = 5000;
+
+/** As much of one as is needed here. */
+interface Connection {
+  call(target: Target, body: readonly unknown[], timeoutMs: number): Promise<Message>;
+  reply(call: Message, signature: string, body: readonly unknown[]): void;
+  refuse(call: Message, error: HiddenFilesError): void;
+}
 
 /** In a sandbox that has neither file, the bus knows. */
 export async function getMachineId(connection: Connection): Promise<[string]> {

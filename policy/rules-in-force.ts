@@ -50,6 +50,7 @@ export class RulesInForce {
   /** The warnings that have been logged. */
   #logged: readonly string[] = [];
   #notices: readonly string[] = [];
+  readonly #advice = new Map<SpecKey, string[]>();
   readonly #env: Environment;
   readonly #log: Log;
   readonly #isWatched: boolean;
@@ -101,6 +102,7 @@ export class RulesInForce {
   /** Whether answers may have changed. */
   apply({ cascade, settings }: Prepared, pollingNotice?: string): boolean {
     this.#settings = settings;
+    this.#advice.clear();
     const old = this.snapshot;
     const changed =
       old.generation === UNREAD ||
@@ -129,7 +131,8 @@ export class RulesInForce {
   #adviceOn(key: SpecKey): string[] {
     const setting = this.#settings[key];
     if (setting.value === KEYS[key].fallback) return [];
-    return warningsOn(key, this.snapshot.specs[key].rules, setting, this.#env);
+    if (!this.#advice.has(key)) this.#advice.set(key, warningsOn(key, setting.rules!, setting, this.#env));
+    return this.#advice.get(key)!;
   }
 
   /** A doubtful rule may be meant, so one that is stored is no reason for every command to complain, or to look. */

@@ -1,5 +1,5 @@
 // Runs what the README and docs/ show: recipes, transcripts and JavaScript.
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
 import { CLI, Desktop, ROOT } from '../support/desktop.js';
@@ -75,8 +75,11 @@ test('links lead to a file, and to a heading in it', (t) => {
       .replaceAll(' ', '-');
   for (const page of PAGES) {
     for (const [link, file, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
-      const headings = [...read(file ? join(dirname(page), file) : page).matchAll(/^#+ (.*)/gm)];
-      t.true(!anchor || headings.some(([, heading]) => anchorOf(heading) === anchor), `${page}: ${link}`);
+      const target = file ? join(dirname(page), file) : page;
+      t.true(existsSync(join(ROOT, target)), `${page}: ${link}`);
+      if (!anchor) continue;
+      const anchors = [...read(target).matchAll(/^#+ (.*)/gm)].map(([, heading]) => anchorOf(heading));
+      t.true(anchors.includes(anchor), `${page}: ${link}`);
     }
   }
 });
