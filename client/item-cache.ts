@@ -3,18 +3,13 @@
 import type { Batcher } from './batcher.js';
 import type { Coalescer } from './coalescer.js';
 import { FileItem, type DaemonMatcher, type ItemKeeper } from './file-item.js';
-import { byFolder, type Path } from './paths.js';
+import { folderOf, type Path } from './paths.js';
 import { WeakList } from './weak-list.js';
-
-function inFolders(items: readonly FileItem[], folders: readonly string[]): FileItem[] {
-  const groups = byFolder(items);
-  return folders.flatMap((folder) => groups.get(folder) ?? []);
-}
 
 /** @internal */
 export class ItemCache implements ItemKeeper {
   readonly matcher: DaemonMatcher = Object.freeze({ isDaemon: true });
-  readonly #items = new WeakList<FileItem>();
+  readonly #items = new WeakList<FileItem>((item) => folderOf(item.path));
   readonly #batcher: Batcher<Path>;
   readonly #coalescer: Coalescer;
   /** Clones made while a refresh is under way, whose originals are about to get a newer answer. */
@@ -49,8 +44,7 @@ export class ItemCache implements ItemKeeper {
 
   /** Asks again about all items, or those in some folders. With no such items there is no call, and no generation. */
   async refresh(folders?: readonly string[]): Promise<{ items: FileItem[]; generation?: number }> {
-    const all = this.#items.alive();
-    const items = folders ? inFolders(all, folders) : all;
+    const items = folders ? this.#items.aliveIn(folders) : this.#items.alive();
     if (items.length === 0) return { items };
     this.#lateClones = [];
     try {

@@ -1,7 +1,7 @@
 // The way to the daemon: typed calls, signals from the name's owner alone, and coming back after a loss.
 import { EventEmitter } from 'node:events';
 import { defaultAddress, type BusKind } from '../bus/address.js';
-import { Connection, type Target } from '../bus/connection.js';
+import { Connection } from '../bus/connection.js';
 import type { Message } from '../bus/decode.js';
 import { hasCode, HiddenFilesError, isStandardError, noDaemon, OutdatedDaemonError } from '../bus/errors.js';
 import {
@@ -17,6 +17,7 @@ import {
   SIGNALS,
 } from '../bus/interface.js';
 import type { In, Member, Out, Properties, SignalEvents } from '../bus/interface.js';
+import type { Target } from '../bus/message.js';
 import { badArgument, expectString } from '../matcher/arguments.js';
 import { Backoff } from './backoff.js';
 

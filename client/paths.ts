@@ -66,34 +66,20 @@ export function nameOf(path: Path): string {
   return decodeBytes(bytes, nameStart(bytes, 0, end), end);
 }
 
-/** As `directoryChanged` spells it. Only an absolute path has one. */
-function folderOf(path: Path): string | undefined {
+function spellFolder(path: Path): string | undefined {
   const bytes = toBytes(path);
   if (bytes[0] !== SLASH) return undefined;
   const end = folderEnd(bytes, 0, nameStart(bytes, 0, nameEnd(bytes, 0, bytes.length)));
   return asAnswer(bytes.toString('utf8', 0, end));
 }
 
-/** The things whose path is absolute, by their folder as `directoryChanged` spells it. */
-export function byFolder<T extends { readonly path: Path }>(things: readonly T[]): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  /** By all that stands before the name, so that a folder is spelled once however many paths it has. */
-  const known = new Map<string, T[] | undefined>();
-  const groupOf = (path: Path): T[] | undefined => {
-    const folder = folderOf(path);
-    if (folder === undefined) return undefined;
-    return groups.get(folder) ?? groups.set(folder, []).get(folder);
-  };
-  for (const thing of things) {
-    const { path } = thing;
-    const start = typeof path === 'string' ? path.lastIndexOf('/') + 1 : path.length;
-    if (start === path.length) {
-      groupOf(path)?.push(thing);
-      continue;
-    }
-    const prefix = (path as string).slice(0, start);
-    if (!known.has(prefix)) known.set(prefix, groupOf(path));
-    known.get(prefix)?.push(thing);
-  }
-  return groups;
+/** Neighbours mostly share their folder. `prefix` is all that stands before the name. */
+let last: { prefix: string; folder: string | undefined } = { prefix: '', folder: undefined };
+
+/** As `directoryChanged` spells it. Only an absolute path has one. */
+export function folderOf(path: Path): string | undefined {
+  if (typeof path !== 'string' || path.endsWith('/')) return spellFolder(path);
+  const prefix = path.slice(0, path.lastIndexOf('/') + 1);
+  if (prefix !== last.prefix) last = { prefix, folder: spellFolder(path) };
+  return last.folder;
 }

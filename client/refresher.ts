@@ -3,9 +3,10 @@ import type { EventEmitter } from 'node:events';
 import { Backoff } from './backoff.js';
 import type { ClientEvents } from './events.js';
 import type { FileItem } from './file-item.js';
+import { addTo } from './groups.js';
 import type { ItemCache } from './item-cache.js';
 import type { Link } from './link.js';
-import { byFolder } from './paths.js';
+import { folderOf } from './paths.js';
 
 interface Rules {
   readonly spec: string;
@@ -107,7 +108,8 @@ export class Refresher {
       this.#spec = rules.spec;
       this.#events.emit('patternsChanged', { ...rules, changed });
     }
-    const changedIn = byFolder(folders.size > 0 ? changed : []);
+    const changedIn = new Map<string | undefined, FileItem[]>();
+    if (folders.size > 0) for (const item of changed) addTo(changedIn, folderOf(item.path), item);
     for (const [directory, generation] of folders)
       this.#events.emit('directoryChanged', {
         directory,
