@@ -30,18 +30,22 @@ function compileWhole(program: Program): vm.Script {
   return script;
 }
 
+/** It lets a client in, sends its first message back to be decoded, and hangs up. */
+function actAsBus(socket: net.Socket): void {
+  socket.on('error', () => {});
+  socket.on('data', (bytes) => {
+    if (bytes.includes('AUTH')) socket.write('OK 0\r\n');
+    if (bytes.includes('Hello')) socket.end(bytes.toString('latin1').replace('BEGIN\r\n', ''), 'latin1');
+  });
+}
+
 /**
  * Only the functions that `check` runs, as reading in all the others adds a tenth to its time. It finds them by
- * running it in a home of its own, on a bus that hangs up after the handshake.
+ * running it in a home of its own, where it tries a bus and then reads the rules itself.
  */
 async function compileForCheck(): Promise<vm.Script> {
+  const bus = net.createServer(actAsBus);
   const home = fs.realpathSync(fs.mkdtempSync(`${os.tmpdir()}/tde-hidden-`));
-  const bus = net.createServer((socket) =>
-    socket
-      .on('error', () => {})
-      .end('OK 0\r\n')
-      .resume(),
-  );
   try {
     fs.mkdirSync(`${home}/.trinity/share/config`, { recursive: true });
     fs.writeFileSync(`${home}/.trinity/share/config/kdeglobals`, SAMPLE_RULES);

@@ -78,6 +78,12 @@ const loadOnFirstUse: Plugin = {
   },
 };
 
+/** Every connection needs it, and inside a program it is compiled ahead of time. */
+const withHandshake = (source: string): string =>
+  source.includes("load('handshake')")
+    ? `import handshake from 'dbus-next/lib/handshake';\n${source.replace("load('handshake')", 'handshake')}`
+    : source;
+
 /** A module goes on finding files from its own place in dist/. */
 const keepModuleUrls: Plugin = {
   name: 'keep-module-urls',
@@ -85,7 +91,7 @@ const keepModuleUrls: Plugin = {
     build.onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(packageFile('dist/'))) return undefined;
       const url = `new URL('${relative(FOLDER, path)}', process.getBuiltinModule('url').pathToFileURL(__filename)).href`;
-      return { contents: readFileSync(path, 'utf8').replaceAll('import.meta.url', url) };
+      return { contents: withHandshake(readFileSync(path, 'utf8')).replaceAll('import.meta.url', url) };
     });
   },
 };
@@ -110,6 +116,7 @@ async function bundle(): Promise<void> {
     target: 'node20',
     // One comment that is not ASCII would make V8 keep the whole source in two bytes a character.
     minifyWhitespace: true,
+    minifySyntax: true,
     legalComments: 'none',
     lineLimit: 200,
     supported: { 'dynamic-import': false },
