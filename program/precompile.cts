@@ -8,6 +8,7 @@ import bundles = require('./bundles.cjs');
 
 type Program = (typeof bundles.PROGRAMS)[number];
 
+const BEGIN = 'BEGIN\r\n';
 const SAMPLE_RULES = String.raw`[General]
 globalHiddenFileSpec=wc=\t.*\twi=\t*.[ao]\trc=\t^(a|b)+$\tsc=\t~
 `;
@@ -35,7 +36,7 @@ function actAsBus(socket: net.Socket): void {
   socket.on('error', () => {});
   socket.on('data', (bytes) => {
     if (bytes.includes('AUTH')) socket.write('OK 0\r\n');
-    if (bytes.includes('Hello')) socket.end(bytes.toString('latin1').replace('BEGIN\r\n', ''), 'latin1');
+    if (bytes.includes('Hello')) socket.end(bytes.subarray(bytes.includes(BEGIN) ? BEGIN.length : 0));
   });
 }
 
