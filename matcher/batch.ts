@@ -20,6 +20,9 @@ const waiting = new Int32Array(CHUNK);
 const sorted = new Int32Array(CHUNK + 3);
 const counts = new Int32Array(LONGEST + 1);
 
+/** A copy of the alphabet's. V8 knows this one's length, and checks no index that is a byte. */
+const columns = new Uint8Array(0x100);
+
 /** By the row of a verdict, which is a multiple of 256. */
 const OUTCOMES = Uint8Array.of(OPEN, 1, 0, OPEN);
 const outcomeOf = (verdict: number): number => OUTCOMES[verdict >> 8];
@@ -34,6 +37,7 @@ export function runBatch(
   out: Uint8Array,
 ): boolean {
   let outcomes = 0;
+  columns.set(dfa.alphabet.byteColumns);
   for (let first = from; first < to; first += CHUNK) {
     const last = Math.min(to, first + CHUNK);
     const count = decideByFirstByte(dfa, bytes, bounds, first, last, out);
@@ -54,11 +58,11 @@ function decideByFirstByte(
   out: Uint8Array,
 ): number {
   const { table } = dfa;
-  const { byteColumns, composes } = dfa.alphabet;
+  const { composes } = dfa.alphabet;
   let count = 0;
   for (let i = from; i < to; i++) {
     const start = bounds[2 * i];
-    const row = composes || start === bounds[2 * i + 1] ? START : table[START + byteColumns[bytes[start]]];
+    const row = composes || start === bounds[2 * i + 1] ? START : table[START + columns[bytes[start]]];
     if (row === YES || row === NO) out[i] = row === YES ? 1 : 0;
     else waiting[count++] = i;
   }
@@ -80,7 +84,7 @@ function sortByLength(bounds: Int32Array, count: number): void {
 
 function walk(dfa: Dfa, bytes: Buffer, bounds: Int32Array, count: number, out: Uint8Array): number {
   const { table } = dfa;
-  const columns = dfa.alphabet.byteColumns;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let outcomes = 0;
   for (let n = 0; n < count; n += 4) {
     const a = sorted[n];
@@ -99,29 +103,29 @@ function walk(dfa: Dfa, bytes: Buffer, bounds: Int32Array, count: number, out: U
     let rowC = START;
     let rowD = START;
     let at = 0;
-    for (; at < shared && (rowA | rowB | rowC | rowD) >= START; at++) {
-      rowA = table[(rowA + columns[bytes[(startA + at) | 0]]) | 0];
-      rowB = table[(rowB + columns[bytes[(startB + at) | 0]]) | 0];
-      rowC = table[(rowC + columns[bytes[(startC + at) | 0]]) | 0];
-      rowD = table[(rowD + columns[bytes[(startD + at) | 0]]) | 0];
+    for (; at + 4 <= shared && (rowA | rowB | rowC | rowD) >= START; at += 4) {
+      rowA = pastFour(table, rowA, view.getInt32((startA + at) | 0, true));
+      rowB = pastFour(table, rowB, view.getInt32((startB + at) | 0, true));
+      rowC = pastFour(table, rowC, view.getInt32((startC + at) | 0, true));
+      rowD = pastFour(table, rowD, view.getInt32((startD + at) | 0, true));
     }
-    outcomes |= out[a] = finish(table, columns, bytes, startA + at, bounds[2 * a + 1], rowA);
-    outcomes |= out[b] = finish(table, columns, bytes, startB + at, bounds[2 * b + 1], rowB);
-    outcomes |= out[c] = finish(table, columns, bytes, startC + at, bounds[2 * c + 1], rowC);
-    outcomes |= out[d] = finish(table, columns, bytes, startD + at, bounds[2 * d + 1], rowD);
+    outcomes |= out[a] = finish(table, bytes, startA + at, bounds[2 * a + 1], rowA);
+    outcomes |= out[b] = finish(table, bytes, startB + at, bounds[2 * b + 1], rowB);
+    outcomes |= out[c] = finish(table, bytes, startC + at, bounds[2 * c + 1], rowC);
+    outcomes |= out[d] = finish(table, bytes, startD + at, bounds[2 * d + 1], rowD);
   }
   return outcomes;
 }
 
+const pastFour = (table: Int32Array, row: number, four: number): number => {
+  row = table[(row + columns[four & 0xff]) | 0];
+  row = table[(row + columns[(four >> 8) & 0xff]) | 0];
+  row = table[(row + columns[(four >> 16) & 0xff]) | 0];
+  return table[(row + columns[four >>> 24]) | 0];
+};
+
 /** It takes one byte past a verdict, since under `e` a combining mark there undoes it. */
-function finish(
-  table: Int32Array,
-  columns: Uint8Array,
-  bytes: Buffer,
-  at: number,
-  end: number,
-  row: number,
-): number {
+function finish(table: Int32Array, bytes: Buffer, at: number, end: number, row: number): number {
   for (; at < end; at++) {
     const next = table[row + columns[bytes[at]]];
     if (row < START) return outcomeOf(next);

@@ -140,3 +140,4 @@ hides('ri\t^([\u212a])\\1$', '\u212ak');
 hides('r\t^(a)(b\\1)\\2$', 'ababa');
 hides('r\t(\\w+)+\\.\\1$', `${'holiday_'.repeat(12)}-x.x`);
 shows('r\t(\\w+)+\\.\\1$', `${'holiday_'.repeat(12)}.x`);
+hides('r\t(\\w+)+\\.\\1$', 'holiday_01-x.x');
