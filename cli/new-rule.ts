@@ -7,7 +7,7 @@ import type { MatchSpec } from '../matcher/spec.js';
 import { encodeText } from '../matcher/text.js';
 import { doubtAbout, merged } from '../policy/advice/checker.js';
 import { addCommand, command, listWordsOf, withCommands } from '../policy/advice/commands.js';
-import { isForPaths, type KeyedRule } from '../policy/advice/doubt.js';
+import { isForPaths, type KeyedRule } from '../policy/advice/finding.js';
 import { toPathRule } from '../policy/folder-rule.js';
 import { escapeWildcard } from '../policy/pattern-text.js';
 import { pathWildcard, spellingsOf, surroundings } from './path-patterns.js';

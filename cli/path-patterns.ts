@@ -1,7 +1,7 @@
 // From a path as a shell user types it to what a path rule needs: absolute, and in each of its spellings.
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
-import type { Surroundings } from '../policy/advice/doubt.js';
+import type { Surroundings } from '../policy/advice/finding.js';
 import { HOME_AT_START, URL_AT_START } from '../policy/advice/slashes.js';
 import { rawPathOf, textOf } from '../policy/path-text.js';
 import {

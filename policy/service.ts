@@ -2,8 +2,8 @@
 // This is its door: all that the interface offers, with no bus in sight. The daemon puts it on one, and
 // the command calls it directly when there is no daemon.
 import { EventEmitter } from 'node:events';
-import type { Handlers, Out, PathList, Properties, SignalEvents } from '../bus/interface.js';
-import { checkPathCount, checkPathLength, MAX_EXPLAINED_PATHS, onePath } from '../bus/paths.js';
+import type { Handlers, Properties, SignalEvents } from '../bus/interface.js';
+import { checkPathLength } from '../bus/paths.js';
 import { CascadeLoader } from '../config/cascade-loader.js';
 import { CascadeReader } from '../config/cascade-reader.js';
 import type { Cascade } from '../config/cascade.js';
@@ -15,20 +15,16 @@ import { mounts } from '../files/mounts.js';
 import { bytesOf, type RawPath } from '../files/raw-path.js';
 import type { RuleSet } from '../matcher/rule-set.js';
 import { toPair } from '../matcher/spec.js';
-import { decodeBytes, printable } from '../matcher/text.js';
-import { checkLimits, folderArgument, pathsBothWays, splitBatch, upToNul } from './batches.js';
+import { printable } from '../matcher/text.js';
 import { FolderLists } from './folder-lists.js';
-import { KeptSnapshots } from './kept-snapshots.js';
 import type { Log } from './problems.js';
-import { areHidden, classify, explainAll, explainEach, type Query } from './queries.js';
+import { queryHandlers } from './query-handlers.js';
 import { RuleEditor, toKey } from './rule-editor.js';
 import { RulesInForce } from './rules-in-force.js';
 import { matchInSlices } from './slices.js';
 import type { RuleSnapshot } from './snapshot.js';
 
 const GLOBAL = 'globalHiddenFileSpec';
-/** Stands for the program that calls the service directly. */
-const THIS_PROCESS = '';
 
 /** The bus, as far as the service has to know of it. */
 export interface Callers {
@@ -60,7 +56,6 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   readonly #reader: CascadeReader;
   readonly #editor: RuleEditor;
   readonly #folderLists: FolderLists;
-  readonly #keptSnapshots = new KeptSnapshots();
 
   /** Resolves once the rules are loaded and, if asked for, watched. */
   static async start(options: ServiceOptions): Promise<HiddenFilesService> {
@@ -159,73 +154,6 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     else this.emit(signal, text, this.#snapshot.generation);
   }
 
-  /** `caller` is kept informed about the paths' folders. */
-  #query(paths: PathList, snapshot: RuleSnapshot, caller: string | undefined): Query {
-    const { settings, log } = this.#options;
-    if (settings().logLevel === 'debug') {
-      const { bytes, count, bounds } = paths;
-      log.debug(
-        `asked about ${count === 1 ? printable(decodeBytes(bytes, bounds[0], bounds[1])) : `${count} paths`}`,
-      );
-    }
-    return {
-      paths,
-      snapshot,
-      forEachFolder: (folders, visit) => this.#folderLists.forEach(folders, snapshot.switches, caller, visit),
-    };
-  }
-
-  async #areHidden(
-    paths: PathList,
-    caller = THIS_PROCESS,
-    snapshot = this.#snapshot,
-  ): Promise<[Buffer, number]> {
-    checkLimits(paths, this.#options.settings());
-    return [await areHidden(this.#query(paths, snapshot, caller)), snapshot.generation];
-  }
-
-  async #areHiddenBytes(
-    bytes: Buffer,
-    caller: string | undefined,
-    snapshot: RuleSnapshot,
-  ): Promise<[Buffer, number]> {
-    return this.#areHidden(await splitBatch(bytes, this.#options.settings()), caller, snapshot);
-  }
-
-  async #classify(folder: Buffer, names: Buffer): Promise<Out<'classify'>> {
-    const [snapshot, settings] = [this.#snapshot, this.#options.settings()];
-    const paths = await pathsBothWays(
-      bytesOf(folderArgument(folder)),
-      await splitBatch(names, settings),
-      settings,
-    );
-    // Plugins ask at each listing, and listen for nothing.
-    return [await classify(this.#query(paths, snapshot, undefined)), snapshot.generation];
-  }
-
-  async #explainAll(bytes: Buffer, caller = THIS_PROCESS): Promise<Out<'explainAll'>> {
-    const snapshot = this.#snapshot;
-    const paths = await splitBatch(bytes, this.#options.settings());
-    checkPathCount(paths.count, MAX_EXPLAINED_PATHS);
-    return [...(await explainAll(this.#query(paths, snapshot, caller))), snapshot.generation];
-  }
-
-  async #inspectFolder(folder: Buffer, batch: Buffer): Promise<Out<'inspectFolder'>> {
-    const { bytes, count, bounds } = await splitBatch(batch, this.#options.settings());
-    const path = folderArgument(folder);
-    const { dotHidden, problems = [] } = this.#options.system
-      ? {}
-      : await this.#folderLists.inspect(path, this.#snapshot.switches);
-    const lines = new Array<number>(count).fill(0);
-    await matchInSlices(dotHidden ? count : 0, (from, to) => {
-      for (let i = from; i < to; i++) {
-        const name = bytes.subarray(bounds[2 * i], bounds[2 * i + 1]);
-        if (dotHidden!.has(name, 0, name.length, false)) lines[i] = dotHidden!.causeOf(name, false).line!;
-      }
-    });
-    return [lines, problems.join('\n')];
-  }
-
   async #match(how: 'matchAny' | 'matchAll', text: string): Promise<[boolean]> {
     checkPathLength(Buffer.byteLength(text));
     const rules = this.#rules;
@@ -237,22 +165,15 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   #makeHandlers(): Handlers {
     const editor = this.#editor;
     const done = async (saving: Promise<void>): Promise<[]> => saving.then(() => []);
-    const explainBytes: Handlers['explainBytes'] = async (bytes, caller = THIS_PROCESS) => [
-      (await explainEach(this.#query(onePath(upToNul(bytes)), this.#snapshot, caller)))[0],
-    ];
+    const { settings, log, system } = this.#options;
     return {
-      isHidden: async (path, caller) => [
-        (await this.#areHidden(onePath(Buffer.from(path)), caller))[0][0] === 1,
-      ],
-      areHidden: (paths, caller) => this.#areHidden(paths, caller),
-      areHiddenBytes: (bytes, caller) => this.#areHiddenBytes(bytes, caller, this.#snapshot),
-      areHiddenBytesAt: (bytes, wanted, caller) =>
-        this.#areHiddenBytes(bytes, caller, this.#keptSnapshots.take(wanted, this.#snapshot)),
-      explain: (path, caller) => explainBytes(Buffer.from(path), caller),
-      explainBytes,
-      classify: (folder, names) => this.#classify(folder, names),
-      explainAll: (bytes, caller) => this.#explainAll(bytes, caller),
-      inspectFolder: (folder, names) => this.#inspectFolder(folder, names),
+      ...queryHandlers({
+        current: () => this.#snapshot,
+        folderLists: this.#folderLists,
+        settings,
+        log,
+        system,
+      }),
       matchAny: (text) => this.#match('matchAny', text),
       matchAll: (text) => this.#match('matchAll', text),
       getMatchSpecString: () => [this.#rules.spec],

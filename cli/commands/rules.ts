@@ -3,7 +3,7 @@ import { SPEC_KEYS, type SpecKey, type SwitchKey } from '../../config/keys.js';
 import { formatSpec, parseSpec, toPair, type MatchSpec } from '../../matcher/spec.js';
 import { checking, doubtAbout, invertedTogether, toTheEnd } from '../../policy/advice/checker.js';
 import { LIST_FLAGS } from '../../policy/advice/commands.js';
-import type { KeyedRule } from '../../policy/advice/doubt.js';
+import type { KeyedRule } from '../../policy/advice/finding.js';
 import { adviceForSaved } from '../../policy/advice/wording.js';
 import { toFolderRule } from '../../policy/folder-rule.js';
 import { rawPathOf } from '../../policy/path-text.js';

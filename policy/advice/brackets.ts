@@ -8,7 +8,7 @@ import {
   replaceAt,
   splitAt,
 } from '../pattern-text.js';
-import { doubt, type Check, type KeyedRule } from './doubt.js';
+import { doubt, type Check, type KeyedRule } from './finding.js';
 import { EXTENSIONS } from './languages.js';
 
 const MOST_IN_RANGE = 100;

@@ -11,17 +11,17 @@ import {
   nameKeyOf,
   pathKeyOf,
   type Check,
-  type Doubt,
+  type Finding,
   type KeyedRule,
   type Surroundings,
-} from './doubt.js';
+} from './finding.js';
 import * as languages from './languages.js';
 import * as lists from './lists.js';
 import { deadAlternative, everything, holdForAll, reach } from './reach.js';
 import * as slashes from './slashes.js';
 import * as wrappers from './wrappers.js';
 
-export interface Advice extends Doubt {
+export interface Advice extends Finding {
   /** The rules in doubt, from 0. */
   readonly indices: readonly number[];
 }
@@ -76,7 +76,7 @@ function isValid(rule: MatchSpec): boolean {
   }
 }
 
-function firstOf(rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
+function firstOf(rule: KeyedRule, surroundings: Surroundings): Finding | undefined {
   for (const check of CHECKS) {
     const found = check(rule, surroundings);
     if (found) return found;
@@ -85,7 +85,7 @@ function firstOf(rule: KeyedRule, surroundings: Surroundings): Doubt | undefined
 }
 
 /** Its pattern is checked as a name rule's. To hide everything in one folder is a fair wish. */
-function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Doubt | undefined {
+function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Finding | undefined {
   const rule = { ...names, key: nameKeyOf(key) };
   const isFairWish = /^(?:\*|\.|\.\*)$/.test(names.pattern) && names.expectMatch;
   const found = isFairWish || !isValid(rule) ? undefined : firstOf(rule, {});
@@ -108,7 +108,7 @@ const isSpelledPath = ({ key, patternType, pattern }: KeyedRule): boolean =>
   patternType === 'regex' &&
   /^\^\(\?:\/(?:\\[^\w]|\\x|\|\/|[^\\$()*+.?[\]^{|}])*(?<!\/)\)\$$/.test(pattern);
 
-function firstDoubt(rule: KeyedRule, surroundings: Surroundings): Doubt | undefined {
+function firstDoubt(rule: KeyedRule, surroundings: Surroundings): Finding | undefined {
   if (rule.pattern.length > LONGEST_PATTERN || isSpelledPath(rule)) return undefined;
   const inFolder = isForPaths(rule.key) ? toFolderRule(rule) : undefined;
   return inFolder ? doubtInFolder(rule.key, inFolder) : firstOf(rule, surroundings);
@@ -147,7 +147,7 @@ export function merged(rules: readonly KeyedRule[]): KeyedRule[] {
 }
 
 /** For a valid rule. What it gives as meant is valid, and in no doubt. */
-export function doubtAbout(rule: KeyedRule, surroundings: Surroundings = {}): Doubt | undefined {
+export function doubtAbout(rule: KeyedRule, surroundings: Surroundings = {}): Finding | undefined {
   const found = firstDoubt(rule, surroundings);
   if (!found) return undefined;
   const meant = merged(mended(found.meant, surroundings, MOST_REPAIRS) ?? []);

@@ -3,7 +3,7 @@ import type { SpecKey } from '../../config/keys.js';
 import type { MatchSpec } from '../../matcher/spec.js';
 import { encodeText, printable } from '../../matcher/text.js';
 import { toFolderRule, type FolderRule } from '../folder-rule.js';
-import { isException, isForPaths, type KeyedRule } from './doubt.js';
+import { isException, isForPaths, type KeyedRule } from './finding.js';
 
 /** The flags of `rules` that pick each list. */
 export const LIST_FLAGS: Readonly<Record<SpecKey, readonly string[]>> = {

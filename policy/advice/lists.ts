@@ -2,7 +2,7 @@
 // this goes by what the parts look like.
 import { posix } from 'node:path';
 import { escapeWildcard, mask, outsideGroups, splitAt, unescape } from '../pattern-text.js';
-import { doubt, isForPaths, type Check, type KeyedRule, type Surroundings } from './doubt.js';
+import { doubt, isForPaths, type Check, type KeyedRule, type Surroundings } from './finding.js';
 import { isSystemFolder } from './slashes.js';
 
 const WELL_KNOWN =

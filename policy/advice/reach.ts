@@ -4,7 +4,15 @@ import { RuleSet } from '../../matcher/rule-set.js';
 import { formatSpec } from '../../matcher/spec.js';
 import { accepts, count, forEachNode, growth, shortestMatch, type Node } from '../../matcher/syntax.js';
 import { branchesOf, mask, replaceAt } from '../pattern-text.js';
-import { doubt, isException, isForPaths, nameKeyOf, pathKeyOf, type Check, type KeyedRule } from './doubt.js';
+import {
+  doubt,
+  isException,
+  isForPaths,
+  nameKeyOf,
+  pathKeyOf,
+  type Check,
+  type KeyedRule,
+} from './finding.js';
 
 // How far a text has got towards being a name, or a path as a file manager spells it. Each is a bit of a set.
 const NO_PATH_YET = 1;

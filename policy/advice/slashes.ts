@@ -13,7 +13,7 @@ import {
   type Check,
   type KeyedRule,
   type Surroundings,
-} from './doubt.js';
+} from './finding.js';
 
 export const HOME_AT_START = /^(?:~|\$HOME|\$\{HOME\})(?=\/|$)/;
 

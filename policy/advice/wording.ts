@@ -6,7 +6,7 @@ import { printable } from '../../matcher/text.js';
 import { toFolderRule } from '../folder-rule.js';
 import type { Advice } from './checker.js';
 import { addCommand, quote, removeCommand, withCommands } from './commands.js';
-import { isForPaths } from './doubt.js';
+import { isForPaths } from './finding.js';
 
 function finding(
   key: SpecKey,

@@ -13,7 +13,7 @@ import {
   WILDCARD,
   type Check,
   type KeyedRule,
-} from './doubt.js';
+} from './finding.js';
 import { looksLikeRegex } from './languages.js';
 
 export const quotes: Check = (rule) => {

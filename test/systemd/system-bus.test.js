@@ -6,6 +6,7 @@ import test from 'ava';
 import { BUS_NAME, METHODS, OBJECT_PATH, signatureOf } from '../../dist/bus/interface.js';
 import { CLI, Desktop, kdeglobals, ROOT } from '../support/desktop.js';
 import { copyInstallation } from '../support/installation.js';
+import { makeRepository } from '../support/folders.js';
 import { needs } from '../support/needs.js';
 
 const SYSTEM_POLICY = `<type>system</type>
@@ -28,7 +29,7 @@ async function systemBus(t, owner) {
     DBUS_SYSTEM_BUS_ADDRESS: desktop.address,
     DBUS_SESSION_BUS_ADDRESS: undefined,
   });
-  desktop.write(desktop.systemFile, kdeglobals('w\tsystem', { readDotHidden: true }));
+  desktop.write(desktop.systemFile, kdeglobals('w\tsystem', { readDotHidden: true, readGitIgnore: true }));
   return desktop;
 }
 
@@ -36,7 +37,8 @@ test.serial('it answers from the system layers alone, and refuses every change',
   const desktop = await systemBus(t, userInfo().username);
   desktop.save(kdeglobals('w\tuser'));
   desktop.write(desktop.settingsFile, 'maxBatchPaths=1\n');
-  desktop.write('home/.hidden', 'listed\n');
+  for (const list of ['.hidden', '.gitignore'])
+    desktop.write(`${makeRepository(desktop, 'home')}/${list}`, 'listed\n');
   await desktop.startDaemon({ args: ['--system'] });
   const source = `import { connect } from 'tde-hidden-files';
     const client = await connect({ bus: 'system' });
@@ -53,8 +55,11 @@ test.serial('it answers from the system layers alone, and refuses every change',
     sss: ['shownFileSpec', 'w', 'a'],
     su: ['shownFileSpec', 0],
     'a(ss)': [[]],
+    'sa(ss)a(ss)': ['shownFileSpec', [], []],
   };
-  for (const member of Object.keys(METHODS).filter((name) => /^(set|reset|add|remove|reload)/.test(name))) {
+  for (const member of Object.keys(METHODS).filter((name) =>
+    /^(set|reset|add|remove|change|reload)/.test(name),
+  )) {
     await t.throwsAsync(desktop.call(member, ...ARGUMENTS[signatureOf(METHODS[member].in)]), {
       code: 'AccessDenied',
     });

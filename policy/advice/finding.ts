@@ -8,7 +8,7 @@ export interface KeyedRule extends Readonly<MatchSpec> {
   readonly key: SpecKey;
 }
 
-export interface Doubt {
+export interface Finding {
   /** What the rule really does. Completes `rule 2, "*.{o,a}", …`. */
   readonly effect: string;
   /** The rules to have in its place. None if there is no telling. */
@@ -24,7 +24,7 @@ export interface Surroundings {
   readonly exists?: (path: string) => boolean;
 }
 
-export type Check = (rule: KeyedRule, surroundings: Surroundings) => Doubt | undefined;
+export type Check = (rule: KeyedRule, surroundings: Surroundings) => Finding | undefined;
 
 export const REGEX = { patternType: 'regex' } as const;
 export const WILDCARD = { patternType: 'wildcard' } as const;
@@ -35,8 +35,8 @@ export const pathKeyOf = (key: SpecKey): SpecKey => (isException(key) ? 'shownPa
 export const nameKeyOf = (key: SpecKey): SpecKey =>
   isException(key) ? 'shownFileSpec' : 'globalHiddenFileSpec';
 
-/** A doubt whose repairs differ from the rule in the given fields. */
-export const doubt = (rule: KeyedRule, effect: string, ...changes: Partial<KeyedRule>[]): Doubt => ({
+/** A finding whose repairs differ from the rule in the given fields. */
+export const doubt = (rule: KeyedRule, effect: string, ...changes: Partial<KeyedRule>[]): Finding => ({
   effect,
   meant: changes.map((change) => ({ ...rule, ...change })),
 });
