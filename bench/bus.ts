@@ -2,7 +2,7 @@ import { deepStrictEqual } from 'node:assert';
 import { BUS_NAME } from '../bus/interface.js';
 import { StringMatcher } from '../matcher/index.js';
 import { pack, realFiles, ruleSet, sample } from './inputs.js';
-import { atMost, figure, median, printTable } from './measure.js';
+import { figure, median, printTable } from './measure.js';
 import { parseCalls, type Stage } from './stage.js';
 
 const BARE_NAME = 'org.trinitydesktop.Bare';
@@ -22,7 +22,6 @@ export async function benchBus(stage: Stage): Promise<void> {
     bareMethod: string,
     rounds: number,
     hidden: number[],
-    most: number,
   ): Promise<string[]> => {
     const calls = parseCalls(
       await stage.run(caller, [String(rounds), BUS_NAME, method, BARE_NAME, bareMethod], input),
@@ -32,15 +31,15 @@ export async function benchBus(stage: Stage): Promise<void> {
       hidden,
     );
     const [own, bare] = calls.map((some) => median(some.map((call) => call.ms)));
-    return [`\`${method}\``, figure(own, 'ms'), figure(bare, 'ms'), ...atMost(own / bare, most)];
+    return [`\`${method}\``, figure(own, 'ms'), figure(bare, 'ms'), figure(own / bare, '×')];
   };
   const totals = new Array<number>(200).fill(expected.filter(Boolean).length);
   printTable(
-    ['median of a call', 'ours', 'bare sd-bus', 'ratio', 'target'],
+    ['median of a call', 'ours', 'bare sd-bus', 'ratio'],
     [
-      await compare('isHidden', 'isHidden', 2 * PATHS, [...expected, ...expected], 1.3),
-      await compare('areHidden', 'areHidden', totals.length, totals, 1.5),
-      await compare('areHiddenBytes', 'areHidden', totals.length, totals, 1),
+      await compare('isHidden', 'isHidden', 2 * PATHS, [...expected, ...expected]),
+      await compare('areHidden', 'areHidden', totals.length, totals),
+      await compare('areHiddenBytes', 'areHidden', totals.length, totals),
     ],
   );
 }

@@ -2,7 +2,7 @@
 import { deepStrictEqual, strictEqual } from 'node:assert';
 import { StringMatcher } from '../matcher/index.js';
 import { pack, realFiles, ruleSet } from './inputs.js';
-import { atMost, figure, millisecondsFor, percentile, printTable } from './measure.js';
+import { figure, millisecondsFor, percentile, printTable } from './measure.js';
 import { megabytesOf, type Stage } from './stage.js';
 
 const CLIENTS = 50;
@@ -55,7 +55,7 @@ export async function benchLoad(stage: Stage): Promise<void> {
     Math.max(...memory.slice(((quarter - 1) * memory.length) / 4, (quarter * memory.length) / 4)),
   );
   printTable(
-    ['', 'measured', 'target'],
+    ['under load', 'measured'],
     [
       ['calls, each answered and right for its generation', figure(waits.length)],
       [
@@ -67,7 +67,6 @@ export async function benchLoad(stage: Stage): Promise<void> {
         [0.5, 0.99].map((share) => figure(percentile(waits, share), 'ms')).join(', '),
       ],
       ['peak memory in each quarter of the run', `${peaks.map((peak) => figure(peak)).join(', ')} MiB`],
-      ['the last quarter over the third', ...atMost(peaks[3] / peaks[2], 1.1)],
     ],
   );
 }

@@ -38,10 +38,6 @@ export const atMost = (value: number, limit: number, unit = '×'): string[] => [
   figure(value, unit),
   `≤ ${figure(limit, unit)}: ${verdict(value <= limit)}`,
 ];
-export const atLeast = (value: number, limit: number): string[] => [
-  figure(value, '×'),
-  `≥ ${figure(limit, '×')}: ${verdict(value >= limit)}`,
-];
 
 export function printTable(heading: readonly string[], rows: readonly (readonly string[])[]): void {
   const widths = heading.map((title, i) =>

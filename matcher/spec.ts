@@ -49,7 +49,7 @@ function checkLimits(rules: number, bytes: number): void {
 }
 
 function parseOptions(letters: string, inherited: Options, ruleIndex: number): Options {
-  const options = { ...inherited };
+  let { patternType, charHandling, expectMatch } = inherited;
   for (let offset = 0; offset < letters.length; offset++) {
     const meaning = LETTERS[letters[offset].toLowerCase()];
     if (!meaning) {
@@ -58,9 +58,11 @@ function parseOptions(letters: string, inherited: Options, ruleIndex: number): O
       const reason = `"${letter}" is not an option`;
       throw new SpecError({ ruleIndex, problem: 'has bad options', reason, text: letters, offset, hint });
     }
-    Object.assign(options, meaning);
+    patternType = meaning.patternType ?? patternType;
+    charHandling = meaning.charHandling ?? charHandling;
+    expectMatch = meaning.expectMatch ?? expectMatch;
   }
-  return options;
+  return { patternType, charHandling, expectMatch };
 }
 
 function checkPattern(pattern: string, ruleIndex: number): void {
@@ -88,7 +90,8 @@ export function fromPairs(pairs: readonly (readonly [options: string, pattern: s
   return pairs.map(([letters, pattern], ruleIndex) => {
     options = parseOptions(letters, options, ruleIndex);
     checkPattern(pattern, ruleIndex);
-    return { ...options, pattern };
+    const { patternType, charHandling, expectMatch } = options;
+    return { patternType, charHandling, expectMatch, pattern };
   });
 }
 

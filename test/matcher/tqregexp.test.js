@@ -94,6 +94,8 @@ test('a look-ahead keeps its groups to itself', (t) => {
 });
 
 test('back-references', (t) => {
+  t.deepEqual(found('^(a\\1*)$', 'aa'), [0, 'aa', 'aa']);
+  t.deepEqual(found('^\\1(a)$', 'a'), [0, 'a', 'a']);
   t.deepEqual(found('\\b(\\w+) \\1\\b', 'in the the end'), [3, 'the the', 'the']);
   t.deepEqual(found('(a)\\1', 'aA', { caseSensitive: false }), [0, 'aA', 'a']);
 });
