@@ -6,11 +6,22 @@ import { codePointBefore, fold, NO_CHARACTER } from './characters.js';
 import { ACCEPT, enter, Graph, type Point } from './graph.js';
 import { isDue } from './pause.js';
 import { pastGroupEnd, type Engine, type Match, type Result, type Search } from './search.js';
-import { accepts, anchorHolds, forEachNode, type Backreference, type Node } from './syntax.js';
+import {
+  accepts,
+  anchorHolds,
+  forEachNode,
+  type Backreference,
+  type Lookahead as LookaheadNode,
+  type Node,
+} from './syntax.js';
 import { widthOf } from './text.js';
 
 /** What it costs to look up a new set of captures, beside one step for each group in it. */
 const LOOKUP_STEPS = 4;
+const STEPS_AT_ONCE = 5000;
+
+/** Most searches are over before this, and remembering would cost them more than it saves. */
+const STEPS_UNREMEMBERED = 500;
 
 interface Attempt {
   readonly point: Point;
@@ -75,11 +86,17 @@ class Run {
   }
 
   *matchAt(start: number): Generator<void, Result> {
-    const { text, end } = this.#search;
+    const { text, end, budget } = this.#search;
+    let { spent } = budget;
     const attempts: Attempt[] = [{ point: this.#entry, at: start, captures: Captures.NONE }];
     this.#reach = start;
     try {
-      while (attempts.length > 0 && !(this.#match && end === 'any')) yield* this.#follow(attempts, start);
+      while (attempts.length > 0 && !(this.#match && end === 'any')) {
+        const asked = this.#follow(attempts, start);
+        if (asked) yield* this.#lookAhead(asked.body, attempts.at(-1)!.at);
+        if (isDue(budget.spent - spent)) yield;
+        ({ spent } = budget);
+      }
     } catch (error) {
       // No match can be better than this one but in its captures.
       const isCertain = this.#match?.end === (end === 'shortest' ? start : text.length);
@@ -88,14 +105,17 @@ class Run {
     return { match: this.#match, reach: this.#reach };
   }
 
-  /** Takes the latest attempt to its end, and leaves the other ways at its forks for later. */
-  *#follow(attempts: Attempt[], start: number): Generator<void, void> {
+  /**
+   * Takes the latest attempt to its end, and leaves the other ways at its forks for later. It puts the attempt back
+   * if that goes on for long, or needs the answer of a look-ahead, which is then the result.
+   */
+  #follow(attempts: Attempt[], start: number): LookaheadNode | undefined {
     const { text, caret, end, budget } = this.#search;
     let { point, at, captures } = attempts.pop()!;
     let followsClosing = false;
-    while (point !== ACCEPT) {
+    for (const until = budget.spent + STEPS_AT_ONCE; point !== ACCEPT;) {
+      if (budget.spent > until) return void attempts.push({ point, at, captures });
       budget.spend();
-      if (isDue()) yield;
       const { node, edges } = point;
       const code = at < text.length ? text.codePointAt(at)! : NO_CHARACTER;
       const wasOpen = node.kind === 'capture' && captures.endOf(node.index) === UNSET;
@@ -113,9 +133,13 @@ class Run {
         case 'anchor':
           if (!anchorHolds(node, at === caret, codePointBefore(text, at), code)) return;
           break;
-        case 'lookahead':
-          if ((yield* this.#looksAhead(node.body, at)) === node.negated) return;
-          break;
+        case 'lookahead': {
+          const matches = this.#lookaheads.get(node.body)?.matchesAt.get(at);
+          if (matches === node.negated) return;
+          if (matches !== undefined) break;
+          attempts.push({ point, at, captures });
+          return node;
+        }
         case 'capture':
           if (end === 'any' && node.clearsUpTo === node.index && !this.#referenced.has(node.index)) break;
           captures = pastGroupEnd(point, captures, at, budget);
@@ -141,6 +165,7 @@ class Run {
   /** Whether no way has stood here before, but with worse captures. This also ends a loop of empty turns. */
   #isNew(point: Point, at: number, start: number, captures: Captures): boolean {
     const { text, end, budget } = this.#search;
+    if (budget.spent < STEPS_UNREMEMBERED) return true;
     if (this.#latest?.captures !== captures) {
       budget.spend(LOOKUP_STEPS + this.#referenced.size);
       const key = captures.keyFor(this.#referenced);
@@ -156,21 +181,12 @@ class Run {
     return true;
   }
 
-  *#looksAhead(body: Node, at: number): Generator<void, boolean> {
+  *#lookAhead(body: Node, at: number): Generator<void, void> {
     let lookahead = this.#lookaheads.get(body);
     if (!lookahead) this.#lookaheads.set(body, (lookahead = { start: enter(body), matchesAt: new Map() }));
-    let matches = lookahead.matchesAt.get(at);
-    if (matches === undefined) {
-      this.#search.budget.spend(LOOKUP_STEPS);
-      const run = new Run(
-        lookahead.start,
-        this.#referenced,
-        { ...this.#search, end: 'any' },
-        this.#lookaheads,
-      );
-      lookahead.matchesAt.set(at, (matches = (yield* run.matchAt(at)).match !== undefined));
-    }
-    return matches;
+    this.#search.budget.spend(LOOKUP_STEPS);
+    const run = new Run(lookahead.start, this.#referenced, { ...this.#search, end: 'any' }, this.#lookaheads);
+    lookahead.matchesAt.set(at, (yield* run.matchAt(at)).match !== undefined);
   }
 }
 
