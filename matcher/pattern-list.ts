@@ -30,6 +30,8 @@ interface Pattern {
 
 const [PATTERN_BYTES, PLAN_BYTES, TEST_BYTES, GROUP_BYTES] = [150, 140, 1200, 250];
 
+const MANY_PLANS = 2000;
+
 const NO_PATTERNS: readonly Pattern[] = [];
 
 // The search under way. Nothing that it calls starts another.
@@ -118,14 +120,9 @@ export class PatternList {
   /** As `find`, in small pieces. It changes the subject. */
   *finding(text: string, first: boolean): Generator<void, number> {
     if (this.#plans.length === 0) return -1;
-    while (!this.#trie) {
-      // All who wait for the trie work on the same one.
-      const step = (this.#making ??= Trie.of(this.#plans)).next();
-      if (step.done) [this.#trie, this.#making] = [step.value, undefined];
-      else yield;
-    }
+    const trie = this.#trie ?? (yield* this.#makeTrie());
     subject.restore(text, this.equates);
-    const isComplete = this.#search(this.#trie, first);
+    const isComplete = this.#search(trie, first);
     const [index, doubtful] = [found, unconfirmed];
     yield;
     if (!isComplete) {
@@ -139,6 +136,21 @@ export class PatternList {
       if (yield* this.#patterns[other].confirm!(text)) return other;
     }
     return index;
+  }
+
+  /** Does now what would keep the first search waiting. */
+  *prepare(): Generator<void, void> {
+    if (this.#plans.length > MANY_PLANS) yield* this.#makeTrie();
+  }
+
+  /** All who wait for the trie work on the same one. */
+  *#makeTrie(): Generator<void, Trie> {
+    while (!this.#trie) {
+      const step = (this.#making ??= Trie.of(this.#plans)).next();
+      if (step.done) [this.#trie, this.#making] = [step.value, undefined];
+      else yield;
+    }
+    return this.#trie;
   }
 
   /** Sets `found` and `unconfirmed`, and says whether it came to an end. */

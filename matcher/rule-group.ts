@@ -93,6 +93,10 @@ export class RuleGroup {
     );
   }
 
+  *prepare(): Generator<void, void> {
+    for (const { list } of this.#parts) yield* list.prepare();
+  }
+
   some(name: string): boolean {
     const verdict = this.#dfa.run(name);
     if (verdict === YES) return true;

@@ -38,9 +38,11 @@ export class RuleSet {
     this.#failing = onDemand(RuleGroup.build(this.rules, false, options));
   }
 
-  /** As the constructor, but yields between small pieces of the work. */
+  /** As the constructor, but yields between small pieces of the work, and leaves less of it to the first name. */
   static *compile(spec: string, options: RuleSetOptions = {}): Generator<void, RuleSet> {
-    return new RuleSet(spec, options, yield* compile(spec, options));
+    const compiled = yield* compile(spec, options);
+    yield* compiled.holding.prepare();
+    return new RuleSet(spec, options, compiled);
   }
 
   list(): MatchSpec[] {
