@@ -68,8 +68,14 @@ function explanationOf([hidden, key, index, options, pattern, file, line]: Reaso
 const isSame = (a: Explanation, b: Explanation): boolean =>
   a === b || (a.key === b.key && a.index === b.index && a.file === b.file);
 
-const asFolders = (paths: readonly RawPath[]): RawPath[] =>
-  paths.map((path) => (path.length === 0 ? path : path.concat('/')));
+const asFolder = (path: RawPath): RawPath => (path.length === 0 ? path : path.concat('/'));
+
+/** Each as a file and then as a folder. Side by side, the two cost the daemon little more than one. */
+function bothWays(paths: readonly RawPath[]): RawPath[] {
+  const pairs: RawPath[] = [];
+  for (const path of paths) pairs.push(unmarked(path), asFolder(path));
+  return pairs;
+}
 
 /** The working folder's other spelling, if some of the paths start from it. */
 const linkFor = (paths: readonly RawPath[]): RawPath | undefined =>
@@ -166,25 +172,23 @@ export class PathQueries {
   async #hidden(paths: readonly RawPath[], unsure: Set<number>): Promise<Buffer> {
     const count = paths.length;
     const asksBoth = count < FEW || this.#kinds.matter;
-    const asFiles = paths.map(unmarked);
-    const { hidden, generation } = await this.#batcher.ask(
-      asksBoth ? asFiles.concat(asFolders(paths)) : asFiles,
-    );
-    if (count >= FEW && !(await this.#kindsMatter(generation))) return hidden.subarray(0, count);
-    const ifFolder = asksBoth ? hidden.subarray(count) : (await this.#batcher.ask(asFolders(paths))).hidden;
+    const { hidden, generation } = await this.#batcher.ask(asksBoth ? bothWays(paths) : paths.map(unmarked));
+    const kindsMatter = count < FEW || (await this.#kindsMatter(generation));
+    if (!asksBoth && !kindsMatter) return hidden;
+    const pairs = asksBoth ? hidden : (await this.#batcher.ask(bothWays(paths))).hidden;
     for (let i = 0; i < count; i++) {
-      if (hidden[i] === ifFolder[i]) continue;
-      const kind = kindOf(paths[i]);
-      if (kind === 'folder') hidden[i] = ifFolder[i];
-      else if (kind === 'link to a folder') unsure.add(i);
+      const [ifFile, ifFolder] = [pairs[2 * i], pairs[2 * i + 1]];
+      const kind = ifFile === ifFolder ? 'other' : kindOf(paths[i]);
+      pairs[i] = kind === 'folder' ? ifFolder : ifFile;
+      if (kind === 'link to a folder') unsure.add(i);
     }
-    return hidden.subarray(0, count);
+    return pairs.subarray(0, count);
   }
 
   async #explain(paths: readonly RawPath[]): Promise<Explanation[]> {
     const [ifFile, generation] = await this.#explainAll(paths.map(unmarked));
     if (!(await this.#kindsMatter(generation))) return ifFile;
-    const [ifFolder] = await this.#explainAll(asFolders(paths));
+    const [ifFolder] = await this.#explainAll(paths.map(asFolder));
     const explanations: Explanation[] = [];
     for (const [i, path] of paths.entries()) {
       const kind = isSame(ifFolder[i], ifFile[i]) ? 'other' : kindOf(path);

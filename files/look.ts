@@ -1,5 +1,5 @@
 // What is at a path now, in a form that is cheap to keep and to compare.
-import { lstat, readlink, type Stats } from 'node:fs';
+import { lstat, lstatSync, readlink, readlinkSync, type Stats } from 'node:fs';
 import { bytesOf, fromFs, RAW_ENCODING, type RawPath } from './raw-path.js';
 import { isMissing, reasonOf } from './read-file.js';
 
@@ -46,6 +46,19 @@ export function lookAt(path: RawPath): Promise<Look> {
       );
     });
   });
+}
+
+/** Ten times as quick, for a process that has nobody else to answer while the disk takes its time. */
+export function lookAtOnce(path: RawPath): Look {
+  try {
+    const stats = lstatSync(bytesOf(path), { throwIfNoEntry: false });
+    const look = stats ? described(stats) : NOTHING;
+    return look.kind === 'link'
+      ? { ...look, target: fromFs(readlinkSync(bytesOf(path), RAW_ENCODING)) }
+      : look;
+  } catch (error) {
+    return failed(error);
+  }
 }
 
 export const mayDiffer = (before: Look, now: Look): boolean =>

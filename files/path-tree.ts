@@ -2,7 +2,7 @@
 // symbolic links, as far as it exists. A watch on a file alone would miss a folder above it being created,
 // swapped, retargeted or mounted over. Paths share the entries, and so the watches, of their common part.
 import { Fact } from './fact.js';
-import { lookAt, mayDiffer, type Look } from './look.js';
+import { lookAt, lookAtOnce, mayDiffer, type Look } from './look.js';
 import type { MountQueues } from './mount-queues.js';
 import { mounts } from './mounts.js';
 import { ascii, childOf, lastNameOf, ROOT, type RawPath } from './raw-path.js';
@@ -17,6 +17,8 @@ export interface TreeOptions {
   readonly watches: boolean;
   /** With these, a mount that may stop answering is never watched, and a walk can reject with a `StalledError`. */
   readonly queues?: MountQueues;
+  /** The process may stand still while it looks at a local disk. */
+  readonly mayBlock?: boolean;
 }
 
 /** Where a path leads. */
@@ -160,7 +162,9 @@ export class Entry extends Fact implements WatchListener {
   }
 
   #lookNow(): Promise<Look> {
-    return this.#options.queues?.run(this.path, () => lookAt(this.path)) ?? lookAt(this.path);
+    const { queues, mayBlock } = this.#options;
+    if (mayBlock && !mounts.remoteMountOf(this.path)) return Promise.resolve(lookAtOnce(this.path));
+    return queues?.run(this.path, () => lookAt(this.path)) ?? lookAt(this.path);
   }
 
   #mayWatch(): boolean {

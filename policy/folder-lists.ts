@@ -17,7 +17,7 @@ export class FolderLists {
 
   /** Without `watching`, each query reads what it needs, and only `inspect` tells of a list's flaws. */
   constructor(env: Environment, log: Log, watching?: FolderWatcherOptions) {
-    this.#reader = new FolderReader(env, watching && log);
+    this.#reader = new FolderReader(env, log, !watching);
     this.#watcher = watching && new FolderWatcher(this.#reader, watching);
   }
 

@@ -37,13 +37,16 @@ function signatureOf(found: Reading['found']): string {
 export class FolderReader {
   readonly #queues = new MountQueues();
   readonly #files: ListFiles;
+  readonly #isAlone: boolean;
   readonly #kinds: Record<
     SwitchKey,
     (user: Fact, place: Place, path: RawPath) => Promise<FoundList | undefined>
   >;
 
-  constructor(env: Environment, log: Log | undefined) {
-    this.#files = new ListFiles(this.#queues, log);
+  /** `isAlone`: it serves one command, which waits for it and has no log. */
+  constructor(env: Environment, log: Log, isAlone: boolean) {
+    this.#isAlone = isAlone;
+    this.#files = new ListFiles(this.#queues, isAlone ? undefined : log);
     const workTrees = new WorkTrees(this.#files, env);
     this.#kinds = {
       readDotHidden: (user, place, path) => this.#findDotHidden(user, place, path),
@@ -52,7 +55,7 @@ export class FolderReader {
   }
 
   newTree(watches: boolean): PathTree {
-    return new PathTree({ watches, queues: this.#queues });
+    return new PathTree({ watches, queues: this.#queues, mayBlock: this.#isAlone });
   }
 
   /** A kind of list whose file system does not answer stays as it was `before`. */

@@ -1,18 +1,21 @@
 // The content of one of git's ignore files: the last line that matches decides.
+import { rawOf, type RawPath } from '../../files/raw-path.js';
 import { SLASH } from '../../matcher/path.js';
 import { PatternList } from '../../matcher/pattern-list.js';
 import { MAX_RULES, MAX_SPEC_BYTES } from '../../matcher/spec.js';
-import { itemsOf, literal, repeat, sequence } from '../../matcher/syntax.js';
+import { ANY_CHARACTER, itemsOf, literal, sequence } from '../../matcher/syntax.js';
 import { decodeBytes } from '../../matcher/text.js';
 import { lineAt, linesOf } from '../hidden-lines.js';
 import { PATTERN_CACHE_BYTES, type ListFormat, type ParsedList } from '../list-files.js';
 import { runInSlices } from '../slices.js';
-import { FOLDER_MARK, parseGitPattern } from './pattern.js';
+import { parseGitPattern } from './pattern.js';
 
 const [NUL, CR, SPACE, NOT, COMMENT, BACKSLASH] = Buffer.from('\0\r !#\\');
 const BOM = Buffer.from('\ufeff');
+const IN_ANY_FOLDER = Buffer.from('**/');
+/** One of these follows the path in the text that is matched. */
+export const [FOLDER_MARK, FILE_MARK] = [SLASH, NUL];
 const ONLY_FOLDER = literal(FOLDER_MARK, 'case-sensitive');
-const FILE_OR_FOLDER = repeat(ONLY_FOLDER, 0, 1);
 
 const parse = (bytes: Buffer): Promise<IgnoreFile> => runInSlices(IgnoreFile.parse(bytes));
 export const GITIGNORE: ListFormat<IgnoreFile> = { name: '.gitignore', refusesLinks: true, parse };
@@ -23,6 +26,7 @@ export interface IgnoreLine {
   readonly number: number;
   readonly start: number;
   readonly isException: boolean;
+  readonly isForFolders: boolean;
 }
 
 /** Without the line end, and without spaces before it that no backslash keeps. */
@@ -55,6 +59,8 @@ export class IgnoreFile implements ParsedList {
   #forNames: Lines | undefined;
   #forPaths: Lines | undefined;
   #mostSlashes = -1;
+  /** The names that the patterns for paths start with, unless one starts with a wildcard. */
+  #firstNames: Set<RawPath> | undefined = new Set();
 
   private constructor(text: Buffer) {
     this.#text = text;
@@ -73,7 +79,12 @@ export class IgnoreFile implements ParsedList {
         file.flaw = `is past the limits of a spec, and counts only up to line ${number - 1}`;
         break;
       }
-      lines.push({ number, start, isException: line[0] === NOT });
+      lines.push({
+        number,
+        start,
+        isException: line[0] === NOT,
+        isForFolders: patternOn(line).at(-1) === SLASH,
+      });
     }
     for (const line of lines.reverse()) {
       file.#add(line);
@@ -83,17 +94,22 @@ export class IgnoreFile implements ParsedList {
   }
 
   get bytes(): number {
-    const of = (some: Lines | undefined): number => (some ? some.patterns.bytes + 56 * some.lines.length : 0);
-    return of(this.#forNames) + of(this.#forPaths);
+    const of = (some: Lines | undefined): number => (some ? some.patterns.bytes + 64 * some.lines.length : 0);
+    return of(this.#forNames) + of(this.#forPaths) + 64 * (this.#firstNames?.size ?? 0);
+  }
+
+  /** Whether a pattern for paths may match in a folder, given as the names on the way from this file's. */
+  hasPathsIn(way: readonly RawPath[]): boolean {
+    return way.length <= this.#mostSlashes && (way.length === 0 || this.#firstNames?.has(way[0]) !== false);
   }
 
   /**
-   * The line that decides about a path from this file's folder, which has so many `slashes`, and whose last
-   * name starts at `name`. A folder's path ends in `FOLDER_MARK`.
+   * The line that decides about a name, which stands from `name` to `end` with its mark. Its path from this
+   * file's folder stands from `start`, which is left out unless `hasPathsIn` its folder.
    */
-  deciding(bytes: Buffer, start: number, name: number, end: number, slashes: number): IgnoreLine | undefined {
+  deciding(bytes: Buffer, start: number | undefined, name: number, end: number): IgnoreLine | undefined {
     const byName = this.#forNames?.matching(bytes, name, end);
-    const byPath = slashes <= this.#mostSlashes ? this.#forPaths!.matching(bytes, start, end) : undefined;
+    const byPath = start === undefined ? undefined : this.#forPaths!.matching(bytes, start, end);
     return byName && byPath && byPath.number > byName.number ? byPath : (byName ?? byPath);
   }
 
@@ -103,16 +119,23 @@ export class IgnoreFile implements ParsedList {
 
   #add(line: IgnoreLine): void {
     let pattern = patternOn(lineAt(this.#text, line.start)).subarray(line.isException ? 1 : 0);
-    const isForFolders = pattern.at(-1) === SLASH;
+    const { isForFolders } = line;
     if (isForFolders) pattern = pattern.subarray(0, -1);
+    if (pattern.lastIndexOf(SLASH) === 2 && IN_ANY_FOLDER.equals(pattern.subarray(0, 3)))
+      pattern = pattern.subarray(3);
     const isPath = pattern.includes(SLASH);
     if (pattern[0] === SLASH) pattern = pattern.subarray(1);
     if (pattern.length === 0) return;
 
     const { tree, mostSlashes } = parseGitPattern(pattern, isPath);
     const some = isPath ? (this.#forPaths ??= new Lines()) : (this.#forNames ??= new Lines());
-    some.patterns.add(sequence([...itemsOf(tree), isForFolders ? ONLY_FOLDER : FILE_OR_FOLDER]));
+    some.patterns.add(sequence([...itemsOf(tree), isForFolders ? ONLY_FOLDER : ANY_CHARACTER]));
     some.lines.push(line);
-    if (isPath) this.#mostSlashes = Math.max(this.#mostSlashes, mostSlashes);
+    if (!isPath) return;
+    this.#mostSlashes = Math.max(this.#mostSlashes, mostSlashes);
+    if (mostSlashes === 0) return;
+    const [firstName] = rawOf(pattern).split('/');
+    if (firstName.search(/[*?[\\]/) >= 0) this.#firstNames = undefined;
+    else this.#firstNames?.add(firstName);
   }
 }

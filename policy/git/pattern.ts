@@ -3,24 +3,12 @@
 import { ANY_TEXT, choice, EMPTY, literal, NEVER, repeat, sequence } from '../../matcher/syntax.js';
 import type { CharSet, Node } from '../../matcher/syntax.js';
 
-/** Follows a folder's path in the text that is matched, and is in no set. */
-export const FOLDER_MARK = 0;
-
 const code = (character: string): number => character.charCodeAt(0);
 const [SLASH, STAR, QUESTION, BACKSLASH, OPEN, CLOSE, DASH, COLON] = Array.from('/*?\\[]-:', code);
 const exactly = (byte: number): Node => literal(byte, 'case-sensitive');
 
-const IN_NAME: CharSet = {
-  kind: 'set',
-  key: 'git name',
-  has: (byte) => byte !== SLASH && byte !== FOLDER_MARK,
-};
+const IN_NAME: CharSet = { kind: 'set', key: 'git name', has: (byte) => byte !== SLASH };
 const PART_OF_NAME = repeat(IN_NAME, 0, Infinity);
-const PART_OF_PATH = repeat(
-  { kind: 'set', key: 'git path', has: (byte) => byte !== FOLDER_MARK },
-  0,
-  Infinity,
-);
 const ANY_FOLDERS = choice([EMPTY, sequence([ANY_TEXT, exactly(SLASH)])]);
 
 /** Each is the first and last character of its ranges. Git's classes are ASCII, and its `space` has no \v or \f. */
@@ -115,7 +103,8 @@ export function parseGitPattern(pattern: Buffer, isPath: boolean): GitPattern {
         items.push(ANY_FOLDERS);
         at++;
       } else {
-        items.push(spansFolders ? PART_OF_PATH : PART_OF_NAME);
+        // A name has no slash to stop at, and the matcher is quicker without that check.
+        items.push(spansFolders || !isPath ? ANY_TEXT : PART_OF_NAME);
       }
     } else {
       if (pattern[start] === BACKSLASH && at++ === pattern.length) return never;
