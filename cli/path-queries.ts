@@ -13,6 +13,7 @@ import {
   lastNameOf,
   parentOf,
   RAW_ENCODING,
+  ROOT,
   type RawPath,
 } from '../files/raw-path.js';
 import { reasonOf } from '../files/read-file.js';
@@ -22,6 +23,8 @@ import type { ServiceHandle } from './service.js';
 
 /** For fewer paths, asking about each as a folder too is quicker than finding out whether that matters. */
 const FEW = 100;
+/** Among the verdicts of `classify`. */
+const HIDDEN = 1;
 const KEYS_THAT_KNOW_FOLDERS = ['hiddenDirectorySpec', 'hiddenPlainFileSpec', 'readGitIgnore'];
 
 type Kind = 'folder' | 'link to a folder' | 'other';
@@ -69,13 +72,6 @@ const isSame = (a: Explanation, b: Explanation): boolean =>
   a === b || (a.key === b.key && a.index === b.index && a.file === b.file);
 
 const asFolder = (path: RawPath): RawPath => (path.length === 0 ? path : path.concat('/'));
-
-/** Each as a file and then as a folder. Side by side, the two cost the daemon little more than one. */
-function bothWays(paths: readonly RawPath[]): RawPath[] {
-  const pairs: RawPath[] = [];
-  for (const path of paths) pairs.push(unmarked(path), asFolder(path));
-  return pairs;
-}
 
 /** The working folder's other spelling, if some of the paths start from it. */
 const linkFor = (paths: readonly RawPath[]): RawPath | undefined =>
@@ -171,18 +167,34 @@ export class PathQueries {
   /** Looks at the disk only for a path whose verdict would be another if it were a folder. */
   async #hidden(paths: readonly RawPath[], unsure: Set<number>): Promise<Buffer> {
     const count = paths.length;
-    const asksBoth = count < FEW || this.#kinds.matter;
-    const { hidden, generation } = await this.#batcher.ask(asksBoth ? bothWays(paths) : paths.map(unmarked));
-    const kindsMatter = count < FEW || (await this.#kindsMatter(generation));
-    if (!asksBoth && !kindsMatter) return hidden;
-    const pairs = asksBoth ? hidden : (await this.#batcher.ask(bothWays(paths))).hidden;
+    if (count >= FEW && !this.#kinds.matter) {
+      const { hidden, generation } = await this.#batcher.ask(paths.map(unmarked));
+      if (!(await this.#kindsMatter(generation))) return hidden;
+    }
+    const verdicts = count < FEW ? await this.#askBothWays(paths) : await this.#classify(paths);
     for (let i = 0; i < count; i++) {
-      const [ifFile, ifFolder] = [pairs[2 * i], pairs[2 * i + 1]];
+      const [ifFile, ifFolder] = [(verdicts[i] & 3) === HIDDEN, ((verdicts[i] >> 2) & 3) === HIDDEN];
       const kind = ifFile === ifFolder ? 'other' : kindOf(paths[i]);
-      pairs[i] = kind === 'folder' ? ifFolder : ifFile;
+      verdicts[i] = Number(kind === 'folder' ? ifFolder : ifFile);
       if (kind === 'link to a folder') unsure.add(i);
     }
-    return pairs.subarray(0, count);
+    return verdicts;
+  }
+
+  /** In the form of `classify`, which an older daemon lacks. */
+  async #askBothWays(paths: readonly RawPath[]): Promise<Buffer> {
+    const { hidden } = await this.#batcher.ask(paths.flatMap((path) => [unmarked(path), asFolder(path)]));
+    return Buffer.from(paths.map((_, i) => hidden[2 * i] | (hidden[2 * i + 1] << 2)));
+  }
+
+  /** Sends each path once, as a name from the root. */
+  async #classify(paths: readonly RawPath[]): Promise<Buffer> {
+    const parts: Buffer[] = [];
+    await inParts(paths, async (part) => {
+      const names = pack(part.map((path) => unmarked(path).slice(1)));
+      parts.push((await this.#service.call('classify', bytesOf(ROOT), names))[0]);
+    });
+    return Buffer.concat(parts);
   }
 
   async #explain(paths: readonly RawPath[]): Promise<Explanation[]> {

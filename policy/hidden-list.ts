@@ -1,6 +1,6 @@
 // The content of one `.hidden` file: a name a line, which also counts as a wildcard.
 import { rawOf } from '../files/raw-path.js';
-import { parseWildcard } from '../matcher/parse-wildcard.js';
+import { parsingWildcard } from '../matcher/parse-wildcard.js';
 import { PatternList } from '../matcher/pattern-list.js';
 import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/spec.js';
 import { PatternError } from '../matcher/syntax.js';
@@ -43,11 +43,12 @@ export class HiddenList implements ParsedList {
     for (const { number, line, start } of linesOf(text)) {
       for (const name of namesOnLine(line)) {
         if (!list.#names.add(name, start) || !isWildcard(rawOf(name))) continue;
-        list.#addWildcard(name, start);
+        yield* list.#addWildcard(name, start);
         yield;
       }
       if (number % LINES_PER_STEP === 0) yield;
     }
+    if (list.#wildcards) yield* list.#wildcards.prepare();
     return list;
   }
 
@@ -79,13 +80,13 @@ export class HiddenList implements ParsedList {
     return this.#names.find(bytes, start, end) >= 0 || this.#wildcards?.matches(bytes, start, end) === true;
   }
 
-  #addWildcard(name: Buffer, start: number): void {
+  *#addWildcard(name: Buffer, start: number): Generator<void, void> {
     this.#wildcardBytes += name.length;
     if (this.#starts.length === MAX_RULES || this.#wildcardBytes > MAX_SPEC_BYTES)
       return this.#cutShort(start);
     try {
-      const tree = parseWildcard(decodeBytes(name), 'case-sensitive');
-      (this.#wildcards ??= new PatternList({ cacheBytes: PATTERN_CACHE_BYTES })).add(tree);
+      const tree = yield* parsingWildcard(decodeBytes(name), 'case-sensitive');
+      yield* (this.#wildcards ??= new PatternList({ cacheBytes: PATTERN_CACHE_BYTES })).adding(tree);
       this.#starts.push(start);
     } catch (error) {
       if (!(error instanceof PatternError)) throw error;

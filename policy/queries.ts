@@ -25,6 +25,11 @@ async function byFolder({ bytes, count, bounds }: PathList): Promise<Map<RawPath
   await inSlices(count, (from, to) => {
     for (let i = from; i < to; i++) {
       const start = bounds[2 * i];
+      // `classify` has each path twice, in the same bytes.
+      if (i > 0 && start === bounds[2 * i - 2] && members.at(-1) === i - 1) {
+        members.push(i);
+        continue;
+      }
       const last = nameEnd(bytes, start, bounds[2 * i + 1]);
       if (last === start || bytes[start] !== SLASH) continue;
       const length = folderEnd(bytes, start, nameStart(bytes, start, last)) - start;

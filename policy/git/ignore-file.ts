@@ -87,9 +87,10 @@ export class IgnoreFile implements ParsedList {
       });
     }
     for (const line of lines.reverse()) {
-      file.#add(line);
+      yield* file.#add(line);
       yield;
     }
+    for (const some of [file.#forNames, file.#forPaths]) if (some) yield* some.patterns.prepare();
     return file;
   }
 
@@ -117,7 +118,7 @@ export class IgnoreFile implements ParsedList {
     return decodeBytes(patternOn(lineAt(this.#text, line.start)));
   }
 
-  #add(line: IgnoreLine): void {
+  *#add(line: IgnoreLine): Generator<void, void> {
     let pattern = patternOn(lineAt(this.#text, line.start)).subarray(line.isException ? 1 : 0);
     const { isForFolders } = line;
     if (isForFolders) pattern = pattern.subarray(0, -1);
@@ -129,7 +130,7 @@ export class IgnoreFile implements ParsedList {
 
     const { tree, mostSlashes } = parseGitPattern(pattern, isPath);
     const some = isPath ? (this.#forPaths ??= new Lines()) : (this.#forNames ??= new Lines());
-    some.patterns.add(sequence([...itemsOf(tree), isForFolders ? ONLY_FOLDER : ANY_CHARACTER]));
+    yield* some.patterns.adding(sequence([...itemsOf(tree), isForFolders ? ONLY_FOLDER : ANY_CHARACTER]));
     some.lines.push(line);
     if (!isPath) return;
     this.#mostSlashes = Math.max(this.#mostSlashes, mostSlashes);

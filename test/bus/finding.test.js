@@ -19,7 +19,6 @@ needs(
 )("an X session's autolaunched bus is found, and launched only on request", async (t) => {
   const desktop = new Desktop(t);
   const x = desktop.spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp']);
-  // The bus that dbus-launch starts ends with the X server.
   desktop.onEnd(() => x.stop());
   const display = await x.stdout.next();
   Object.assign(desktop.env, {
@@ -32,6 +31,10 @@ needs(
 
   const launching = { DBUS_SESSION_BUS_ADDRESS: 'autolaunch:' };
   t.is(await daemonLine(desktop, launching), 'not running');
+  // That bus has left our process group.
+  const [record] = readdirSync(desktop.path('home/.dbus/session-bus'));
+  const [, pid] = /^DBUS_SESSION_BUS_PID=(\d+)/m.exec(desktop.read(`home/.dbus/session-bus/${record}`));
+  desktop.onEnd(() => process.kill(Number(pid)));
   await desktop.spawn(process.execPath, [DAEMON]).stderr.next(/ready on the session bus/);
   const call = ['call', '--session', '-d', BUS_NAME, '-o', OBJECT_PATH, '-m', `${BUS_NAME}.isHidden`, '.a'];
   t.is((await desktop.run('gdbus', call)).stdout, '(true,)\n');
