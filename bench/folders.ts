@@ -114,8 +114,10 @@ async function floodRows(stage: Stage): Promise<string[][]> {
     const before = cpuMsOf(daemon);
     await sleep(FLOOD_MS);
     const share = (cpuMsOf(daemon) - before) / FLOOD_MS;
-    stage.save(`w\t${rows.length}`, LISTS_ON);
-    const ms = await millisecondsFor(() => once(link, 'patternsChanged'));
+    const ms = await millisecondsFor(() => {
+      stage.save(`w\t${rows.length}`, LISTS_ON);
+      return once(link, 'patternsChanged');
+    });
     rows.push([place, figure(100 * share, '%'), figure(ms, 'ms')]);
     await stop(writer);
   }

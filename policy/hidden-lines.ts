@@ -12,12 +12,22 @@ const FIRST_COMBINING_BYTE = 0xcc;
 /** The bytes 0x80 to 0x9f. The others are as in Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** With no byte-order mark, not in UTF-16, and with the same lines, each ended by LF. */
+function hasLoneCr(bytes: Buffer): boolean {
+  let at = bytes.indexOf(CR);
+  if (at < 0) return false;
+  while (at < bytes.length && (bytes[at] !== CR || bytes[at + 1] === LF)) at++;
+  return at < bytes.length;
+}
+
+/** With no byte-order mark, not in UTF-16, and with the same lines, each ended by LF or CRLF. */
 export function plainText(bytes: Buffer): Buffer {
-  if (!(bytes[0] >= 0xef || bytes.includes(CR) || bytes.includes(NUL))) return bytes;
+  if (!(bytes[0] >= 0xef || bytes.includes(NUL) || hasLoneCr(bytes))) return bytes;
   const file = new TextFile(bytes);
-  const lineEnds = file.lineEnd === '\r' ? /\r\n?/g : /\r(?:\n|$)/g;
-  return file.toBytes(file.units.slice(file.start).replace(lineEnds, '\n'));
+  const text = file.toBytes(file.units.slice(file.start));
+  // In place: `replace` takes ten times a file's size if its lines are short.
+  if (file.lineEnd === '\r')
+    for (let at = 0; at < text.length; at++) if (text[at] === CR && text[at + 1] !== LF) text[at] = LF;
+  return text;
 }
 
 export function* linesOf(text: Buffer): Generator<{ number: number; start: number; line: Buffer }> {
@@ -53,7 +63,7 @@ function asCleanText(name: Buffer): Buffer | undefined {
 
 /** As it is written first; then without blanks at its end, and in composed UTF-8. */
 export function namesOnLine(line: Buffer): Buffer[] {
-  const written = nameEnd(line, 0, line.length);
+  const written = nameEnd(line, 0, line.at(-1) === CR ? line.length - 1 : line.length);
   let trimmed = written;
   while (line[trimmed - 1] === SPACE || line[trimmed - 1] === TAB) trimmed--;
   trimmed = nameEnd(line, 0, trimmed);

@@ -36,11 +36,12 @@ export class LineIndex {
     return this.#slots.byteLength + 8 * this.#linesBefore.length;
   }
 
-  /** Says whether the name is new. */
+  /** Says whether no earlier line has the name. */
   add(name: Buffer, lineStart: number): boolean {
     const hash = hashOf(name, 0, name.length);
     const slot = this.#slotOf(hash, name, 0, name.length);
-    if (this.#slots[slot] !== 0) return false;
+    // The slot of another name on this line may serve for this one too.
+    if (this.#slots[slot] !== 0) return this.#slots[slot] >>> HASH_BITS === lineStart + 1;
     this.#slots[slot] = ((lineStart + 1) << HASH_BITS) | (hash & HASH_MASK);
     return true;
   }

@@ -42,7 +42,9 @@ export async function startPrivateBus(
   );
   const args = [`--config-file=${config}`, '--nofork', '--nosyslog', '--print-address'];
   const child = spawn('dbus-daemon', args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
-  process.once('exit', () => child.kill());
+  const kill = (): void => void child.kill();
+  process.once('exit', kill);
+  child.once('exit', () => process.off('exit', kill));
 
   let complaints = '';
   child.stderr.on('data', (chunk: Buffer) => (complaints = (complaints + chunk.toString()).slice(-2000)));
