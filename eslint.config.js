@@ -1,3 +1,4 @@
+import { dirname, relative, resolve } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -9,53 +10,85 @@ const MAY_IMPORT = {
   bus: [],
   program: [],
   config: ['files'],
-  policy: ['matcher', 'files', 'config', 'bus'],
+  policy: ['matcher', 'files', 'config', 'bus/interface', 'bus/paths', 'bus/errors'],
   daemon: ['matcher', 'files', 'config', 'bus', 'policy', 'program'],
   client: ['bus', 'matcher'],
   cli: ['matcher', 'files', 'config', 'bus', 'policy', 'program', 'client'],
 };
 
-function layer([folder, allowed]) {
-  const others = [...Object.keys(MAY_IMPORT), 'scripts', 'bench', 'examples', 'test'].filter(
-    (other) => other !== folder && !allowed.includes(other),
-  );
-  const patterns = [
-    {
-      regex: `^(\\.\\./)+(${others.join('|')})/|^tde-hidden-files`,
-      message: `${folder}/ may import ${allowed.join(', ') || 'nothing of ours'}.`,
-    },
+/** Within a folder, the lowest first. Its loose files come before all of these, unless they are named here. */
+const ROOMS = {
+  matcher: ['unicode', 'syntax', 'dfa', 'trie', 'nfa', 'rules', 'index'],
+  files: ['watching'],
+  config: ['kiosk', 'cascade-loader', 'cascade-reader', 'save'],
+  policy: [
+    'time-slicing',
+    'rule-text',
+    'rules',
+    'lists',
+    'lists/dot-hidden',
+    'lists/git',
+    'advice',
+    'queries',
+    'service',
+  ],
+  cli: ['paths', 'rules', 'install', 'completion', 'commands', 'program', 'main', 'bin'],
+};
+
+const isIn = (path, place) => path.startsWith(`${place}/`) || path.startsWith(`${place}.`);
+
+/** Both are paths from the top of the project. */
+function objectionTo(importer, imported) {
+  const [folder] = importer.split('/');
+  if (!isIn(imported, folder)) {
+    const allowed = MAY_IMPORT[folder];
+    if (allowed.some((place) => isIn(imported, place))) return undefined;
+    return `${folder}/ may import ${allowed.join(', ') || 'nothing of ours'}.`;
+  }
+  const rooms = ROOMS[folder] ?? [];
+  const rankOf = (path) => rooms.findLastIndex((room) => isIn(path, `${folder}/${room}`));
+  if (rankOf(imported) <= rankOf(importer)) return undefined;
+  return `In ${folder}/, each may import only what comes before it: the loose files, ${rooms.join(', ')}.`;
+}
+
+const direction = {
+  create(context) {
+    const fromTop = (path) => relative(import.meta.dirname, path);
+    const check = (node) => {
+      const path = node.source?.value;
+      if (!/^\.|^tde-hidden-files/.test(path)) return;
+      const imported = path[0] === '.' ? fromTop(resolve(dirname(context.filename), path)) : path;
+      const message = objectionTo(fromTop(context.filename), imported);
+      if (message) context.report({ node, message });
+    };
+    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
+  },
+};
+const layout = { rules: { direction } };
+
+function layer(folder) {
+  const importOf = (pattern) => `:matches(ImportDeclaration, ImportExpression)[source.value=/^${pattern}/]`;
+  const forbidden = [
+    [
+      ':matches(NewExpression, CallExpression)[callee.name="RegExp"]',
+      "A user's pattern must never reach JavaScript's RegExp.",
+    ],
+    folder !== 'bus' && [importOf('dbus-next'), 'Only bus/ talks to dbus-next.'],
+    folder === 'matcher' && [importOf('(node:)?(fs|net|child_process)'), 'matcher/ does no I/O.'],
+    !['files', 'matcher', 'bus'].includes(folder) && [
+      'Literal[value="latin1"]',
+      'Convert a path with files/raw-path.ts.',
+    ],
   ];
-  if (folder !== 'bus') patterns.push({ regex: '^dbus-next', message: 'Only bus/ talks to dbus-next.' });
-  if (folder === 'matcher') {
-    patterns.push({ regex: '^(node:)?(fs|net|child_process)', message: 'matcher/ does no I/O.' });
-  }
-  if (folder === 'policy') {
-    const message = 'policy/ takes only types, limits and errors from bus/.';
-    patterns.push({ regex: '^\\.\\./bus/(?!(interface|paths|errors)\\.js)', message });
-  }
-  // no-restricted-imports does not see import(), so the same patterns are applied to it here.
-  const dynamic = patterns.map(({ regex, message }) => ({
-    selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\u002f')}/]`,
-    message,
-  }));
-  const ownRegExp = {
-    selector: ':matches(NewExpression, CallExpression)[callee.name="RegExp"]',
-    message: "A user's pattern must never reach JavaScript's RegExp.",
-  };
-  const ownConversion = {
-    selector: 'Literal[value="latin1"]',
-    message: 'Convert a path with files/raw-path.ts.',
-  };
   return {
     files: [`${folder}/**`],
     ignores: ['**/*.json'],
+    plugins: { layout },
     rules: {
-      'no-restricted-imports': ['error', { patterns }],
+      'layout/direction': 'error',
       'no-restricted-syntax': [
         'error',
-        ...dynamic,
-        ownRegExp,
-        ...(['files', 'matcher', 'bus'].includes(folder) ? [] : [ownConversion]),
+        ...forbidden.filter(Boolean).map(([selector, message]) => ({ selector, message })),
       ],
     },
   };
@@ -71,5 +104,5 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  Object.entries(MAY_IMPORT).map(layer),
+  Object.keys(MAY_IMPORT).map(layer),
 );

@@ -1,9 +1,9 @@
 import { deepStrictEqual } from 'node:assert';
 import { BUS_NAME } from '../bus/interface.js';
 import { StringMatcher } from '../matcher/index.js';
-import { pack, realFiles, ruleSet, sample } from './inputs.js';
-import { figure, median, printTable } from './measure.js';
-import { parseCalls, type Stage } from './stage.js';
+import { pack, realFiles, ruleSet, sample } from './support/inputs.js';
+import { figure, median, printTable } from './support/measure.js';
+import { parseCalls, type Stage } from './support/stage.js';
 
 const BARE_NAME = 'org.trinitydesktop.Bare';
 const PATHS = 10_000;

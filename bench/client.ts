@@ -2,9 +2,9 @@ import { deepStrictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Client } from '../client/client.js';
-import { realFiles, ruleSet } from './inputs.js';
-import { atMost, figure, median, millisecondsFor, printTable } from './measure.js';
-import type { Stage } from './stage.js';
+import { realFiles, ruleSet } from './support/inputs.js';
+import { atMost, figure, median, millisecondsFor, printTable } from './support/measure.js';
+import type { Stage } from './support/stage.js';
 
 async function heapBytes(): Promise<number> {
   await nextTurn();

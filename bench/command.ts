@@ -1,10 +1,10 @@
 import { strictEqual } from 'node:assert';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatSpec, parseSpec } from '../matcher/spec.js';
-import { pack, realFiles, ruleSet } from './inputs.js';
-import { atMost, figure, median, printTable, race } from './measure.js';
-import { CLI, stop, type Stage } from './stage.js';
+import { formatSpec, parseSpec } from '../matcher/syntax/spec.js';
+import { pack, realFiles, ruleSet } from './support/inputs.js';
+import { atMost, figure, median, printTable, race } from './support/measure.js';
+import { CLI, stop, type Stage } from './support/stage.js';
 
 const PATHS = 1_000_000;
 

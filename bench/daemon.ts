@@ -5,9 +5,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Connection } from '../bus/connection.js';
 import { BUS_DRIVER, BUS_NAME, OBJECT_PATH } from '../bus/interface.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
-import { ruleSet } from './inputs.js';
-import { atMost, figure, median, millisecondsFor, percentile, printTable } from './measure.js';
-import { CLI, megabytesOf, type Child, type Stage } from './stage.js';
+import { ruleSet } from './support/inputs.js';
+import { atMost, figure, median, millisecondsFor, percentile, printTable } from './support/measure.js';
+import { CLI, megabytesOf, type Child, type Stage } from './support/stage.js';
 
 /** V8 collects garbage by a timer a few times after a start, and then rests. */
 const SETTLE_MS = 30_000;

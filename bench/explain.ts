@@ -1,9 +1,9 @@
 // What it costs to name the rule that hides a file, when that is the last of many.
 import { strictEqual } from 'node:assert';
-import { RuleSet } from '../matcher/rule-set.js';
-import { pack, realFiles, ruleSet, sample } from './inputs.js';
-import { bestOf, figure, median, printTable, race } from './measure.js';
-import { stop, type Stage } from './stage.js';
+import { RuleSet } from '../matcher/rules/rule-set.js';
+import { pack, realFiles, ruleSet, sample } from './support/inputs.js';
+import { bestOf, figure, median, printTable, race } from './support/measure.js';
+import { stop, type Stage } from './support/stage.js';
 
 const FILES = 1000;
 

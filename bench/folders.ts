@@ -5,9 +5,9 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from '../client/index.js';
-import { pack } from './inputs.js';
-import { figure, median, millisecondsFor, printTable } from './measure.js';
-import { megabytesOf, stop, type Child, type Stage } from './stage.js';
+import { pack } from './support/inputs.js';
+import { figure, median, millisecondsFor, printTable } from './support/measure.js';
+import { megabytesOf, stop, type Child, type Stage } from './support/stage.js';
 
 const LISTS_ON = 'readDotHidden=true\nreadGitIgnore=true';
 const FLOOD_MS = 10_000;

@@ -3,12 +3,12 @@ import { strictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { linkSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildModule, libraryFlags } from '../cli/gio-build.js';
-import { MODULE_FILE } from '../cli/gio-module.js';
+import { buildModule, libraryFlags } from '../cli/install/gio-build.js';
+import { MODULE_FILE } from '../cli/install/gio-module.js';
 import { packageFile } from '../program/package-info.js';
-import { pack, realFiles, ruleSet, sample } from './inputs.js';
-import { atMost, figure, median, printTable } from './measure.js';
-import { megabytesOf, parseCalls, stop, type Child, type Stage } from './stage.js';
+import { pack, realFiles, ruleSet, sample } from './support/inputs.js';
+import { atMost, figure, median, printTable } from './support/measure.js';
+import { megabytesOf, parseCalls, stop, type Child, type Stage } from './support/stage.js';
 
 /** The least that GIO can be asked for, which shows the module's share at its largest. */
 const LEAST = 'standard::name,standard::is-hidden';

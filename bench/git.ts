@@ -2,9 +2,9 @@
 import { deepStrictEqual, ok } from 'node:assert';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { randomNumbers } from './inputs.js';
-import { figure, median, millisecondsFor, printTable, race } from './measure.js';
-import { CLI, megabytesOf, stop, type Child, type Stage } from './stage.js';
+import { randomNumbers } from './support/inputs.js';
+import { figure, median, millisecondsFor, printTable, race } from './support/measure.js';
+import { CLI, megabytesOf, stop, type Child, type Stage } from './support/stage.js';
 
 const [PARTS, FOLDERS_A_PART, FILES_A_FOLDER] = [10, 500, 20];
 const ENDINGS = 'c h ts js md json png txt o pyc log tmp'.split(' ');

@@ -2,11 +2,11 @@
 import { once } from 'node:events';
 import { BUS_NAME } from '../bus/interface.js';
 import { MAX_BATCH_BYTES, MAX_BATCH_PATHS } from '../bus/paths.js';
-import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/spec.js';
-import { manyRules, pack, realFiles, ruleSet } from './inputs.js';
-import { figure, median, printTable } from './measure.js';
+import { MAX_RULES, MAX_SPEC_BYTES } from '../matcher/syntax/spec.js';
+import { manyRules, pack, realFiles, ruleSet } from './support/inputs.js';
+import { figure, median, printTable } from './support/measure.js';
 import { SHAPES, specOf } from './shapes.js';
-import { megabytesOf, parseCalls, stop, type Stage } from './stage.js';
+import { megabytesOf, parseCalls, stop, type Stage } from './support/stage.js';
 
 /** As many rules as allowed, each lengthened until the spec is nearly as long as allowed. */
 function largestSpec(): string {

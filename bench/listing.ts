@@ -2,8 +2,8 @@
 import { strictEqual } from 'node:assert';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { figure, printTable, race } from './measure.js';
-import { CLI, stop, type Stage } from './stage.js';
+import { figure, printTable, race } from './support/measure.js';
+import { CLI, stop, type Stage } from './support/stage.js';
 
 const COUNT = 1000;
 

@@ -1,9 +1,9 @@
 // Many clients at once, while the rules keep changing. A wrong answer or a lost call ends the run.
 import { deepStrictEqual, strictEqual } from 'node:assert';
 import { StringMatcher } from '../matcher/index.js';
-import { pack, realFiles, ruleSet } from './inputs.js';
-import { figure, millisecondsFor, percentile, printTable } from './measure.js';
-import { megabytesOf, type Stage } from './stage.js';
+import { pack, realFiles, ruleSet } from './support/inputs.js';
+import { figure, millisecondsFor, percentile, printTable } from './support/measure.js';
+import { megabytesOf, type Stage } from './support/stage.js';
 
 const CLIENTS = 50;
 const PATHS = 5_000_000;

@@ -12,7 +12,7 @@ import { benchLimits } from './limits.js';
 import { benchListing } from './listing.js';
 import { benchLoad } from './load.js';
 import { benchMatcher, benchShapes } from './matcher.js';
-import { Stage } from './stage.js';
+import { Stage } from './support/stage.js';
 import { benchWire } from './wire.js';
 
 const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([

@@ -1,13 +1,13 @@
 import { deepStrictEqual } from 'node:assert';
 import { StringMatcher } from '../matcher/index.js';
-import { RuleSet } from '../matcher/rule-set.js';
-import { parseSpec } from '../matcher/spec.js';
-import { flat, manyRules, pack, realFiles, ruleSet, shuffled } from './inputs.js';
-import { figure, printTable } from './measure.js';
-import { nativePeers } from './native-peers.js';
-import { bareTableWalk, joinedRegExp, picomatchByRule, type Test } from './peers.js';
+import { RuleSet } from '../matcher/rules/rule-set.js';
+import { parseSpec } from '../matcher/syntax/spec.js';
+import { flat, manyRules, pack, realFiles, ruleSet, shuffled } from './support/inputs.js';
+import { figure, printTable } from './support/measure.js';
+import { nativePeers } from './support/native-peers.js';
+import { bareTableWalk, joinedRegExp, picomatchByRule, type Test } from './support/peers.js';
 import { SHAPES, specOf } from './shapes.js';
-import type { Stage } from './stage.js';
+import type { Stage } from './support/stage.js';
 
 const NEW_NAMES = 20_000;
 /** A peer's time grows with the rules, so with many rules it gets this many names over their number. */

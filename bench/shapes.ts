@@ -1,5 +1,5 @@
 // Rule sets of any size for which no DFA settles: each new name leads to states that none has reached before.
-import { randomNumbers } from './inputs.js';
+import { randomNumbers } from './support/inputs.js';
 
 interface Dice {
   letter(): string;

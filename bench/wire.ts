@@ -4,8 +4,8 @@ import { marshalMessage, unmarshalBody } from '../bus/dbus-next.js';
 import { Message } from '../bus/decode.js';
 import { encodeMessage } from '../bus/encode.js';
 import { LITTLE_ENDIAN, METHOD_RETURN } from '../bus/message.js';
-import { pack, realFiles, sample } from './inputs.js';
-import { figure, printTable, race } from './measure.js';
+import { pack, realFiles, sample } from './support/inputs.js';
+import { figure, printTable, race } from './support/measure.js';
 
 export async function benchWire(): Promise<void> {
   const paths = sample(realFiles().paths, 10_000);

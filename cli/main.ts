@@ -2,7 +2,7 @@
 // This runs one, and turns its end into an exit status.
 import { readFileSync } from 'node:fs';
 import { CommanderError } from 'commander';
-import { decodeBytes } from '../matcher/text.js';
+import { decodeBytes } from '../matcher/unicode/text.js';
 import { ERROR_STATUS } from './options.js';
 import { complain } from './output.js';
 import { program } from './program.js';

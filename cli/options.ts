@@ -1,6 +1,7 @@
 // Options that several commands share.
 import { Option } from 'commander';
-import type { Terminator } from './paths.js';
+
+export type Terminator = '\0' | '\n';
 
 export interface QueryOptions {
   readonly spec?: string;

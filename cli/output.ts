@@ -2,9 +2,9 @@
 import { once } from 'node:events';
 import { isatty } from 'node:tty';
 import { bytesOf, joinRaw, type RawPath } from '../files/raw-path.js';
-import { printable } from '../matcher/text.js';
+import { printable } from '../matcher/unicode/text.js';
 import { textOf } from '../policy/path-text.js';
-import type { Terminator } from './paths.js';
+import type { Terminator } from './options.js';
 
 export const onTerminal = isatty(1);
 const inColour = onTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
@@ -13,6 +13,9 @@ const style = (code: number) => (text: string) => (inColour ? `\x1b[${code}m${te
 export const [bold, dim, red, green] = [1, 2, 31, 32].map(style);
 
 export const printableLines = (text: string): string => text.split('\n').map(printable).join('\n');
+
+/** One word for a POSIX shell. */
+export const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 export function complain(message: string): void {
   process.stderr.write(`tde-hidden: ${printableLines(message)}\n`);

@@ -127,7 +127,7 @@ async function local(
     system,
     log: { error: warn, warn, info: ignore, debug: ignore },
     settings: () => DEFAULT_SETTINGS,
-    Watcher: watch ? (await import('../files/file-watcher.js')).FileWatcher : undefined,
+    Watcher: watch ? (await import('../files/watching/file-watcher.js')).FileWatcher : undefined,
     trial: spec === undefined ? undefined : specFromArgument(spec),
   });
   const handlers = system ? readOnly(service.handlers) : service.handlers;

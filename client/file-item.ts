@@ -1,5 +1,5 @@
-import { badArgument } from '../matcher/arguments.js';
-import type { StringMatcher } from '../matcher/string-matcher.js';
+import { badArgument } from '../matcher/rules/arguments.js';
+import type { StringMatcher } from '../matcher/rules/string-matcher.js';
 import { nameOf, type Path } from './paths.js';
 
 export type Visibility = 'auto' | 'hidden' | 'shown';

@@ -18,7 +18,7 @@ import {
 } from '../bus/interface.js';
 import type { In, Member, Out, Properties, SignalEvents } from '../bus/interface.js';
 import type { Target } from '../bus/message.js';
-import { badArgument, expectString } from '../matcher/arguments.js';
+import { badArgument, expectString } from '../matcher/rules/arguments.js';
 import { Backoff } from './backoff.js';
 
 export interface ConnectOptions {

@@ -1,9 +1,9 @@
 // What a program may pass as a path, and how that goes on the bus.
 import { checkPathLength, MAX_PATH_BYTES } from '../bus/paths.js';
 import { asAnswer } from '../bus/text.js';
-import { badArgument } from '../matcher/arguments.js';
+import { badArgument } from '../matcher/rules/arguments.js';
 import { folderEnd, nameEnd, nameStart, SLASH } from '../matcher/path.js';
-import { decodeBytes, encodeText } from '../matcher/text.js';
+import { decodeBytes, encodeText } from '../matcher/unicode/text.js';
 
 /** A path or a bare name, as text or bytes, or a `file:` URL. A trailing slash marks a folder. */
 export type PathLike = string | Uint8Array | URL;

@@ -4,9 +4,9 @@ import { Groups } from './accounts.js';
 import type { Cascade, LoadedFile, LoadedLayer, Origin } from './cascade.js';
 import { parseKdeglobals, type Document } from './kdeglobals.js';
 import { KEYS, type Problem } from './keys.js';
-import { Kiosk } from './kiosk.js';
+import { Kiosk } from './kiosk/kiosk.js';
 import { cascadeLayers, placesIn, type Environment, type Layer, type Places } from './locations.js';
-import { DEFAULT_PROFILES, parseMap, profilesIn } from './profile-map.js';
+import { DEFAULT_PROFILES, parseMap, profilesIn } from './kiosk/profile-map.js';
 
 const MOST_PROBLEMS = 20;
 

@@ -1,7 +1,7 @@
 // Hands over the cascade on request and, once watching, after each settled change. Never out of order.
-import { Debouncer } from '../files/debouncer.js';
-import type { FileWatcher } from '../files/file-watcher.js';
-import { HalfSaveDetector, RECHECK_MS } from '../files/half-saved.js';
+import { Debouncer } from '../files/watching/debouncer.js';
+import type { FileWatcher } from '../files/watching/file-watcher.js';
+import { HalfSaveDetector, RECHECK_MS } from '../files/watching/half-saved.js';
 import { Queue } from '../files/queue.js';
 import { codeOf, reasonOf } from '../files/read-file.js';
 import { LOOKUP_RETRY_MS } from './accounts.js';

@@ -2,7 +2,7 @@ let isTight = false;
 
 /**
  * With much memory free, V8 lets its heap grow to four times what is alive, and per-folder lists keep much
- * alive. Call this after the start: code that is loaded after a change of V8's flags cannot use its cache.
+ * alive. Call this after the start: a change of V8's flags makes Node's own compiled modules useless.
  */
 export function keepHeapTight(): void {
   if (isTight) return;

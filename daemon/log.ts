@@ -4,7 +4,7 @@ import { fstatSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Winston from 'winston';
 import type { LogLevel } from '../config/settings.js';
-import { printable } from '../matcher/text.js';
+import { printable } from '../matcher/unicode/text.js';
 import type { Log } from '../policy/problems.js';
 
 const SYSLOG_PRIORITIES: Readonly<Record<LogLevel, number>> = { error: 3, warn: 4, info: 6, debug: 7 };

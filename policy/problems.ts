@@ -1,6 +1,6 @@
 import type { Problem } from '../config/keys.js';
 import type { LogLevel } from '../config/settings.js';
-import { printable } from '../matcher/text.js';
+import { printable } from '../matcher/unicode/text.js';
 
 export type Log = Readonly<Record<LogLevel, (message: string) => unknown>>;
 

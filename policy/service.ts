@@ -10,19 +10,22 @@ import type { Cascade } from '../config/cascade.js';
 import { ALL_KEYS } from '../config/keys.js';
 import type { Environment } from '../config/locations.js';
 import type { Settings } from '../config/settings.js';
-import type { FileWatcher } from '../files/file-watcher.js';
-import { mounts } from '../files/mounts.js';
+import type { FileWatcher } from '../files/watching/file-watcher.js';
+import { mounts } from '../files/watching/mounts.js';
 import { bytesOf, type RawPath } from '../files/raw-path.js';
-import type { RuleSet } from '../matcher/rule-set.js';
-import { toPair } from '../matcher/spec.js';
-import { printable } from '../matcher/text.js';
-import { FolderLists } from './folder-lists.js';
+import type { RuleSet } from '../matcher/rules/rule-set.js';
+import { toPair } from '../matcher/syntax/spec.js';
+import { printable } from '../matcher/unicode/text.js';
+import { RuleWarnings } from './advice/warnings.js';
+import { dotHiddenFinder } from './lists/dot-hidden/dot-hidden.js';
+import { gitIgnoreFinder } from './lists/git/work-trees.js';
+import { FolderLists } from './lists/folder-lists.js';
 import type { Log } from './problems.js';
-import { queryHandlers } from './query-handlers.js';
-import { RuleEditor, toKey } from './rule-editor.js';
-import { RulesInForce } from './rules-in-force.js';
-import { matchInSlices } from './slices.js';
-import type { RuleSnapshot } from './snapshot.js';
+import { queryHandlers } from './queries/handlers.js';
+import { RuleEditor, toKey } from './rules/rule-editor.js';
+import { RulesInForce } from './rules/rules-in-force.js';
+import { matchInSlices } from './time-slicing/in-slices.js';
+import type { RuleSnapshot } from './rules/snapshot.js';
 
 const GLOBAL = 'globalHiddenFileSpec';
 
@@ -53,6 +56,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   readonly #options: ServiceOptions;
   #files: readonly string[] = [];
   readonly #inForce: RulesInForce;
+  readonly #warnings: RuleWarnings;
   readonly #reader: CascadeReader;
   readonly #editor: RuleEditor;
   readonly #folderLists: FolderLists;
@@ -70,7 +74,8 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     const { env, log, settings, Watcher, system = false } = options;
     const loader = new CascadeLoader(env, system);
     this.#options = options;
-    this.#inForce = new RulesInForce(env, log, !system, Watcher !== undefined);
+    this.#inForce = new RulesInForce(env, log, !system);
+    this.#warnings = new RuleWarnings(env, log, Watcher !== undefined);
     this.#reader = new CascadeReader({
       loader,
       debounceMs: () => settings().debounceMs,
@@ -78,7 +83,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     });
     this.#editor = new RuleEditor(loader, env, this.#inForce, () => this.#reader.readNow());
     this.#folderLists = new FolderLists(
-      env,
+      (files) => ({ readDotHidden: dotHiddenFinder(files), readGitIgnore: gitIgnoreFinder(files, env) }),
       log,
       Watcher && {
         settings,
@@ -98,7 +103,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       Source: file,
       Locked: locked,
       LastError: this.#inForce.errors.join('\n'),
-      Warnings: [...this.#inForce.warnings],
+      Warnings: [...this.#inForce.warnings, ...this.#warnings.all],
       Files: [...this.#files],
       Version: this.#options.version,
     };
@@ -138,7 +143,11 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   }
 
   async #apply(cascade: Cascade, pollingNotice: string | undefined): Promise<void> {
-    if (this.#inForce.apply(await this.#inForce.prepare(cascade, this.#options.trial), pollingNotice)) {
+    const prepared = await this.#inForce.prepare(cascade, this.#options.trial);
+    await this.#warnings.prepare(prepared.settings);
+    const hasChanged = this.#inForce.apply(prepared, pollingNotice);
+    this.#warnings.apply(prepared.settings);
+    if (hasChanged) {
       this.#folderLists.setKeys(this.#snapshot.switches);
       this.emit('patternsChanged', this.#rules.spec, this.#snapshot.generation);
     }

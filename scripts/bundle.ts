@@ -1,16 +1,15 @@
 // The last step of `npm run build`. It joins each program, and each library that is loaded on demand, into one
 // file of dist/bundled/. They start sooner, and whoever installs the package gets only the parts that are used.
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { chmodSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
-import { relative } from 'node:path';
 import type { Plugin } from 'esbuild';
-import bundles from '../program/bundles.cjs';
 import { packageFile } from '../program/package-info.js';
 import { licencesOf } from './licences.js';
 
 const FOLDER = packageFile('dist/bundled');
+const PROGRAMS = ['cli', 'daemon'];
+/** Its module looks for it beside itself. */
+const TABLE = 'equivalence-table.json';
 const LICENCES = `${FOLDER}/LICENSES.txt`;
 
 /** Each has a file of its own, which costs nothing until it is required. */
@@ -27,7 +26,7 @@ const LIBRARIES = [
 
 const require = createRequire(import.meta.url);
 const entries = new Map([
-  ...bundles.PROGRAMS.map((name) => [packageFile(`dist/${name}/main.js`), name] as const),
+  ...PROGRAMS.map((name) => [packageFile(`dist/${name}/main.js`), name] as const),
   ...LIBRARIES.map((name) => [require.resolve(name), name.replace('/lib/', '-')] as const),
 ]);
 
@@ -78,31 +77,11 @@ const loadOnFirstUse: Plugin = {
   },
 };
 
-/** Every connection needs it, and inside a program it is compiled ahead of time. */
-const withHandshake = (source: string): string =>
-  source.includes("load('handshake')")
-    ? `import handshake from 'dbus-next/lib/handshake';\n${source.replace("load('handshake')", 'handshake')}`
-    : source;
-
-/** A module goes on finding files from its own place in dist/. */
-const keepModuleUrls: Plugin = {
-  name: 'keep-module-urls',
-  setup(build) {
-    build.onLoad({ filter: /\.js$/ }, ({ path }) => {
-      if (!path.startsWith(packageFile('dist/'))) return undefined;
-      const url = `new URL('${relative(FOLDER, path)}', process.getBuiltinModule('url').pathToFileURL(__filename)).href`;
-      return { contents: withHandshake(readFileSync(path, 'utf8')).replaceAll('import.meta.url', url) };
-    });
-  },
-};
-
-/** The form that program/bundles.cts loads. */
-function asProgram(bundled: string): string {
-  // Node's own `performance` takes 2 ms to load, and the programs only read its clock.
-  const code = `const performance = { now: () => process.uptime() * 1000 };\n${bundled}`;
-  const hash = createHash('sha256').update(code).digest('hex').slice(0, bundles.HASH_LENGTH);
-  return `(function (module, require, __filename) {\n${code}})\n// ${hash}`;
-}
+/** The source finds its files from any folder directly in dist/, so a bundle's URL serves for each module's. */
+const PRELUDE = `// The licences of the libraries in this file are in LICENSES.txt.
+const bundleUrl = require('node:url').pathToFileURL(__filename).href;
+// Node's own takes 2 ms to load, and only its clock is read.
+const performance = { now: () => process.uptime() * 1000 };`;
 
 async function bundle(): Promise<void> {
   const { build } = await import('esbuild');
@@ -120,19 +99,18 @@ async function bundle(): Promise<void> {
     legalComments: 'none',
     lineLimit: 200,
     supported: { 'dynamic-import': false },
-    banner: { js: '// The licences of the libraries in this file are in LICENSES.txt.' },
-    plugins: [keepLibrariesApart, loadOnFirstUse, keepModuleUrls],
+    banner: { js: PRELUDE },
+    define: { 'import.meta.url': 'bundleUrl' },
+    plugins: [keepLibrariesApart, loadOnFirstUse],
     metafile: true,
     write: false,
   });
   const licences = licencesOf(Object.keys(metafile.inputs));
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER);
-  const programs = bundles.PROGRAMS.map(bundles.sourceFile);
-  for (const { path, text } of outputFiles)
-    writeFileSync(path, programs.includes(path) ? asProgram(text) : text);
-  execFileSync(process.execPath, [packageFile('dist/program/precompile.cjs')], { stdio: 'inherit' });
-  for (const name of bundles.PROGRAMS) chmodSync(packageFile(`dist/${name}/bin.cjs`), 0o755);
+  for (const { path, text } of outputFiles) writeFileSync(path, text);
+  copyFileSync(packageFile(`matcher/unicode/${TABLE}`), `${FOLDER}/${TABLE}`);
+  for (const name of PROGRAMS) chmodSync(packageFile(`dist/${name}/bin.cjs`), 0o755);
   // Written last, its age is that of the last complete run.
   writeFileSync(LICENCES, licences);
 }

@@ -1,24 +1,15 @@
 // `npm run deb`: writes the two Debian packages to dist/, or to the folder that is named.
-import {
-  cpSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { bash } from '../cli/completion/bash.js';
 import { fish } from '../cli/completion/fish.js';
 import { outlineOf } from '../cli/completion/outline.js';
 import { zsh } from '../cli/completion/zsh.js';
-import { buildModule, gioOwnFolder } from '../cli/gio-build.js';
-import { MODULE_FILE } from '../cli/gio-module.js';
+import { buildModule, gioOwnFolder } from '../cli/install/gio-build.js';
+import { MODULE_FILE } from '../cli/install/gio-module.js';
 import { program } from '../cli/program.js';
-import { destinations, render } from '../cli/service-files.js';
+import { destinations, render } from '../cli/install/service-files.js';
 import { packageFile } from '../program/package-info.js';
 import { DebianPackage, dpkg, read } from './debian-package.js';
 import { copyPackage, manifest } from './package-files.js';
@@ -34,9 +25,6 @@ Debian also has the Apache License 2.0 in /usr/share/common-licenses/Apache-2.0.
 
 function addPrograms(deb: DebianPackage): void {
   copyPackage(deb.place(HOME));
-  // The package compiles these for the Node that it finds.
-  const bundled = deb.place(`${HOME}/dist/bundled`);
-  for (const name of readdirSync(bundled)) if (name.endsWith('.cache')) rmSync(join(bundled, name));
   for (const [name, path] of Object.entries(manifest.bin)) {
     deb.add(`${HOME}/${path}`, read(path).replace(/^#!.*/, `#!${NODE}`));
     symlinkSync(`../lib/${NAME}/${path}`, deb.place(`/usr/bin/${name}`));
@@ -73,9 +61,8 @@ async function buildMain(stage: string, folder: string): Promise<string> {
   addPrograms(deb);
   addServiceFiles(deb);
   await addManuals(deb);
-  for (const name of ['postinst', 'prerm', 'postrm'])
+  for (const name of ['postinst', 'postrm'])
     deb.add(`DEBIAN/${name}`, read('scripts/debian/maintainer-script.sh'));
-  deb.add('DEBIAN/triggers', read('scripts/debian/triggers'));
   deb.add(`/usr/share/lintian/overrides/${NAME}`, read('scripts/debian/lintian-overrides'));
   const copyright = [read('LICENSE'), read('NOTICE'), BUNDLED].join('\n\n');
   return deb.build(folder, copyright, {

@@ -1,5 +1,5 @@
-// Writes matcher/equivalence-table.json from Unicode's allkeys.txt and UnicodeData.txt.
-// Usage: node dist/scripts/equivalence-table.js [FOLDER] > matcher/equivalence-table.json
+// Writes matcher/unicode/equivalence-table.json from Unicode's allkeys.txt and UnicodeData.txt.
+// Usage: node dist/scripts/equivalence-table.js [FOLDER] > matcher/unicode/equivalence-table.json
 // FOLDER defaults to where Debian's unicode-data package puts the two files.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -11,8 +11,8 @@ import {
   type QueryOptions,
 } from '../options.js';
 import { printPaths, toJson, write } from '../output.js';
-import { PathQueries } from '../path-queries.js';
-import { answerStdin, parentsOption, type ParentsOption, type PathGroup } from '../path-list.js';
+import { PathQueries } from '../paths/path-queries.js';
+import { answerStdin, parentsOption, type ParentsOption, type PathGroup } from '../paths/stdin-list.js';
 import { openService } from '../service.js';
 
 export function addTo(program: Command): void {

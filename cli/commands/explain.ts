@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { rawPathOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { describeSwitchOff, inspectFolders } from '../folder-notes.js';
+import { describeSwitchOff, inspectFolders } from '../paths/folder-notes.js';
 import { jsonOption, NONE_HIDDEN_STATUS, specOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, green, red, report, shown } from '../output.js';
-import { PathQueries } from '../path-queries.js';
+import { PathQueries } from '../paths/path-queries.js';
 import { openService } from '../service.js';
-import { describeCause, describeSource } from '../words.js';
+import { describeCause, describeSource } from '../rules/words.js';
 
 export function addTo(program: Command): void {
   const command = program

@@ -3,7 +3,7 @@ import type { Explanation } from '../../bus/interface.js';
 import type { SpecKey } from '../../config/keys.js';
 import { lastNameOf } from '../../files/raw-path.js';
 import { command, removeCommand, withCommands } from '../../policy/advice/commands.js';
-import { addToList } from '../../policy/hidden-list-editor.js';
+import { addToList } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import {
@@ -14,11 +14,11 @@ import {
   removeOwnRules,
   verdictsOn,
   type ChosenFile,
-} from '../chosen-files.js';
+} from '../rules/chosen-files.js';
 import { complain, printLines, shown } from '../output.js';
-import { readRules } from '../rule-list.js';
+import { readRules } from '../rules/rule-list.js';
 import { openService, type ServiceHandle } from '../service.js';
-import { describeCause, describeSource } from '../words.js';
+import { describeCause, describeSource } from '../rules/words.js';
 
 export function addTo(program: Command): void {
   const command = program

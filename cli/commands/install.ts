@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { printable } from '../../matcher/text.js';
+import { printable } from '../../matcher/unicode/text.js';
 import { withSections } from '../../program/manual.js';
 import { jsonOption } from '../options.js';
 import { report } from '../output.js';
-import type { InstallOptions } from '../service-files.js';
+import type { InstallOptions } from '../install/service-files.js';
 
 type Options = InstallOptions & { readonly json?: boolean };
 
@@ -39,7 +39,7 @@ export function addTo(program: Command): void {
 }
 
 async function install(options: Options): Promise<void> {
-  const { files, next } = await (await import('../installer.js')).install(options);
+  const { files, next } = await (await import('../install/installer.js')).install(options);
   await report(options, { files, next }, () => [
     ...files.map((path) => `wrote ${printable(path)}`),
     '',
@@ -48,7 +48,7 @@ async function install(options: Options): Promise<void> {
 }
 
 async function uninstall(options: Options): Promise<void> {
-  const { files, next } = await (await import('../installer.js')).uninstall(options);
+  const { files, next } = await (await import('../install/installer.js')).uninstall(options);
   await report(options, { files, next }, () => [
     ...files.map((path) => `removed ${printable(path)}`),
     ...next.map(printable),

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import type { Explanation } from '../../bus/interface.js';
-import { printable } from '../../matcher/text.js';
+import { printable } from '../../matcher/unicode/text.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { inspectFolders, describeSwitchOff } from '../folder-notes.js';
+import { inspectFolders, describeSwitchOff } from '../paths/folder-notes.js';
 import { jsonOption, specOption, systemOption, type QueryOptions } from '../options.js';
 import { dim, complain, printPaths, report, shown } from '../output.js';
-import { PathQueries } from '../path-queries.js';
+import { PathQueries } from '../paths/path-queries.js';
 import { openService } from '../service.js';
-import { describeCause } from '../words.js';
+import { describeCause } from '../rules/words.js';
 
 export function addTo(program: Command): void {
   const command = program

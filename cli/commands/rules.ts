@@ -1,11 +1,11 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
 import { SPEC_KEYS, type SpecKey, type SwitchKey } from '../../config/keys.js';
-import { formatSpec, parseSpec, toPair, type MatchSpec } from '../../matcher/spec.js';
+import { formatSpec, parseSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
 import { checking, doubtAbout, invertedTogether, toTheEnd } from '../../policy/advice/checker.js';
 import { LIST_FLAGS } from '../../policy/advice/commands.js';
 import type { KeyedRule } from '../../policy/advice/finding.js';
 import { adviceForSaved } from '../../policy/advice/wording.js';
-import { toFolderRule } from '../../policy/folder-rule.js';
+import { toFolderRule } from '../../policy/rule-text/folder-rule.js';
 import { rawPathOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import {
@@ -15,14 +15,14 @@ import {
   tooManyPatterns,
   type ListFlags,
   type RuleFlags,
-} from '../new-rule.js';
+} from '../rules/new-rule.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, onTerminal, printLines, report } from '../output.js';
-import { spellingsOf, surroundings } from '../path-patterns.js';
-import { PathQueries } from '../path-queries.js';
-import { isOnDisk } from '../paths.js';
-import { observeEffect } from '../rule-effect.js';
-import { readRules, readStates, statesAsJson, statesAsLines, type States } from '../rule-list.js';
+import { spellingsOf, surroundings } from '../rules/path-patterns.js';
+import { PathQueries } from '../paths/path-queries.js';
+import { isOnDisk } from '../paths/paths.js';
+import { observeEffect } from '../rules/rule-effect.js';
+import { readRules, readStates, statesAsJson, statesAsLines, type States } from '../rules/rule-list.js';
 import { openService, specFromArgument, type ServiceHandle } from '../service.js';
 
 function oneOf(command: Command, ...flags: [flag: string, description: string][]): Command {

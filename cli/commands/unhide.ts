@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Explanation } from '../../bus/interface.js';
 import { lastNameOf } from '../../files/raw-path.js';
-import { removeFromList } from '../../policy/hidden-list-editor.js';
+import { removeFromList } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { withSections } from '../../program/manual.js';
 import {
   addOwnRules,
@@ -11,11 +11,11 @@ import {
   removeOwnRules,
   verdictsOn,
   type ChosenFile,
-} from '../chosen-files.js';
+} from '../rules/chosen-files.js';
 import { complain, printLines, shown } from '../output.js';
-import { isOnDisk } from '../paths.js';
+import { isOnDisk } from '../paths/paths.js';
 import { openService, type ServiceHandle } from '../service.js';
-import { describeCause } from '../words.js';
+import { describeCause } from '../rules/words.js';
 
 export function addTo(program: Command): void {
   const command = program

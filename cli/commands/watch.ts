@@ -3,14 +3,14 @@ import { hasCode } from '../../bus/errors.js';
 import { asAnswer } from '../../bus/text.js';
 import { Queue } from '../../files/queue.js';
 import { bytesOf, childOf, parentOf, type RawPath } from '../../files/raw-path.js';
-import { printable } from '../../matcher/text.js';
+import { printable } from '../../matcher/unicode/text.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, green, red, report, shown } from '../output.js';
-import { PathQueries } from '../path-queries.js';
-import { absolute } from '../paths.js';
-import { readStates, statesAsLines, type States } from '../rule-list.js';
+import { PathQueries } from '../paths/path-queries.js';
+import { absolute } from '../paths/paths.js';
+import { readStates, statesAsLines, type States } from '../rules/rule-list.js';
 import { openService } from '../service.js';
 
 type Change = Record<'appeared' | 'vanished', RawPath[]>;

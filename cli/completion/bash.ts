@@ -1,9 +1,9 @@
+import { quote } from '../output.js';
 import {
   commandLines,
   everyCommand,
   functionName,
   nameOf,
-  quote,
   valueLines,
   type Offer,
   type Outline,

@@ -80,6 +80,3 @@ export const valueLines = (root: Outline): [line: string, value: Offer][] =>
   );
 
 export const functionName = ({ path }: Outline): string => `_${path.join('_').replaceAll('-', '_')}`;
-
-/** As one word of bash or zsh. */
-export const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;

@@ -1,4 +1,5 @@
-import { everyCommand, functionName, nameOf, quote, type Flag, type Offer, type Outline } from './outline.js';
+import { quote } from '../output.js';
+import { everyCommand, functionName, nameOf, type Flag, type Offer, type Outline } from './outline.js';
 
 function offer(what: Offer): string {
   if (what === 'files') return 'file:_files';

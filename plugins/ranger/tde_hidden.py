@@ -7,7 +7,7 @@ import os
 import signal
 import threading
 import time
-from typing import Iterator, List, Set
+from typing import Any, Callable, Iterator, List, Optional, Set
 
 import ranger.api
 from gi.repository import Gio, GLib
@@ -26,17 +26,18 @@ RETRY_AFTER_S = 10
 class Daemon:
     """The answers for each folder, and the signals that outdate them."""
 
-    def __init__(self):
+    def __init__(self) -> None:
         self.bus = Gio.bus_get_sync(Gio.BusType.SESSION, None)
         self.bus.set_exit_on_close(False)
-        self.retry_at = 0
-        self.outdated = []  # Filled by the signal thread: a folder, or None for all of them.
+        self.retry_at = 0.0
+        self.drawing_thread = threading.get_ident()
+        self.outdated: List[Optional[str]] = []  # Filled by the signal thread: a folder, or None for all of them.
 
-    def listen(self):
-        def on_signal(_bus, _sender, _path, _interface, member, args):
+    def listen(self) -> None:
+        def on_signal(_bus: object, _sender: str, _path: str, _interface: str, member: str, args: GLib.Variant) -> None:
             self.outdate(args[0] if member == "directoryChanged" else None)
 
-        def on_owner(*_):
+        def on_owner(*_: object) -> None:
             self.retry_at = 0
             self.outdate(None)
 
@@ -46,23 +47,24 @@ class Daemon:
         self.bus.signal_subscribe(bus_name, bus_name, "NameOwnerChanged", None, NAME, flags, on_owner)
         context = GLib.MainContext.default()
 
-        def dispatch():
+        def dispatch() -> None:
             while True:
                 context.iteration(True)
 
         threading.Thread(target=dispatch, daemon=True).start()
 
-    def outdate(self, folder):
+    def outdate(self, folder: Optional[str]) -> None:
         self.outdated.append(folder)
         # ranger sleeps in getch(), and takes this for a reason to draw.
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGWINCH)
+        signal.pthread_kill(self.drawing_thread, signal.SIGWINCH)
 
-    def hidden_in(self, directory):
+    def hidden_in(self, directory: Directory) -> Optional[Set[str]]:
         """The paths of the folder's hidden entries, or None with no daemon."""
         entries = frozenset(entry.path + "/" * entry.is_directory for entry in directory.files_all)
         known = getattr(directory, "tde_answers", None)
         if known and known[0] == entries:
-            return known[1]
+            hidden: Set[str] = known[1]
+            return hidden
         if time.monotonic() < self.retry_at:
             return None
         try:
@@ -87,7 +89,7 @@ class Daemon:
     def call(self, method: str, *lists: List[str]) -> bytes:
         args = GLib.Variant.new_tuple(*map(pack, lists))
         reply = self.bus.call_sync(NAME, OBJECT, NAME, method, args, None, Gio.DBusCallFlags.NONE, TIMEOUT_MS, None)
-        return reply.get_child_value(0).get_data_as_bytes().get_data()
+        return bytes(reply.get_child_value(0).get_data_as_bytes().get_data())
 
 
 def pack(paths: List[str]) -> GLib.Variant:
@@ -116,31 +118,32 @@ class WithoutHiddenFilter:
 
     hidden_filter = ""
 
-    def __init__(self, settings):
+    def __init__(self, settings: object) -> None:
         self.settings = settings
 
-    def __getattr__(self, name):
+    def __getattr__(self, name: str) -> Any:
         return getattr(self.settings, name)
 
 
-def install(daemon):
+def install(daemon: Daemon) -> None:
     own_refilter, own_redraw = Directory.refilter, UI.redraw
 
-    def refilter(directory):
+    def refilter(directory: Directory) -> None:
         settings, filters = directory.settings, directory.filter_stack
         hidden = None if settings.show_hidden or not directory.files_all else daemon.hidden_in(directory)
         if hidden is not None:
             directory.settings = WithoutHiddenFilter(settings)
-            directory.filter_stack = filters + [lambda entry: hidden.isdisjoint(steps_to(entry.path, directory.path))]
+            avoids = hidden.isdisjoint
+            directory.filter_stack = filters + [lambda entry: avoids(steps_to(entry.path, directory.path))]
         try:
             own_refilter(directory)
         finally:
             directory.settings, directory.filter_stack = settings, filters
 
-    def redraw(ui):
+    def redraw(ui: UI) -> None:
         outdated = {daemon.outdated.pop() for _ in range(len(daemon.outdated))}
         for directory in list(ui.fm.directories.values()) if outdated else []:
-            if None in outdated or any(is_listed_by(directory, folder) for folder in outdated):
+            if any(folder is None or is_listed_by(directory, folder) for folder in outdated):
                 directory.tde_answers = None
                 # Sorting filters again, and happens only when the folder is next drawn.
                 directory.request_resort()
@@ -150,7 +153,7 @@ def install(daemon):
     daemon.listen()
 
 
-def hook_init(fm, previous=ranger.api.hook_init):
+def hook_init(fm: Any, previous: Callable[[Any], object] = ranger.api.hook_init) -> object:
     try:
         install(Daemon())
     except GLib.Error as error:

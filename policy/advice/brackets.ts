@@ -7,7 +7,7 @@ import {
   outsideGroups,
   replaceAt,
   splitAt,
-} from '../pattern-text.js';
+} from '../rule-text/pattern-text.js';
 import { doubt, type Check, type KeyedRule } from './finding.js';
 import { EXTENSIONS } from './languages.js';
 

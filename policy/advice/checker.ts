@@ -1,10 +1,12 @@
-// The one checker, for a new rule, a new spec and what stands in the files.
+// advice/ finds the rules that will not do what their author meant, and says what would. This file runs the checks
+// in order, for a new rule, a new spec and what stands in the files. They are heuristics on the pattern's text,
+// which the usual shapes of rule skip, and they never change a verdict.
 import type { SpecKey } from '../../config/keys.js';
-import { Rule } from '../../matcher/rule.js';
-import { SpecError } from '../../matcher/spec-error.js';
-import { formatSpec, toPair, type MatchSpec } from '../../matcher/spec.js';
-import { toFolderRule, toPathRule, type FolderRule } from '../folder-rule.js';
-import { anyOf, escapeWildcard, groupable } from '../pattern-text.js';
+import { Rule } from '../../matcher/rules/rule.js';
+import { SpecError } from '../../matcher/syntax/spec-error.js';
+import { formatSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
+import { toFolderRule, toPathRule, type FolderRule } from '../rule-text/folder-rule.js';
+import { anyOf, escapeWildcard, groupable } from '../rule-text/pattern-text.js';
 import * as brackets from './brackets.js';
 import {
   isForPaths,

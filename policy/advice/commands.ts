@@ -1,8 +1,8 @@
 // Commands for a user to paste into sh, bash, zsh or fish.
 import type { SpecKey } from '../../config/keys.js';
-import type { MatchSpec } from '../../matcher/spec.js';
-import { encodeText, printable } from '../../matcher/text.js';
-import { toFolderRule, type FolderRule } from '../folder-rule.js';
+import type { MatchSpec } from '../../matcher/syntax/spec.js';
+import { encodeText, printable } from '../../matcher/unicode/text.js';
+import { toFolderRule, type FolderRule } from '../rule-text/folder-rule.js';
 import { isException, isForPaths, type KeyedRule } from './finding.js';
 
 /** The flags of `rules` that pick each list. */

@@ -1,7 +1,6 @@
-// policy/advice/ finds the rules that will not do what their author meant, and says what would.
-// These are its terms.
+// The terms of a check: the rule that it gets, and what it finds.
 import type { SpecKey } from '../../config/keys.js';
-import type { MatchSpec } from '../../matcher/spec.js';
+import type { MatchSpec } from '../../matcher/syntax/spec.js';
 
 /** A rule, and the list that it stands in. */
 export interface KeyedRule extends Readonly<MatchSpec> {

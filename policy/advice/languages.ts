@@ -1,5 +1,5 @@
 // Patterns in another language than the rule's, or in another dialect of it.
-import { escapeRegex, mask, unescape } from '../pattern-text.js';
+import { escapeRegex, mask, unescape } from '../rule-text/pattern-text.js';
 import { doubt, isForPaths, REGEX, WILDCARD, type Check } from './finding.js';
 
 /** Whether a wildcard or a substring has what only a regular expression would. */

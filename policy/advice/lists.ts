@@ -1,7 +1,7 @@
 // Several patterns in one, as other programs take them. Names have spaces, commas and colons too, so
 // this goes by what the parts look like.
 import { posix } from 'node:path';
-import { escapeWildcard, mask, outsideGroups, splitAt, unescape } from '../pattern-text.js';
+import { escapeWildcard, mask, outsideGroups, splitAt, unescape } from '../rule-text/pattern-text.js';
 import { doubt, isForPaths, type Check, type KeyedRule, type Surroundings } from './finding.js';
 import { isSystemFolder } from './slashes.js';
 

@@ -1,9 +1,9 @@
 // Rules that hold for every name, or for none, however they are spelled.
-import { Rule } from '../../matcher/rule.js';
-import { RuleSet } from '../../matcher/rule-set.js';
-import { formatSpec } from '../../matcher/spec.js';
-import { accepts, count, forEachNode, growth, shortestMatch, type Node } from '../../matcher/syntax.js';
-import { branchesOf, mask, replaceAt } from '../pattern-text.js';
+import { Rule } from '../../matcher/rules/rule.js';
+import { RuleSet } from '../../matcher/rules/rule-set.js';
+import { formatSpec } from '../../matcher/syntax/spec.js';
+import { accepts, count, forEachNode, growth, shortestMatch, type Node } from '../../matcher/syntax/tree.js';
+import { branchesOf, mask, replaceAt } from '../rule-text/pattern-text.js';
 import {
   doubt,
   isException,

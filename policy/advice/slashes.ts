@@ -1,9 +1,16 @@
 // Paths where a name belongs, and path rules that miss how paths are matched: whole, absolute, and with a
 // `*` that crosses `/`.
 import { posix } from 'node:path';
-import { Rule } from '../../matcher/rule.js';
-import { toPathRule } from '../folder-rule.js';
-import { escapeRegex, escapeWildcard, mask, outsideGroups, replaceAt, unescape } from '../pattern-text.js';
+import { Rule } from '../../matcher/rules/rule.js';
+import { toPathRule } from '../rule-text/folder-rule.js';
+import {
+  escapeRegex,
+  escapeWildcard,
+  mask,
+  outsideGroups,
+  replaceAt,
+  unescape,
+} from '../rule-text/pattern-text.js';
 import {
   doubt,
   isException,

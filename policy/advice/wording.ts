@@ -1,9 +1,9 @@
 // Advice as it is printed: what a rule really does, and then what to run or write in its place.
 import type { SpecKey } from '../../config/keys.js';
 import { escapeValue } from '../../config/values.js';
-import { formatSpec, type MatchSpec } from '../../matcher/spec.js';
-import { printable } from '../../matcher/text.js';
-import { toFolderRule } from '../folder-rule.js';
+import { formatSpec, type MatchSpec } from '../../matcher/syntax/spec.js';
+import { printable } from '../../matcher/unicode/text.js';
+import { toFolderRule } from '../rule-text/folder-rule.js';
 import type { Advice } from './checker.js';
 import { addCommand, quote, removeCommand, withCommands } from './commands.js';
 import { isForPaths } from './finding.js';

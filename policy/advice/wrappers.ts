@@ -1,8 +1,8 @@
 // What other tools, or a paste, put around a pattern that is sound in itself.
 import { unescapeValue } from '../../config/values.js';
-import { SpecError } from '../../matcher/spec-error.js';
-import { parseSpec } from '../../matcher/spec.js';
-import { mask, replaceAt } from '../pattern-text.js';
+import { SpecError } from '../../matcher/syntax/spec-error.js';
+import { parseSpec } from '../../matcher/syntax/spec.js';
+import { mask, replaceAt } from '../rule-text/pattern-text.js';
 import {
   doubt,
   isException,

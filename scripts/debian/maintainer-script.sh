@@ -1,16 +1,9 @@
 #!/bin/sh
-# The postinst, prerm and postrm of tde-hidden-files in one, since postrm cannot source a file of the package.
+# The postinst and postrm of tde-hidden-files in one, since postrm cannot source a file of the package.
 set -e
 
 NAME=org.trinitydesktop.HiddenFiles1
 UNIT=tde-hiddend.service
-DIST=/usr/lib/tde-hidden-files/dist
-
-# Without their compiled form the programs only start later.
-precompile() {
-  rm -f "$DIST"/bundled/*.cache
-  env -i /usr/bin/node "$DIST/program/precompile.cjs" || true
-}
 
 ask_system_bus() {
   dbus-send --system --print-reply=literal --dest=org.freedesktop.DBus / "$@" 2>/dev/null || true
@@ -39,13 +32,10 @@ update_daemons() {
 }
 
 case $DPKG_MAINTSCRIPT_NAME:$1 in
-  postinst:triggered) precompile ;;
   postinst:configure | postinst:abort-*)
-    precompile
     systemd-sysusers tde-hidden-files.conf
     update_daemons try-restart
     ;;
-  prerm:remove) rm -f "$DIST"/bundled/*.cache ;;
   # Not before the activation files have gone, or a query could start the daemons again.
   postrm:remove) update_daemons stop ;;
 esac

@@ -35,13 +35,29 @@ test("a live lock holds, however far its time is from this machine's clock", asy
   }
 });
 
-test('a lock is broken after 30 s unchanged, also by a command that sees it for the first time', async (t) => {
-  const [waiting, late] = [new Desktop(t), new Desktop(t)];
-  const start = performance.now();
-  const [lock] = [late, waiting].map((desktop) => lockAs(desktop, 1, 'another-host'));
-  t.is(await take(waiting, 100_000), 'taken');
-  t.true(performance.now() - start > 29_900);
-  t.like(await late.cli(['rules', 'add', 'x']), { status: 0 });
+test.serial('a lock is broken after 30 s unchanged', async (t) => {
+  const desktop = new Desktop(t);
+  let now = 0;
+  performance.now = () => now;
+  t.teardown(() => delete performance.now);
+  lockAs(desktop, 1, 'another-host');
+  for (now of [0, 29_900]) await t.throwsAsync(take(desktop, 0), { message: /holds/ });
+  now = 30_000;
+  t.is(await take(desktop, 30_000), 'taken');
+});
+
+test('a command that sees a lock for the first time breaks it, if the file system says that it is 30 s old', async (t) => {
+  const desktop = new Desktop(t);
+  const lock = lockAs(desktop, 1, 'another-host');
+  // No program can set a ctime.
+  const ageing = `const fs = require('fs/promises'), { lstat } = fs;
+    fs.lstat = async (path) => {
+      const stats = await lstat(path);
+      if (path.endsWith('.lock')) stats.ctimeMs -= 30_000;
+      return stats;
+    };`;
+  const env = { NODE_OPTIONS: `--require ${desktop.write('ageing.cjs', ageing)}` };
+  t.like(await desktop.cli(['rules', 'add', 'x'], { env }), { status: 0 });
   t.false(existsSync(lock));
 });
 

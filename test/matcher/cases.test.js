@@ -1,6 +1,6 @@
 // One table of cases. Each runs through every engine, as a string, as bytes and in a batch.
 import test from 'ava';
-import { decodeBytes, printable } from '../../dist/matcher/text.js';
+import { decodeBytes, printable } from '../../dist/matcher/unicode/text.js';
 import { dissenting, everyWay } from './ways.js';
 
 const check = (expected) => (spec, name) => {

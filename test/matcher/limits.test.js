@@ -1,8 +1,8 @@
 import test from 'ava';
 import { SpecError, StringMatcher, TQRegExp } from 'tde-hidden-files/matcher';
-import { Alphabet, Distinctions } from '../../dist/matcher/alphabet.js';
-import { Dfa, NO, YES } from '../../dist/matcher/dfa.js';
-import { RuleSet } from '../../dist/matcher/rule-set.js';
+import { Alphabet, Distinctions } from '../../dist/matcher/dfa/alphabet.js';
+import { Dfa, NO, YES } from '../../dist/matcher/dfa/dfa.js';
+import { RuleSet } from '../../dist/matcher/rules/rule-set.js';
 
 const MIB = 1 << 20;
 const refuses = (t, spec, message) =>

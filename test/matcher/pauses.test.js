@@ -1,7 +1,7 @@
 // Long work comes in many pieces, and its result is the same however they are interleaved.
 import test from 'ava';
-import { RuleSet } from '../../dist/matcher/rule-set.js';
-import { matchInSlices, runInSlices } from '../../dist/policy/slices.js';
+import { RuleSet } from '../../dist/matcher/rules/rule-set.js';
+import { matchInSlices, runInSlices } from '../../dist/policy/time-slicing/in-slices.js';
 import { inBatch, withPauses } from './ways.js';
 
 /** Takes one piece of each work in turn. */

@@ -1,7 +1,7 @@
 // Every way to ask a rule set about a name. Which engine answers depends on what the DFA may spend.
 import { pausable, PAUSED, runToEnd } from '../../dist/matcher/pause.js';
-import { RuleSet } from '../../dist/matcher/rule-set.js';
-import { encodeText } from '../../dist/matcher/text.js';
+import { RuleSet } from '../../dist/matcher/rules/rule-set.js';
+import { encodeText } from '../../dist/matcher/unicode/text.js';
 
 export function inBatch(rules, names) {
   const parts = names.map(encodeText);

@@ -1,9 +1,8 @@
 // How the two programs start.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chownSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { CLI, DAEMON, Desktop, ROOT } from '../support/desktop.js';
-import { copyInstallation } from '../support/installation.js';
 
 const runWith = (desktop, preload, ...args) =>
   desktop.run(process.execPath, ['--require', desktop.write('preload.cjs', preload), ...args]);
@@ -21,49 +20,20 @@ test('on too old a Node, each program says in one line which it needs', async (t
   for (const version of ['20.19.0', '22.0.0']) t.like(await on(version, CLI), { status: 0, stderr: '' });
 });
 
-test('V8 takes the compiled form that the build wrote', async (t) => {
-  const spy = `const vm = require('vm');
-    vm.Script = class extends vm.Script {
-      constructor(...args) { super(...args); console.error(this.cachedDataRejected); }
-    };`;
-  for (const program of [CLI, DAEMON])
-    t.is((await runWith(new Desktop(t), spy, program, '-V')).stderr, 'false\n');
-});
-
-test("compiling reads nothing of the caller's, leaves nothing behind, and works in any temporary folder", async (t) => {
+test("Node's compile cache is used where there is one, in the user's own runtime folder alone", async (t) => {
   const desktop = new Desktop(t);
-  desktop.save('[General]\nglobalHiddenFileSpec=not valid\n');
-  copyInstallation(desktop.path('app'));
-  const folder = desktop.path('app/dist/bundled');
-  const caches = () => readdirSync(folder).filter((name) => name.endsWith('.cache'));
-  for (const name of ['a, b;%é', 'too long for a socket '.repeat(6)]) {
-    for (const cache of caches()) rmSync(join(folder, cache));
-    const env = { TMPDIR: desktop.folder(name) };
-    const result = await desktop.run(process.execPath, [join(folder, '../program/precompile.cjs')], { env });
-    t.like(result, { status: 0, stdout: '', stderr: '' });
-    t.is(caches().length, 2);
-    t.deepEqual(readdirSync(env.TMPDIR), []);
+  const spy = "require('module').enableCompileCache = (folder) => console.error(folder);";
+  const cacheWith = async (program, XDG_RUNTIME_DIR) => {
+    Object.assign(desktop.env, { XDG_RUNTIME_DIR });
+    const { status, stderr } = await runWith(desktop, spy, program, '-V');
+    t.is(status, 0);
+    return stderr;
+  };
+  const others = process.getuid() === 0 ? desktop.folder('others') : '/';
+  if (process.getuid() === 0) chownSync(others, 65534, 65534);
+  for (const program of [CLI, DAEMON]) {
+    t.is(await cacheWith(program, desktop.folder('run')), `${desktop.path('run/tde-hidden-files')}\n`);
+    for (const folder of [undefined, desktop.path('gone'), others])
+      t.is(await cacheWith(program, folder), '');
   }
-});
-
-test('a compiled form that is outdated, cut short or missing is done without', async (t) => {
-  const desktop = new Desktop(t);
-  const { cli } = copyInstallation(desktop.path('app'));
-  const folder = desktop.path('app/dist/bundled');
-  const cache = join(
-    folder,
-    readdirSync(folder).find((name) => /^cli.*cache$/.test(name)),
-  );
-  const help = async () => (await desktop.run(process.execPath, [cli, '--help'])).stdout;
-
-  writeFileSync(cache, readFileSync(cache).subarray(0, -1000));
-  t.regex(await help(), /Hide backups too/);
-  copyInstallation(desktop.path('app'));
-  const source = join(folder, 'cli.cjs');
-  // As after an upgrade: another bundle of the same length, beside the old compiled form.
-  const upgraded = readFileSync(source, 'utf8').replace('backups too', 'BACKUPS too').replace(/.$/, 'x');
-  writeFileSync(source, upgraded);
-  t.regex(await help(), /Hide BACKUPS too/);
-  rmSync(cache);
-  t.regex(await help(), /Hide BACKUPS too/);
 });

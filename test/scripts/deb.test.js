@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import test from 'ava';
 import { BUS_NAME } from '../../dist/bus/interface.js';
-import { gioOwnFolder } from '../../dist/cli/gio-build.js';
-import { BAK_RULES, withGio } from '../plugins/gio.js';
+import { gioOwnFolder } from '../../dist/cli/install/gio-build.js';
+import { BAK_RULES, withGio } from '../plugins/gio/gio.js';
 import { Desktop, ROOT } from '../support/desktop.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'tde-test-deb-'));

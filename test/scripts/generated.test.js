@@ -11,7 +11,7 @@ for (const [path, content] of Object.entries(await generatedFiles())) {
 }
 
 needs('unicode-data')('the equivalence table is what its script makes', async (t) => {
-  const committed = readFileSync(join(ROOT, 'matcher/equivalence-table.json'), 'utf8');
+  const committed = readFileSync(join(ROOT, 'matcher/unicode/equivalence-table.json'), 'utf8');
   const { stdout } = await new Desktop(t).run(process.execPath, [
     join(ROOT, 'dist/scripts/equivalence-table.js'),
   ]);

@@ -28,8 +28,15 @@ export function besideDaemon(desktop, ...command) {
 /** The inode number of each. */
 export function watchesOf(desktop) {
   const folder = `/proc/${desktop.daemon.child.pid}/fdinfo`;
-  const watchesIn = (fd) =>
-    readFileSync(join(folder, fd), 'utf8').match(/(?<=^inotify wd:\w+ ino:)\w+/gm) ?? [];
+  const watchesIn = (fd) => {
+    try {
+      return readFileSync(join(folder, fd), 'utf8').match(/(?<=^inotify wd:\w+ ino:)\w+/gm) ?? [];
+    } catch (error) {
+      // A file that the daemon was reading has been closed since.
+      if (error.code === 'ENOENT') return [];
+      throw error;
+    }
+  };
   return readdirSync(folder)
     .flatMap(watchesIn)
     .map((hex) => parseInt(hex, 16));

@@ -13,7 +13,6 @@ const BUSES = ['user', 'system'];
 const APT = 'DEBIAN_FRONTEND=noninteractive apt-get --yes --no-install-recommends';
 const TARGET = `${BUS_NAME} ${OBJECT_PATH} ${BUS_NAME}`;
 const RULES = '/home/ann/.trinity/share/config/kdeglobals';
-const BUNDLED = '/usr/lib/tde-hidden-files/dist/bundled';
 
 const folder = mkdtempSync(join(tmpdir(), 'tde-vm-'));
 let machine;
@@ -72,7 +71,6 @@ test('after apt install, the next query starts each daemon under systemd', async
     t.deepEqual([await isHidden(bus, 'a.sys'), await isHidden(bus, '.a')], [true, false]);
     t.is(await unit(bus, 'ActiveState'), 'active');
   }
-  t.regex(await root(`ls ${BUNDLED}`), /^cli\.cjs\..*\.cache$/m);
 });
 
 test('the journal calls both tde-hiddend', async (t) => {
@@ -136,9 +134,9 @@ test('an upgrade replaces both running daemons', async (t) => {
   t.true(await isHidden('user', 'a.bak'));
 });
 
-test('a new Node has the programs compiled again', async (t) => {
-  await root(`rm ${BUNDLED}/*.cache; dpkg --install /payload/node/*.deb`);
-  t.regex(await root(`ls ${BUNDLED}`), /^cli\.cjs\..*\.cache$/m);
+test('the programs go on working with a new Node', async (t) => {
+  await root('dpkg --install /payload/node/*.deb');
+  t.regex(await root(asUser('tde-hidden check a.bak')), /^a\.bak$/m);
 });
 
 test('removal stops both daemons, and leaves the rules and nothing else', async (t) => {

@@ -1,0 +1,104 @@
+// Brings what is running in line with the service files: systemd, the bus and the daemon.
+// None of them has to be there. What cannot be done is left to the user, in words.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { defaultAddress } from '../../bus/address.js';
+import { Connection } from '../../bus/connection.js';
+import { HiddenFilesError } from '../../bus/errors.js';
+import { BUS_DRIVER, BUS_NAME, type PathList } from '../../bus/interface.js';
+import { terminateDaemon } from '../../bus/name.js';
+import { systemRoot } from './gio-module.js';
+import { runProgram } from './run-program.js';
+
+const BUS_TIMEOUT_MS = 2000;
+const STOP_TIMEOUT_MS = 8000;
+const START_TIMEOUT_MS = 30_000;
+const UNIT = 'tde-hiddend.service';
+
+type Action = 'restart' | 'stop';
+
+const systemdRuns = (system: boolean, { XDG_RUNTIME_DIR } = process.env): boolean =>
+  system
+    ? existsSync(join(systemRoot(), 'run/systemd/system'))
+    : !!XDG_RUNTIME_DIR && existsSync(join(XDG_RUNTIME_DIR, 'systemd'));
+
+const systemctl = (system: boolean, ...args: string[]): string[] => [
+  'systemctl',
+  ...(system ? [] : ['--user']),
+  ...args,
+];
+
+/** Nothing, or what to tell the user. */
+const attempt = (command: readonly string[]): Promise<string[]> =>
+  runProgram(command, { timeout: START_TIMEOUT_MS }).then(
+    () => [],
+    (error: Error) => [`Warning: "${command.join(' ')}" failed: ${error.message.split('\n')[0]}`],
+  );
+
+/** Returns what was done, and what was not. */
+export async function reloadSystemd(system: boolean, makeUser = false): Promise<string[]> {
+  if (!systemdRuns(system))
+    return makeUser
+      ? ['No systemd runs, so make the system user tde-hidden yourself, and reload the bus.']
+      : [];
+  const warnings = [
+    ...(makeUser ? await attempt(['systemd-sysusers', 'tde-hidden-files.conf']) : []),
+    ...(await attempt(systemctl(system, 'daemon-reload'))),
+  ];
+  return warnings.length > 0 ? warnings : ['Reloaded systemd.'];
+}
+
+const ask = async (bus: Connection, member: string, ...names: string[]): Promise<unknown> =>
+  (await bus.callBus(member, 's'.repeat(names.length), ...names)).body()[0];
+
+/** Has the bus read the files, and restarts or stops a daemon that runs. Returns what was done, and what was not. */
+export async function updateDaemon(system: boolean, action: Action): Promise<string[]> {
+  let bus: Connection | undefined;
+  let owner: string | undefined;
+  try {
+    bus = await Connection.open(defaultAddress(system ? 'system' : 'session'), BUS_TIMEOUT_MS);
+    // A bus does not watch a folder of services that was not there when it started.
+    await ask(bus, 'ReloadConfig');
+    owner = (await ask(bus, 'GetNameOwner', BUS_NAME)) as string;
+  } catch (error) {
+    // With no bus now, the next one reads the files as it starts.
+    if (!(error instanceof HiddenFilesError)) throw error;
+  }
+  try {
+    // It fails if systemd does not know the unit. The bus tells whether the daemon has gone.
+    if (systemdRuns(system))
+      await attempt(systemctl(system, action === 'stop' ? 'stop' : 'try-restart', UNIT));
+    if (bus === undefined || owner === undefined) return [];
+    await (action === 'stop' ? stop(bus, owner) : restart(bus, owner));
+    return [action === 'stop' ? 'Stopped the daemon.' : 'Restarted the daemon.'];
+  } catch (error) {
+    return [`Warning: cannot ${action} the daemon: ${(error as Error).message}`];
+  } finally {
+    bus?.close();
+  }
+}
+
+async function stop(bus: Connection, owner: string): Promise<void> {
+  await terminateDaemon(bus, owner);
+  const deadline = performance.now() + STOP_TIMEOUT_MS;
+  while (await ask(bus, 'NameHasOwner', owner)) {
+    if (performance.now() > deadline) throw new Error('it does not end');
+    await sleep(20);
+  }
+}
+
+async function restart(bus: Connection, owner: string): Promise<void> {
+  const { bytes, bounds, count } = (await ask(bus, 'ListActivatableNames')) as PathList;
+  const names = Array.from({ length: count }, (_, i) =>
+    bytes.toString('utf8', bounds[2 * i], bounds[2 * i + 1]),
+  );
+  if (!names.includes(BUS_NAME))
+    throw new Error('this bus does not read the files, and could not start it again');
+  await stop(bus, owner);
+  await bus.call(
+    { ...BUS_DRIVER, member: 'StartServiceByName', signature: 'su' },
+    [BUS_NAME, 0],
+    START_TIMEOUT_MS,
+  );
+}

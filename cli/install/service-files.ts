@@ -1,0 +1,98 @@
+// The files of systemd/: where each goes, and what it says for this installation.
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { BUS_NAME } from '../../bus/interface.js';
+import { tdeHome, xdgHome } from '../../config/locations.js';
+import { packageFile } from '../../program/package-info.js';
+import { quote } from '../output.js';
+import { systemRoot } from './gio-module.js';
+
+export interface InstallOptions {
+  readonly system?: boolean;
+  readonly root?: string;
+  readonly gio?: boolean;
+}
+
+/** Every template says this in a comment, which tells our files from an administrator's own. */
+export const MARK = 'Written by "tde-hidden install"';
+export const INTERFACE_FILE = `${BUS_NAME}.xml`;
+
+/** Each template's destination. */
+export function destinations({ system, root }: InstallOptions): Map<string, string> {
+  const isStaged = root !== undefined;
+  const prefix = isStaged ? '/usr' : '/usr/local';
+  const isShared = system || isStaged;
+  const data = isShared ? `${prefix}/share` : xdgHome(process.env, 'data');
+  const places: Record<string, string> = system
+    ? {
+        'system/tde-hiddend.service': `${prefix}/lib/systemd/system/tde-hiddend.service`,
+        [`system/${BUS_NAME}.service`]: `${data}/dbus-1/system-services/${BUS_NAME}.service`,
+        [`system/${BUS_NAME}.conf`]: `${isStaged ? data : '/etc'}/dbus-1/system.d/${BUS_NAME}.conf`,
+        'system/sysusers.conf': `${isStaged ? '/usr/lib' : '/etc'}/sysusers.d/tde-hidden-files.conf`,
+      }
+    : {
+        'user/tde-hiddend.service': `${isStaged ? '/usr/lib' : data}/systemd/user/tde-hiddend.service`,
+        [`user/${BUS_NAME}.service`]: `${data}/dbus-1/services/${BUS_NAME}.service`,
+        'user/tde-hidden-files.sh': `${isStaged ? '/opt/trinity' : tdeHome(process.env)}/env/tde-hidden-files.sh`,
+      };
+  const all = { ...places, [INTERFACE_FILE]: `${data}/dbus-1/interfaces/${INTERFACE_FILE}` };
+  const top = resolve(root ?? (system ? systemRoot() : '/'));
+  return new Map(Object.entries(all).map(([template, path]) => [template, join(top, path)]));
+}
+
+/** The files that set GIO_EXTRA_MODULES, each with its template. A staged module needs none. */
+export function gioHooks({ system, root }: InstallOptions): Map<string, string> {
+  if (root !== undefined) return new Map();
+  const [variables, script] = ['tde-hidden-files-gio.conf', 'tde-hidden-files-gio.sh'];
+  const config = system ? join(systemRoot(), 'etc') : xdgHome(process.env, 'config');
+  // Late in the order, so as to add to what the others set.
+  const hooks = new Map([[join(config, `environment.d/90-${variables}`), `user/${variables}`]]);
+  if (!system) return hooks.set(userGioScript(), `user/${script}`);
+  return hooks
+    .set(join(systemRoot(), 'opt/trinity/env', script), `user/${script}`)
+    .set(join(config, 'X11/Xsession.d/90tde-hidden-files-gio'), `user/${script}`);
+}
+
+export const userGioScript = (): string => join(tdeHome(process.env), 'env/tde-hidden-files-gio.sh');
+
+/** Node and the daemon's script. One that lies in the staging folder is named as it will be once unpacked. */
+export function daemonCommandLine({ root }: InstallOptions): string[] {
+  const stage = root === undefined ? '' : resolve(root);
+  return [process.execPath, packageFile('dist/daemon/bin.cjs')].map((path) => {
+    if (/\p{Cc}/u.test(path))
+      throw new Error(`a service file cannot name ${JSON.stringify(path)}; install elsewhere`);
+    return path.startsWith(`${stage}/`) ? path.slice(stage.length) : path;
+  });
+}
+
+/** systemd expands `%` everywhere, and `$` in all but the program's own path. */
+function quoteForSystemd(word: string, index: number): string {
+  return `"${word.replace(/["\\]/g, '\\$&').replace(index === 0 ? /%/g : /[%$]/g, '$&$&')}"`;
+}
+
+/** The bus undoes the escapes of its key file first, and then splits the line as a shell would. */
+function quoteForBus(word: string): string {
+  return `"${word.replace(/["\\$`]/g, '\\$&')}"`.replaceAll('\\', '\\\\');
+}
+
+export function render(template: string, command: readonly string[]): string {
+  return readFileSync(packageFile(`systemd/${template}`), 'utf8').replace(
+    /@(SYSTEMD|BUS)_COMMAND@/g,
+    (_, kind) => command.map(kind === 'BUS' ? quoteForBus : quoteForSystemd).join(' '),
+  );
+}
+
+/** environment.d undoes the quotes first, and then expands variables in what is left. */
+const escapeForEnvironment = (text: string): string =>
+  text.replace(/["\\`]/g, '\\$&').replaceAll('$', '$$$$');
+
+export function renderGioHook(template: string, folder: string): string {
+  if (/[:\p{Cc}]/u.test(folder))
+    throw new Error(
+      `GIO_EXTRA_MODULES cannot name ${JSON.stringify(folder)}; set XDG_DATA_HOME to another folder`,
+    );
+  return readFileSync(packageFile(`systemd/${template}`), 'utf8').replace(
+    /@(SHELL|ENVIRONMENT)_MODULE_FOLDER@/g,
+    (_, kind) => (kind === 'SHELL' ? quote(folder) : escapeForEnvironment(folder)),
+  );
+}

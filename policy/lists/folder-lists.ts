@@ -1,0 +1,79 @@
+// lists/ finds, keeps and watches the per-folder lists, whatever their format; its subfolders have the formats.
+// This file is what queries see. folder-reader.ts finds a folder's lists, list-files.ts keeps their contents within a
+// bound, and folder-watcher.ts says when they change. With every kind switched off, none of this runs.
+import type { SwitchKey } from '../../config/keys.js';
+import type { RawPath } from '../../files/raw-path.js';
+import { FolderReader, NO_READING, Round, type Kinds } from './folder-reader.js';
+import { FolderWatcher, type FolderWatcherOptions } from './folder-watcher.js';
+import type { Log } from '../problems.js';
+import type { FolderListSet, NameList } from '../rules/snapshot.js';
+import { inTurns } from '../time-slicing/in-turns.js';
+
+/** The kernel opens no longer path. */
+const PATH_MAX = 4096;
+
+export class FolderLists {
+  readonly #reader: FolderReader;
+  readonly #watcher: FolderWatcher | undefined;
+
+  /** Without `watching`, each query reads what it needs, and only `inspect` tells of a list's flaws. */
+  constructor(kinds: Kinds, log: Log, watching?: FolderWatcherOptions) {
+    this.#reader = new FolderReader(kinds, log, !watching);
+    this.#watcher = watching && new FolderWatcher(this.#reader, watching);
+  }
+
+  /**
+   * Calls `visit` for each folder that has lists, and holds them no longer than that. A list whose file system
+   * does not answer is left out, and a change is reported once it does.
+   */
+  async forEach(
+    folders: readonly RawPath[],
+    keys: readonly SwitchKey[],
+    caller: string | undefined,
+    visit: (index: number, lists: FolderListSet) => Promise<void>,
+  ): Promise<void> {
+    const round = new Round(this.#reader);
+    const watcher = this.#watcher;
+    // The folders before this one would lose their watches again to the ones after it.
+    const firstWatched = folders.length - (watcher?.mostWatched ?? 0);
+    const wanted = keys.join();
+    await inTurns(folders.length, async (i) => {
+      if (folders[i].length >= PATH_MAX) return;
+      const reading = await (watcher?.keys.join() === wanted
+        ? watcher.readingOf(folders[i], round, caller, i >= firstWatched)
+        : round.read(folders[i], keys));
+      if (reading === NO_READING) return;
+      const { lists, isWhole } = await this.#reader.listsIn(reading);
+      if (!isWhole) watcher?.distrust(folders[i]);
+      await visit(i, lists);
+    });
+  }
+
+  /** The folder's `.hidden`, in force or not, and a line for each list in force that does not count in full. */
+  async inspect(
+    folder: RawPath,
+    keys: readonly SwitchKey[],
+  ): Promise<{ dotHidden: NameList | undefined; problems: string[] }> {
+    const round = new Round(this.#reader);
+    const { lists } = await this.#reader.listsIn(await round.read(folder, ['readDotHidden']));
+    const problems = await this.#reader.problemsIn(folder, await round.read(folder, keys));
+    return { dotHidden: lists.readDotHidden, problems };
+  }
+
+  /** The kinds of list that are in force. */
+  setKeys(keys: readonly SwitchKey[]): void {
+    this.#watcher?.setKeys(keys);
+    if (keys.length === 0) this.#reader.forgetFiles();
+  }
+
+  /** Reads every list again, and renews every watch. */
+  renew(): void {
+    this.#reader.forgetFiles();
+    this.#watcher?.renew();
+  }
+
+  /** A query may still be on its way. It gets its lists, but no watch that would keep the process alive. */
+  close(): void {
+    this.#watcher?.close();
+  }
+}

@@ -1,0 +1,62 @@
+// Tells whether a folder is the top of a work tree, and where that repository keeps its files.
+import type { Dependency } from '../../../files/watching/dependency.js';
+import type { Entry } from '../../../files/watching/path-tree.js';
+import { rawOf, type RawPath } from '../../../files/raw-path.js';
+import type { ListFiles, ListFormat, ParsedList } from '../list-files.js';
+import { rawPathOf } from '../../path-text.js';
+
+const [DOT_GIT, COMMONDIR, HEAD, OBJECTS, REFS, GITDIR] = [
+  '.git',
+  'commondir',
+  'HEAD',
+  'objects',
+  'refs',
+  'gitdir: ',
+].map(rawPathOf);
+const LONGEST_POINTER = 8192;
+
+/** A file that holds one path. */
+const POINTER: ListFormat<ParsedList & { readonly line: RawPath }> = {
+  name: '.git',
+  parse(bytes) {
+    const line = rawOf(bytes, 0, LONGEST_POINTER).replace(/[\r\n\0][^]*/, '');
+    return Promise.resolve({ line, bytes: line.length });
+  },
+};
+
+export interface Repository {
+  /** `.git`, or where that leads. */
+  readonly own: Entry;
+  /** What linked work trees share, `info/exclude` among it. */
+  readonly common: Entry;
+}
+
+export async function repositoryAt(
+  files: ListFiles,
+  user: Dependency,
+  top: Entry,
+): Promise<Repository | undefined> {
+  const find = async (from: Entry, path: RawPath, kind: string): Promise<Entry | undefined> => {
+    const { entry, rest } = await from.follow(user, path);
+    return rest.length === 0 && entry.status.kind === kind ? entry : undefined;
+  };
+  const lineOf = async (folder: Entry, name: RawPath): Promise<RawPath | undefined> => {
+    const file = await files.open(user, folder, name, POINTER);
+    return file && (await files.listIn(file)).line;
+  };
+
+  const { entry, rest } = await top.follow(user, DOT_GIT);
+  if (rest.length > 0) return undefined;
+  const pointer = entry.status.kind === 'file' ? await lineOf(top, DOT_GIT) : undefined;
+  const own = pointer?.startsWith(GITDIR) ? await find(top, pointer.slice(GITDIR.length), 'folder') : entry;
+  if (own?.status.kind !== 'folder') return undefined;
+
+  const shared = await lineOf(own, COMMONDIR);
+  const common = shared === undefined ? own : await find(own, shared, 'folder');
+  const isWhole =
+    common &&
+    (await own.follow(user, HEAD, false)).rest.length === 0 &&
+    (await find(common, OBJECTS, 'folder')) &&
+    (await find(common, REFS, 'folder'));
+  return isWhole ? { own, common } : undefined;
+}

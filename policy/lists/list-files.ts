@@ -1,0 +1,221 @@
+// Reads the files that hold per-folder lists, of whatever format, and keeps the most recently used of them
+// within one bound on memory. A list that has been pushed out is read again when it is needed.
+import type { Dependency } from '../../files/watching/dependency.js';
+import { GRACE_MS, HalfSaveDetector } from '../../files/watching/half-saved.js';
+import { mayDiffer, type FileStatus } from '../../files/watching/file-status.js';
+import type { MountQueues } from '../../files/watching/mount-queues.js';
+import type { Entry } from '../../files/watching/path-tree.js';
+import { Queue } from '../../files/queue.js';
+import { bytesOf, childOf, type RawPath } from '../../files/raw-path.js';
+import { readSmallFile, type FileContent } from '../../files/read-file.js';
+import { printable } from '../../matcher/unicode/text.js';
+import { textOf } from '../path-text.js';
+import type { Log } from '../problems.js';
+import type { NameList } from '../rules/snapshot.js';
+
+const KEPT_BYTES = 16 << 20;
+/** For the objects around each list. */
+const OVERHEAD_BYTES = 2048;
+/** Larger files are read and parsed one at a time, as the bound cannot count work in progress. */
+const LARGE_BYTES = 32 << 10;
+/** What one list of patterns may keep to answer faster. */
+export const PATTERN_CACHE_BYTES = 1 << 20;
+
+export interface ParsedList {
+  /** The memory that it holds now, beside the file's bytes. */
+  readonly bytes: number;
+  /** What of the file does not count, to follow the file's name in a message. */
+  readonly flaw?: string;
+}
+
+export interface ListFormat<T extends ParsedList> {
+  /** As a log line calls such a file. */
+  readonly name: string;
+  /** A symbolic link in the file's place is skipped. */
+  readonly refusesLinks?: boolean;
+  parse(bytes: Buffer): Promise<T>;
+}
+
+/** One content of one file. It is small, and may be held for long: `ListFiles` has what takes room. */
+export interface ListFile<T extends ParsedList = ParsedList> {
+  readonly format: ListFormat<T>;
+  /** As it was asked for, and with its links followed. */
+  readonly path: RawPath;
+  readonly realPath: RawPath;
+  /** The same for the same content, and empty for none. */
+  readonly digest: string;
+  /** Why it is skipped, to follow its name in a message. */
+  readonly flaw?: string;
+  status: FileStatus;
+  /** How many watched dependencies rest on it. While any does, we know what it held a moment ago. */
+  users: number;
+  halfSave?: HalfSaveDetector;
+}
+
+/** One kind of list, as found for one folder. It takes little room, and may be kept. */
+export interface FoundList {
+  readonly files: readonly ListFile[];
+  /** What else the answers depend on. */
+  readonly setting?: readonly (RawPath | number)[];
+  /** Given what is in each of `files`. */
+  toList(lists: readonly ParsedList[]): NameList;
+}
+
+interface Kept {
+  readonly content: FileContent;
+  parsing?: Promise<ParsedList>;
+  parsed?: ParsedList;
+  counted: number;
+}
+
+/** `crypto` is loaded here, as most runs of the command read no list. */
+export const digestOf = (content: Buffer | string): string =>
+  process.getBuiltinModule('node:crypto').createHash('sha256').update(content).digest('base64');
+
+export class ListFiles {
+  readonly #queues: MountQueues;
+  readonly #log: Log | undefined;
+  readonly #latest = new Map<RawPath, ListFile>();
+  /** The least recently used first. */
+  readonly #kept = new Map<ListFile, Kept>();
+  readonly #large = new Queue();
+  #keptBytes = 0;
+  #hasWarned = false;
+
+  constructor(queues: MountQueues, log: Log | undefined) {
+    this.#queues = queues;
+    this.#log = log;
+  }
+
+  /** The file at a path from `folder`, if there is one. `user` rests on it. May reject with a `StalledError`. */
+  async open<T extends ParsedList>(
+    user: Dependency,
+    folder: Entry,
+    name: RawPath,
+    format: ListFormat<T>,
+  ): Promise<ListFile<T> | undefined> {
+    const path = name.startsWith('/') ? name : childOf(folder.path, name);
+    const { entry, rest, problem } = await folder.follow(user, name, !format.refusesLinks);
+    const isThere = rest.length === 0;
+    if (isThere && entry.status.kind === 'file') entry.watchContent(user);
+    else if (!problem && entry.isUnreadable) user.whyUnwatched ??= 'its folder cannot be read';
+
+    const latest = this.#latest.get(path);
+    const before = latest?.format === format ? (latest as ListFile<T>) : undefined;
+    if (!isThere && !problem && !before) return undefined;
+    const use = (file: ListFile<T> | undefined): ListFile<T> | undefined => {
+      if (!file || !folder.isInWatchingTree) return file;
+      file.users++;
+      user.onRelease(() => file.users--);
+      return file;
+    };
+    if (isThere && before && !mayDiffer(before.status, entry.status)) return use(before);
+
+    const found = { format, path, realPath: entry.path, status: entry.status };
+    const adopt = (content: FileContent): ListFile<T> | undefined =>
+      before && folder.isInWatchingTree && this.#holdsBack(user, before, content)
+        ? before
+        : this.#adopt(found, before, content);
+    if (!isThere) return use(adopt({ problem }));
+    if (entry.status.kind === 'link') return use(adopt({ problem: 'it is a symbolic link' }));
+    // A read that is given up on still ends in `adopt`, where the next try finds it.
+    return use(await this.#inTurn(entry.status, () => this.#read(entry.path, adopt)));
+  }
+
+  /** The parsed list, if it is at hand. */
+  #listAtHand<T extends ParsedList>(file: ListFile<T>): T | undefined {
+    const kept = this.#kept.get(file);
+    if (kept?.parsed) this.#keep(file, kept);
+    return kept?.parsed as T | undefined;
+  }
+
+  /** May reject with a `StalledError`. */
+  async listIn<T extends ParsedList>(file: ListFile<T>): Promise<T> {
+    return (
+      this.#listAtHand(file) ??
+      this.#inTurn(file.status, async () => {
+        // If the file has changed since, its users are about to hear of that.
+        const content =
+          this.#kept.has(file) || file.digest === '' ? {} : await this.#read(file.realPath, (read) => read);
+        const kept = this.#kept.get(file) ?? { content, counted: 0 };
+        this.#keep(file, kept);
+        const list = await (kept.parsing ??= file.format.parse(kept.content.bytes ?? Buffer.alloc(0)));
+        if (list.flaw && !kept.parsed) this.#report(file, list.flaw);
+        kept.parsed = list;
+        this.#keep(file, kept);
+        return list as T;
+      })
+    );
+  }
+
+  async listsIn<T extends ParsedList>(files: readonly ListFile<T>[]): Promise<T[]> {
+    const lists: T[] = [];
+    for (const file of files) lists.push(this.#listAtHand(file) ?? (await this.listIn(file)));
+    return lists;
+  }
+
+  clear(): void {
+    for (const file of this.#kept.keys()) this.#drop(file);
+  }
+
+  #read<R>(path: RawPath, then: (content: FileContent) => R): Promise<R> {
+    return this.#queues.run(path, async () => then(await readSmallFile(bytesOf(path))));
+  }
+
+  #inTurn<R>({ size = 0 }: FileStatus, job: () => Promise<R>): Promise<R> {
+    return size > LARGE_BYTES ? this.#large.run(job) : job();
+  }
+
+  #holdsBack(user: Dependency, before: ListFile, content: FileContent): boolean {
+    const believed = before.users > 0 ? this.#kept.get(before)?.content : undefined;
+    if (!believed || !(before.halfSave ??= new HalfSaveDetector()).holdsBack(believed, content)) return false;
+    const timer = setTimeout(() => user.outdate(), GRACE_MS).unref();
+    user.onRelease(() => clearTimeout(timer));
+    return true;
+  }
+
+  #adopt<T extends ParsedList>(
+    found: Pick<ListFile<T>, 'format' | 'path' | 'realPath' | 'status'>,
+    before: ListFile<T> | undefined,
+    content: FileContent,
+  ): ListFile<T> | undefined {
+    const digest = content.bytes?.length ? digestOf(content.bytes) : '';
+    const flaw = content.problem && `was skipped: ${content.problem}`;
+    const exists = content.bytes !== undefined || flaw !== undefined;
+    if (exists && before?.digest === digest && before.flaw === flaw && before.realPath === found.realPath) {
+      before.status = found.status;
+      return before;
+    }
+    if (before) this.#drop(before);
+    if (!exists) return undefined;
+    const file = { ...found, digest, flaw, users: 0 };
+    if (flaw) this.#report(file, flaw);
+    this.#latest.set(file.path, file);
+    this.#keep(file, { content, counted: 0 });
+    return file;
+  }
+
+  /** Counts it anew, as a list of patterns grows with use. The last one used stays, however large. */
+  #keep(file: ListFile, kept: Kept): void {
+    this.#keptBytes -= this.#kept.get(file)?.counted ?? 0;
+    kept.counted = OVERHEAD_BYTES + (kept.content.bytes?.length ?? 0) + (kept.parsed?.bytes ?? 0);
+    this.#keptBytes += kept.counted;
+    this.#kept.delete(file);
+    this.#kept.set(file, kept);
+    while (this.#keptBytes > KEPT_BYTES && this.#kept.size > 1) this.#drop(this.#kept.keys().next().value!);
+  }
+
+  #drop(file: ListFile): void {
+    this.#keptBytes -= this.#kept.get(file)?.counted ?? 0;
+    this.#kept.delete(file);
+    if (this.#latest.get(file.path) === file) this.#latest.delete(file.path);
+  }
+
+  /** Where a user has been browsing is nobody's business above debug level. */
+  #report({ format, path }: ListFile, flaw: string): void {
+    if (!this.#hasWarned)
+      this.#log?.warn(`a ${format.name} file ${flaw}. The debug log names each such file.`);
+    this.#hasWarned = true;
+    this.#log?.debug(`${printable(textOf(path))} ${flaw}`);
+  }
+}

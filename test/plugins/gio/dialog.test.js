@@ -1,0 +1,44 @@
+// GTK's own file dialog, on a real X server.
+import { join } from 'node:path';
+import { kdeglobals, ROOT } from '../../support/desktop.js';
+import { PYTHON } from '../../support/needs.js';
+import { gioDesktop, withGio, WITHOUT_MODULE } from './gio.js';
+
+const RULES = kdeglobals('w\t.*\tw\t*.bak', {
+  shownFileSpec: 'w\t.gitignore',
+  hiddenDirectorySpec: 'w\tbuild*',
+});
+
+async function startX(desktop) {
+  const x = desktop.spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset']);
+  // Asked to end, it removes its socket.
+  desktop.onEnd(() => x.stop());
+  const DISPLAY = `:${await x.stdout.next()}`;
+  Object.assign(desktop.env, { DISPLAY, GSK_RENDERER: 'cairo', GTK_A11Y: 'none', NO_AT_BRIDGE: '1' });
+}
+
+/** Returns a function that opens a folder, waits for one name to appear, and gives all that are shown. */
+function openDialog(desktop, env) {
+  const { child, stdout } = desktop.spawn(PYTHON, [join(ROOT, 'test/plugins/gio/dialog.py')], { env });
+  return async (folder, awaited) => {
+    child.stdin.write(`${JSON.stringify([desktop.path(folder), awaited])}\n`);
+    return JSON.parse(await stdout.next());
+  };
+}
+
+withGio('xvfb', 'gir1.2-gtk-3.0')(
+  "GTK's dialog shows what the rules say, each time it opens a folder",
+  async (t) => {
+    const desktop = await gioDesktop(t, { rules: RULES });
+    for (const name of ['.gitignore', 'build.sh', 'build/inside']) desktop.write(`work/${name}`);
+    await startX(desktop);
+    const before = await openDialog(desktop, WITHOUT_MODULE)('work', 'letter.txt');
+    t.deepEqual(before, ['build', 'build.sh', 'letter.txt', 'old.bak']);
+
+    const shownIn = openDialog(desktop);
+    t.deepEqual(await shownIn('work', 'letter.txt'), ['.gitignore', 'build.sh', 'letter.txt']);
+    t.deepEqual(await shownIn('work/build', 'inside'), ['inside']);
+    await desktop.call('setMatchSpecString', 'w\t*.txt');
+    t.deepEqual(await shownIn('work', 'build.sh'), ['.dotfile', '.gitignore', 'build.sh', 'old.bak']);
+  },
+);

@@ -1,0 +1,84 @@
+// What the tests of the GIO module share.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buildModule } from '../../../dist/cli/install/gio-build.js';
+import { MODULE_FILE } from '../../../dist/cli/install/gio-module.js';
+import { BUS_NAME } from '../../../dist/bus/interface.js';
+import { Desktop, kdeglobals, ROOT } from '../../support/desktop.js';
+import { needs, PYTHON } from '../../support/needs.js';
+
+const HOST = join(ROOT, 'test/plugins/gio/host.py');
+const STRICT = ['-Wall', '-Wextra', '-Wshadow', '-Wformat=2', '-Wmissing-prototypes', '-Werror'];
+
+/** So that a busy machine is not taken for a stopped daemon. */
+export const PATIENT = ['-DTIMEOUT_MS=60000'];
+export const BAK_RULES = kdeglobals('w\t.*\tw\t*.bak');
+
+export const withGio = (...more) => needs('gcc', 'libglib2.0-dev', 'libglib2.0-bin', 'python3-gi', ...more);
+
+const folders = new Map();
+
+/** A folder for GIO_EXTRA_MODULES, with the module built with warnings as errors. */
+export async function moduleFolder(flags = PATIENT) {
+  if (!folders.has(String(flags))) {
+    const folder = mkdtempSync(join(tmpdir(), 'tde-test-gio-'));
+    process.once('exit', () => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, MODULE_FILE), await buildModule([...STRICT, ...flags]));
+    folders.set(String(flags), folder);
+  }
+  return folders.get(String(flags));
+}
+
+/** Its programs load the module, and not gvfs or whatever else the machine has. `work` holds a few files. */
+export async function gioDesktop(t, { rules = BAK_RULES, settings, flags, daemon = true } = {}) {
+  const desktop = new Desktop(t);
+  desktop.save(rules);
+  if (settings) desktop.write(desktop.settingsFile, settings);
+  if (daemon) await desktop.startDaemon();
+  desktop.env.GIO_EXTRA_MODULES = await moduleFolder(flags);
+  desktop.env.GIO_MODULE_DIR = desktop.folder('no-modules');
+  for (const name of ['.dotfile', 'letter.txt', 'old.bak']) desktop.write(`work/${name}`);
+  return desktop;
+}
+
+export const BY_THE_RULES = ['.dotfile', 'old.bak'];
+export const BY_GIO = ['.dotfile'];
+export const WITHOUT_MODULE = { GIO_EXTRA_MODULES: '' };
+
+/** `ask` evaluates Python in host.py. `end` gives the exit status and what went to stderr. */
+export function startHost(desktop, { env, prefix = [] } = {}) {
+  const [command, ...args] = [...prefix, PYTHON, HOST];
+  const { child, stdout, stderr, exited } = desktop.spawn(command, args, { env, cwd: desktop.root });
+  return {
+    async ask(expression) {
+      child.stdin.write(`${expression}\n`);
+      const died = exited.then((status) => Promise.reject(new Error(`ended by ${status}: ${stderr.text}`)));
+      return JSON.parse(await Promise.race([stdout.next(), died]));
+    },
+    async end() {
+      child.stdin.end();
+      return [await exited, stderr.text];
+    },
+  };
+}
+
+/** The names that `gio list` shows. */
+export async function gioList(desktop, folder = 'work', env = {}) {
+  const { stdout, stderr, status } = await desktop.run('gio', ['list', desktop.path(folder)], { env });
+  if (status !== 0 || stderr !== '') throw new Error(`gio list ended by ${status}: ${stderr}`);
+  return stdout.split('\n').slice(0, -1).sort();
+}
+
+/** Returns a function that gives the number of `classify` calls on the bus since it was last called. */
+export async function countCalls(desktop) {
+  const rule = `type=method_call,interface=${BUS_NAME}`;
+  const { stdout } = desktop.spawn('dbus-monitor', ['--address', desktop.address, '--profile', rule]);
+  await stdout.next(/NameLost/);
+  return async () => {
+    await desktop.call('getMatchSpecString');
+    let count = 0;
+    while ((await stdout.next(/classify|getMatchSpecString/)).endsWith('classify')) count++;
+    return count;
+  };
+}

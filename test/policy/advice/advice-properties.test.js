@@ -1,0 +1,98 @@
+// What has to hold for any rule and any path.
+import { deepStrictEqual, ok, strictEqual } from 'node:assert';
+import test from 'ava';
+import fc from 'fast-check';
+import { SPEC_KEYS } from '../../../dist/config/keys.js';
+import { Rule } from '../../../dist/matcher/rules/rule.js';
+import { SpecError } from '../../../dist/matcher/syntax/spec-error.js';
+import { doubtAbout } from '../../../dist/policy/advice/checker.js';
+import { exactRule, pathsOf } from '../../../dist/cli/rules/exact-rule.js';
+import { toFolderRule, toPathRule } from '../../../dist/policy/rule-text/folder-rule.js';
+import { forAll } from '../../support/property.js';
+
+const PIECES = [
+  ...'*?[]()|{},;:/\\.^$!@+~#"\' -ab1é\n',
+  '*.o',
+  '**/',
+  '@(',
+  '\\.',
+  '\\r',
+  '[a-z]',
+  '$HOME',
+  'Icon',
+];
+const textOf = (pieces) =>
+  fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 7 }).map((parts) => parts.join(''));
+const nameOf = (pieces) =>
+  textOf(pieces.filter((piece) => !piece.includes('/'))).filter((name) => !/^\.\.?$/.test(name));
+
+function isValid(rule) {
+  try {
+    return Boolean(new Rule(rule, 0));
+  } catch (error) {
+    if (error instanceof SpecError) return false;
+    throw error;
+  }
+}
+
+const rules = fc
+  .record({
+    patternType: fc.constantFrom('wildcard', 'wildcard', 'regex', 'substring'),
+    charHandling: fc.constant('case-sensitive'),
+    expectMatch: fc.boolean(),
+    pattern: textOf(PIECES),
+  })
+  .map((rule) => ({ ...rule }))
+  .filter(isValid);
+
+test('what advice offers is valid, and in no doubt itself', (t) => {
+  const surroundings = { home: '/home/me', workingFolder: '/home/me/p', exists: () => false };
+  forAll(
+    [rules, fc.constantFrom(...SPEC_KEYS)],
+    (rule, key) => {
+      for (const meant of doubtAbout({ ...rule, key }, surroundings)?.meant ?? [])
+        ok(isValid(meant) && !doubtAbout(meant, surroundings), JSON.stringify(meant));
+    },
+    3000,
+  );
+  t.pass();
+});
+
+test('a rule for one folder holds for the names that its pattern holds for, there alone', (t) => {
+  forAll(
+    [rules, nameOf(PIECES), fc.array(nameOf(PIECES), { minLength: 3 })],
+    (names, folder, samples) => {
+      const stored = toPathRule({ folders: [`/${folder}`], names });
+      // Alone, a wildcard that ends in a backslash matches nothing.
+      if (!stored || names.pattern.endsWith('\\')) return;
+      const [byName, byPath] = [names, stored].map((rule) => new Rule(rule, 0));
+      for (const name of [...samples, names.pattern.replaceAll('/', '')].filter(Boolean)) {
+        strictEqual(byPath.holds(`/${folder}/${name}`), byName.holds(name), name);
+        ok(!byPath.holds(`/${folder}/${name}/${name}`) && !byPath.holds(`/${folder}x/${name}`), name);
+      }
+      deepStrictEqual(toFolderRule(stored)?.folders, [`/${folder}`]);
+    },
+    1500,
+  );
+  t.pass();
+});
+
+test('the rule for one path is read back as that path, and gets no advice', (t) => {
+  const names = nameOf([...PIECES, '\t', '\udcff', '\ufeff', '😀']);
+  forAll(
+    [
+      fc.array(
+        fc.array(names, { minLength: 1, maxLength: 3 }).map((parts) => `/${parts.join('/')}`),
+        { minLength: 1, maxLength: 2 },
+      ),
+    ],
+    (paths) => {
+      const rule = exactRule(paths);
+      deepStrictEqual(new Set(pathsOf(rule)), new Set(paths));
+      for (const key of ['hiddenPathSpec', 'shownPathSpec'])
+        strictEqual(doubtAbout({ ...rule, key }), undefined);
+    },
+    1500,
+  );
+  t.pass();
+});
