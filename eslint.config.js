@@ -8,10 +8,11 @@ const MAY_IMPORT = {
   matcher: [],
   files: [],
   bus: [],
+  dcop: [],
   program: [],
   config: ['files'],
   policy: ['matcher', 'files', 'config', 'bus/interface', 'bus/paths', 'bus/errors'],
-  daemon: ['matcher', 'files', 'config', 'bus', 'policy', 'program'],
+  daemon: ['matcher', 'files', 'config', 'bus', 'dcop', 'policy', 'program'],
   client: ['bus', 'matcher'],
   cli: ['matcher', 'files', 'config', 'bus', 'policy', 'program', 'client'],
 };
@@ -32,7 +33,19 @@ const ROOMS = {
     'queries',
     'service',
   ],
-  cli: ['paths', 'rules', 'install', 'completion', 'commands', 'program', 'main', 'bin'],
+  daemon: ['trinity', 'main', 'bin'],
+  cli: [
+    'paths',
+    'rules',
+    'install',
+    'install/desktops',
+    'install/installer',
+    'completion',
+    'commands',
+    'program',
+    'main',
+    'bin',
+  ],
 };
 
 const isIn = (path, place) => path.startsWith(`${place}/`) || path.startsWith(`${place}.`);

@@ -1,12 +1,11 @@
 // Listings by GIO, with the module and without.
 import { strictEqual } from 'node:assert';
 import { once } from 'node:events';
-import { linkSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildModule, libraryFlags } from '../cli/install/gio-build.js';
-import { MODULE_FILE } from '../cli/install/gio-module.js';
+import { buildModule, libraryFlags, MODULE_FILE } from '../cli/install/desktops/gio.js';
 import { packageFile } from '../program/package-info.js';
-import { pack, realFiles, ruleSet, sample } from './support/inputs.js';
+import { fill, pack, ruleSet } from './support/inputs.js';
 import { atMost, figure, median, printTable } from './support/measure.js';
 import { megabytesOf, parseCalls, stop, type Child, type Stage } from './support/stage.js';
 
@@ -22,13 +21,7 @@ interface Folder {
 
 async function makeFolder(stage: Stage, count: number): Promise<Folder> {
   const path = join(stage.folder, `work/of-${count}`);
-  mkdirSync(path, { recursive: true });
-  const files = sample(realFiles().names, count).map(
-    (name, i) => `${path}/${i}-${name.slice(-60)}${i % 5 ? '' : '.bak'}`,
-  );
-  // A million inodes may be more than the disk has, so the largest folder is made of links.
-  const step = count > 100_000 ? 1000 : 1;
-  files.forEach((file, i) => (i % step ? linkSync(files[i - (i % step)], file) : writeFileSync(file, '')));
+  const files = fill(path, count);
   const link = await stage.link();
   let hidden = 0;
   for (let i = 0; i < count; i += 20_000) {

@@ -13,6 +13,7 @@ import { benchListing } from './listing.js';
 import { benchLoad } from './load.js';
 import { benchMatcher, benchShapes } from './matcher.js';
 import { Stage } from './support/stage.js';
+import { benchTrinity } from './trinity.js';
 import { benchWire } from './wire.js';
 
 const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
@@ -26,6 +27,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['command', benchCommand],
   ['listing', benchListing],
   ['gio', benchGio],
+  ['trinity', benchTrinity],
   ['folders', benchFolders],
   ['git', benchGit],
   ['load', benchLoad],

@@ -70,6 +70,8 @@ export const METHODS = {
   explainBytes: { in: ['path:ay'], out: ['explanation:a{sv}'] },
   explainAll: { in: ['paths:ay'], out: ['reasons:a(bsusssu)', 'reason_of_path:au', 'generation:u'] },
   inspectFolder: { in: ['folder:ay', 'names:ay'], out: ['dot_hidden_lines:au', 'problems:s'] },
+  followFolder: { in: ['folder:ay'], out: [] },
+  unfollowFolder: { in: ['folder:ay'], out: [] },
   matchAny: { in: ['text:s'], out: ['matches:b'] },
   matchAll: { in: ['text:s'], out: ['matches:b'] },
   getMatchSpecString: { in: [], out: ['spec:s'] },

@@ -19,6 +19,7 @@ import { VERSION } from '../program/package-info.js';
 import { exit } from './exit.js';
 import { keepHeapTight } from './heap.js';
 import { createLog } from './log.js';
+import { Trinity } from './trinity/trinity.js';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 /** A save that waits for another program's lock is not worth a logout that hangs. */
@@ -107,6 +108,7 @@ export async function runDaemon(args: readonly string[]): Promise<void> {
     // A call that had the bus start us is already waiting. It goes before the log, which is slow to load.
     await nextTurn();
     log.info(`ready on the ${kind} bus: ${service.summary()}`);
+    if (!options.system) new Trinity(service, env, log);
     const mindMemory = (): void => void (service.readsFolderLists && keepHeapTight());
     service.on('patternsChanged', mindMemory);
     mindMemory();

@@ -29,6 +29,9 @@ import type { RuleSnapshot } from './rules/snapshot.js';
 
 const GLOBAL = 'globalHiddenFileSpec';
 
+/** Any other caller is a part of this process. */
+const isOnBus = (caller: string | undefined): caller is string => caller?.[0] === ':';
+
 /** The bus, as far as the service has to know of it. */
 export interface Callers {
   /** Calls back once that caller has left. */
@@ -49,8 +52,11 @@ export interface ServiceOptions {
   readonly trial?: string;
 }
 
-export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }> {
+export class HiddenFilesService extends EventEmitter<
+  SignalEvents & { read: []; classified: [folder: RawPath] }
+> {
   readonly handlers: Handlers;
+  readonly folderLists: FolderLists;
   /** Set it before the first call from a bus. */
   callers: Callers | undefined;
   readonly #options: ServiceOptions;
@@ -59,7 +65,6 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   readonly #warnings: RuleWarnings;
   readonly #reader: CascadeReader;
   readonly #editor: RuleEditor;
-  readonly #folderLists: FolderLists;
 
   /** Resolves once the rules are loaded and, if asked for, watched. */
   static async start(options: ServiceOptions): Promise<HiddenFilesService> {
@@ -82,13 +87,13 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
       onRead: (cascade, pollingNotice) => this.#apply(cascade, pollingNotice),
     });
     this.#editor = new RuleEditor(loader, env, this.#inForce, () => this.#reader.readNow());
-    this.#folderLists = new FolderLists(
+    this.folderLists = new FolderLists(
       (files) => ({ readDotHidden: dotHiddenFinder(files), readGitIgnore: gitIgnoreFinder(files, env) }),
       log,
       Watcher && {
         settings,
         onChange: (folder) => this.#askAgain(undefined, folder),
-        whenGone: (caller, callback) => this.callers?.whenGone(caller, callback),
+        whenGone: (caller, callback) => isOnBus(caller) && this.callers?.whenGone(caller, callback),
         askAgain: (caller, folder) => this.#askAgain(caller, folder),
       },
     );
@@ -122,7 +127,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
 
   /** Reads every file again, and renews every watch. */
   async reload(): Promise<number> {
-    this.#folderLists.renew();
+    this.folderLists.renew();
     await this.#reader.renew();
     return this.#snapshot.generation;
   }
@@ -131,7 +136,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   async close(): Promise<void> {
     await this.#editor.idle();
     await this.#reader.close();
-    this.#folderLists.close();
+    this.folderLists.close();
   }
 
   get #snapshot(): RuleSnapshot {
@@ -148,7 +153,7 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     const hasChanged = this.#inForce.apply(prepared, pollingNotice);
     this.#warnings.apply(prepared.settings);
     if (hasChanged) {
-      this.#folderLists.setKeys(this.#snapshot.switches);
+      this.folderLists.setKeys(this.#snapshot.switches);
       this.emit('patternsChanged', this.#rules.spec, this.#snapshot.generation);
     }
     this.#files = cascade.layers.map((layer) => layer.path);
@@ -159,7 +164,8 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
   #askAgain(caller: string | undefined, folder: RawPath | undefined): void {
     const signal = folder === undefined ? 'patternsChanged' : 'directoryChanged';
     const text = folder === undefined ? this.#rules.spec : bytesOf(folder).toString();
-    if (caller && this.callers) this.callers.signalTo(caller, signal, text, this.#snapshot.generation);
+    if (isOnBus(caller) && this.callers)
+      this.callers.signalTo(caller, signal, text, this.#snapshot.generation);
     else this.emit(signal, text, this.#snapshot.generation);
   }
 
@@ -178,10 +184,11 @@ export class HiddenFilesService extends EventEmitter<SignalEvents & { read: [] }
     return {
       ...queryHandlers({
         current: () => this.#snapshot,
-        folderLists: this.#folderLists,
+        folderLists: this.folderLists,
         settings,
         log,
         system,
+        onClassified: (folder) => this.emit('classified', folder),
       }),
       matchAny: (text) => this.#match('matchAny', text),
       matchAll: (text) => this.#match('matchAll', text),

@@ -49,6 +49,12 @@
       <arg name="dot_hidden_lines" type="au" direction="out"/>
       <arg name="problems" type="s" direction="out"/>
     </method>
+    <method name="followFolder">
+      <arg name="folder" type="ay" direction="in"/>
+    </method>
+    <method name="unfollowFolder">
+      <arg name="folder" type="ay" direction="in"/>
+    </method>
     <method name="matchAny">
       <arg name="text" type="s" direction="in"/>
       <arg name="matches" type="b" direction="out"/>

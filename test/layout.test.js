@@ -6,7 +6,7 @@ import { ESLint } from 'eslint';
 import typescript from 'typescript-eslint';
 import { ROOT } from './support/desktop.js';
 
-const FOLDERS = ['matcher', 'files', 'bus', 'program', 'config', 'policy', 'daemon', 'client', 'cli'];
+const FOLDERS = ['matcher', 'files', 'bus', 'dcop', 'program', 'config', 'policy', 'daemon', 'client', 'cli'];
 
 test('no modules import each other in a circle, not even for a type', (t) => {
   const files = FOLDERS.flatMap((folder) =>

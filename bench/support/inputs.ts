@@ -1,5 +1,5 @@
 // What the benchmarks ask about: this machine's file names, and the rule sets.
-import { readdirSync, readFileSync } from 'node:fs';
+import { linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { packageFile } from '../../program/package-info.js';
 
 export const NAME_COUNT = 100_000;
@@ -67,4 +67,16 @@ export function manyRules(copies: number): string {
   )
     .flat()
     .join('\t');
+}
+
+/** Makes a folder of empty files with real names, each fifth a backup. Gives their paths. */
+export function fill(folder: string, count: number): string[] {
+  mkdirSync(folder, { recursive: true });
+  const files = sample(realFiles().names, count).map(
+    (name, i) => `${folder}/${i}-${name.slice(-60)}${i % 5 ? '' : '.bak'}`,
+  );
+  // A million inodes may be more than the disk has, so the largest folder is made of links.
+  const step = count > 100_000 ? 1000 : 1;
+  files.forEach((file, i) => (i % step ? linkSync(files[i - (i % step)], file) : writeFileSync(file, '')));
+  return files;
 }

@@ -39,6 +39,10 @@ export class Stage {
     }
   }
 
+  onEnd(cleanup: () => unknown): void {
+    this.#cleanups.push(cleanup);
+  }
+
   /** `entries`: the lines of `[HiddenFiles]`. */
   save(spec: string, entries = ''): void {
     const folder = join(this.env.HOME!, '.trinity/share/config');

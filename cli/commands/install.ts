@@ -3,35 +3,37 @@ import { printable } from '../../matcher/unicode/text.js';
 import { withSections } from '../../program/manual.js';
 import { jsonOption } from '../options.js';
 import { report } from '../output.js';
-import type { InstallOptions } from '../install/service-files.js';
+import type { InstallOptions } from '../install/desktop.js';
+import { DESKTOPS } from '../install/desktops/all.js';
 
 type Options = InstallOptions & { readonly json?: boolean };
 
 export function addTo(program: Command): void {
-  const define = (name: string, description: string, gio: string): Command =>
-    program
-      .command(name)
-      .description(description)
-      .option('--gio', gio)
+  const define = (name: string, description: string, about: (programs: string) => string): Command => {
+    const command = program.command(name).description(description);
+    for (const { flag, programs } of DESKTOPS) command.option(`--${flag}`, about(programs));
+    return command
       .option('--system', 'the read-only daemon on the system bus, not the one for your session')
       .option('--root <dir>', 'under this folder, in the places where a package would put them')
       .addOption(jsonOption());
+  };
   const installing = define(
     'install',
     'write the files that start the daemon on demand',
-    'also build the module that makes GTK file managers and dialogs obey',
+    (programs) => `also add the plugin for ${programs}`,
   );
   withSections(installing.action(install), {
     Examples: [
       ['tde-hidden install', 'For your own sessions.'],
       ['tde-hidden install --gio', 'The same, and Nautilus, Nemo, Caja and Thunar obey from the next login.'],
+      ['tde-hidden install --tde', 'The same, and Konqueror obeys at once.'],
       ['tde-hidden install --root "$DESTDIR"', 'Stage the files for a package.'],
     ],
   });
   const uninstalling = define(
     'uninstall',
     'remove the files that install wrote, and stop the daemon',
-    'remove only the module for GTK programs',
+    (programs) => `remove only the plugin for ${programs}`,
   );
   withSections(uninstalling.action(uninstall), {
     Examples: [['tde-hidden uninstall', 'Your rules stay.']],

@@ -5,7 +5,7 @@ import { ALL_KEYS, type Key } from '../../config/keys.js';
 import { readSmallFile } from '../../files/read-file.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { withSections } from '../../program/manual.js';
-import { gioStatus } from '../install/gio-module.js';
+import { DESKTOPS, isWorthMentioning } from '../install/desktops/all.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { dim, printableLines, red, report } from '../output.js';
 import { openService, type ServiceHandle } from '../service.js';
@@ -42,12 +42,17 @@ async function status(options: QueryOptions): Promise<void> {
     absence === undefined
       ? { running: true, version: Version, generation: Generation }
       : { running: false, reason: absence };
-  const { summary, ...gio } = gioStatus();
-  const json = { daemon, source: Source, locked: Locked, lastError: LastError, warnings, files, gio };
+  const plugins = DESKTOPS.map((desktop) => ({ desktop, ...desktop.status(process.env) }));
+  const byFlag = Object.fromEntries(
+    plugins.map(({ desktop, installed, active, path }) => [desktop.flag, { installed, active, path }]),
+  );
+  const json = { daemon, source: Source, locked: Locked, lastError: LastError, warnings, files, ...byFlag };
 
   await report(options, json, () => [
     row('Daemon:', printable(absence ?? `running, version ${Version}, generation ${Generation}`)),
-    row('GIO module:', printable(summary)),
+    ...plugins
+      .filter(({ desktop, installed }) => installed || isWorthMentioning(desktop))
+      .map(({ desktop, summary }) => row(`${desktop.label}:`, printable(summary))),
     row('Rules from:', Source === '' ? 'the default' : printable(Source)),
     row('Locked:', Locked ? 'yes' : 'no'),
     row('Last error:', LastError === '' ? 'none' : red(printableLines(LastError))),

@@ -1,24 +1,15 @@
-// Writes and removes the service files and the GIO module. It needs no systemd and no bus.
+// install/ writes and removes the files that start the daemon, and the plugins of desktops/. It needs no systemd and
+// no bus. All is built and checked before the first file is written, and only files with our mark are replaced.
 import { existsSync } from 'node:fs';
 import { chmod, mkdir, rm, rmdir } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { codeOf, readSmallFile, reasonOf } from '../../files/read-file.js';
 import { replaceFile } from '../../files/replace-file.js';
-import { quote } from '../output.js';
-import { buildModule, gioOwnFolder } from './gio-build.js';
-import { extraFolder, gioStatus, MODULE_FILE, packagedModules } from './gio-module.js';
+import { PLUGIN_NAME } from './compiler.js';
+import { ownFolder, type Desktop, type InstallOptions, type NewFile } from './desktop.js';
+import { DESKTOPS, isWorthMentioning } from './desktops/all.js';
 import { reloadSystemd, updateDaemon } from './running-daemon.js';
-import {
-  daemonCommandLine,
-  destinations,
-  gioHooks,
-  INTERFACE_FILE,
-  MARK,
-  render,
-  renderGioHook,
-  userGioScript,
-  type InstallOptions,
-} from './service-files.js';
+import { daemonCommandLine, destinations, INTERFACE_FILE, MARK, render } from './service-files.js';
 
 interface Outcome {
   readonly files: string[];
@@ -28,7 +19,7 @@ interface Outcome {
 
 async function ownerOf(path: string): Promise<'us' | 'other' | 'nobody'> {
   const { bytes, problem } = await readSmallFile(path);
-  if (bytes && (bytes.includes(MARK) || basename(path) === MODULE_FILE)) return 'us';
+  if (bytes && (bytes.includes(MARK) || basename(path).startsWith(PLUGIN_NAME))) return 'us';
   return bytes || problem ? 'other' : 'nobody';
 }
 
@@ -38,44 +29,48 @@ function failure(verb: string, path: string, error: unknown): Error {
   );
 }
 
-/** The module, and the hooks that make sessions load it. */
-async function gioFiles(options: InstallOptions): Promise<[string, Buffer | string][]> {
-  const { system, root } = options;
-  const folder =
-    root === undefined ? extraFolder(process.env, system) : join(resolve(root), await gioOwnFolder());
-  const hooks = [...gioHooks(options)].map(([path, template]): [string, string] => [
-    path,
-    renderGioHook(template, folder),
-  ]);
-  return [[join(folder, MODULE_FILE), await buildModule()], ...hooks];
-}
+const chosenBy = (options: InstallOptions): Desktop[] => DESKTOPS.filter(({ flag }) => options[flag]);
 
-export async function install(options: InstallOptions): Promise<Outcome> {
-  const { system = false, root, gio } = options;
-  const command = daemonCommandLine(options);
-  const contents = new Map<string, Buffer | string>(gio ? await gioFiles(options) : []);
-  for (const [template, path] of destinations(options)) contents.set(path, render(template, command));
-  for (const path of contents.keys()) {
+async function writeAll(files: readonly NewFile[], isShared: boolean): Promise<void> {
+  for (const { path } of files) {
     if ((await ownerOf(path)) === 'other')
       throw new Error(`${path} is in the way, and is not ours. Nothing was written.`);
   }
   // The bus and the daemon's user have to be able to read these, whatever root's umask is.
-  if (system || root !== undefined) process.umask(0o022);
-  for (const [path, content] of contents) {
+  if (isShared) process.umask(0o022);
+  for (const { path, content } of files) {
     try {
-      await mkdir(dirname(path), { recursive: true });
-      // By rename, so that running programs keep the module that they have loaded.
+      // As Trinity and the XDG specification make a user's folders.
+      await mkdir(dirname(path), { recursive: true, mode: isShared ? 0o755 : 0o700 });
+      // By rename, so that running programs keep the plugin that they have loaded.
       await replaceFile(path, Buffer.from(content));
       await chmod(path, 0o644);
     } catch (error) {
       throw failure('write', path, error);
     }
   }
+}
 
-  const files = [...contents.keys()];
+export async function install(options: InstallOptions): Promise<Outcome> {
+  const { system = false, root } = options;
+  const command = daemonCommandLine(options);
+  const contents: NewFile[] = [];
+  for (const desktop of chosenBy(options)) contents.push(...(await desktop.files(options)));
+  for (const [template, path] of destinations(options))
+    contents.push({ path, content: render(template, command) });
+  await writeAll(contents, system || root !== undefined);
+
+  const files = contents.map(({ path }) => path);
   if (root !== undefined) return { files, next: [`The files are staged. They run ${command.join(' ')}`] };
   const done = [...(await reloadSystemd(system, system)), ...(await updateDaemon(system, 'restart'))];
-  return { files, next: [...done, ...daemonAdvice(system, command), ...gioAdvice(options)] };
+  return {
+    files,
+    next: [
+      ...done,
+      ...daemonAdvice(system, command),
+      ...DESKTOPS.flatMap((desktop) => adviceOn(desktop, options)),
+    ],
+  };
 }
 
 function daemonAdvice(system: boolean, command: readonly string[]): string[] {
@@ -94,44 +89,29 @@ function daemonAdvice(system: boolean, command: readonly string[]): string[] {
   ];
 }
 
-function gioAdvice({ system, gio }: InstallOptions): string[] {
-  if (!gio) {
-    const hint = 'For GTK file managers and dialogs to obey the rules: tde-hidden install --gio';
-    return system || gioStatus().installed ? [] : [hint];
-  }
-  const folders = [...(process.env.GIO_EXTRA_MODULES ?? '').split(':'), extraFolder(process.env, system)];
-  const script = quote(userGioScript());
-  return [
-    'Log in again, and GTK file managers and dialogs obey the rules.',
-    ...(system
-      ? ['The module asks the daemon of the session, so each user also runs: tde-hidden install']
-      : [
-          'A session that neither systemd nor TDE starts, as is usual for Xfce, MATE and Cinnamon, also needs',
-          'this line in ~/.xsessionrc (Debian, Ubuntu) or ~/.xprofile:',
-          `  if [ -r ${script} ]; then . ${script}; fi`,
-        ]),
-    'To try it at once, run this. Or quit your file manager, and put it in the place of "gio list":',
-    `  GIO_EXTRA_MODULES=${quote([...new Set(folders)].filter(Boolean).join(':'))} gio list`,
-  ];
+function adviceOn(desktop: Desktop, options: InstallOptions): string[] {
+  const { flag, programs } = desktop;
+  if (options[flag]) return desktop.advice(options);
+  const isWanting = !options.system && isWorthMentioning(desktop) && !desktop.status(process.env).installed;
+  return isWanting ? [`For ${programs} to obey the rules: tde-hidden install --${flag}`] : [];
 }
 
 function pathsToRemove(options: InstallOptions): string[] {
-  const { system, root, gio } = options;
+  const { system, root } = options;
   const places = destinations(options);
-  const modules =
-    root === undefined ? [join(extraFolder(process.env, system), MODULE_FILE)] : packagedModules(root);
-  const ofGio = [...gioHooks(options).keys(), ...modules];
-  if (gio) return ofGio;
+  const chosen = chosenBy(options);
+  const plugins = (chosen.length > 0 ? chosen : DESKTOPS).flatMap((desktop) => desktop.paths(options));
+  if (chosen.length > 0) return plugins;
 
-  // In one staging folder, the session's files and the system's share the interface and the module.
+  // In one staging folder, the session's files and the system's share the interface and the plugins.
   const [otherUnit] = destinations({ ...options, system: !system }).values();
-  if (root === undefined || !existsSync(otherUnit)) return [...places.values(), ...ofGio];
+  if (root === undefined || !existsSync(otherUnit)) return [...places.values(), ...plugins];
   places.delete(INTERFACE_FILE);
   return [...places.values()];
 }
 
 export async function uninstall(options: InstallOptions): Promise<Outcome> {
-  const { system = false, root, gio } = options;
+  const { system = false, root } = options;
   const files: string[] = [];
   const next: string[] = [];
   for (const path of pathsToRemove(options)) {
@@ -144,12 +124,12 @@ export async function uninstall(options: InstallOptions): Promise<Outcome> {
   if (files.length === 0) return { files, next: [...next, 'Nothing was installed.'] };
   if (root !== undefined) return { files, next };
 
-  const folder = extraFolder(process.env, system);
-  for (const ifEmpty of [folder, dirname(folder)]) await rmdir(ifEmpty).catch(() => {});
+  const folders = DESKTOPS.map(({ flag }) => ownFolder(flag, options));
+  for (const ifEmpty of [...folders, dirname(folders[0])]) await rmdir(ifEmpty).catch(() => {});
   next.push(...(await reloadSystemd(system)));
   next.push(
-    ...(gio
-      ? ['Programs that are running keep the module until they end.']
+    ...(chosenBy(options).length > 0
+      ? ['Programs that are running keep a plugin until they end.']
       : await updateDaemon(system, 'stop')),
   );
   return { files, next: [...next, 'The rules stay.'] };

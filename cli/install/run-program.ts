@@ -5,7 +5,7 @@ import { codeOf } from '../../files/read-file.js';
 /** Its output. If it fails, the error's message is what it complained of. No shell sees the words. */
 export async function runProgram(
   [program, ...args]: readonly string[],
-  options: { cwd?: string; timeout?: number } = {},
+  options: { cwd?: string; timeout?: number; env?: NodeJS.ProcessEnv } = {},
 ): Promise<string> {
   try {
     return (await promisify(execFile)(program, args, options)).stdout.trim();

@@ -8,7 +8,7 @@ import { Connection } from '../../bus/connection.js';
 import { HiddenFilesError } from '../../bus/errors.js';
 import { BUS_DRIVER, BUS_NAME, type PathList } from '../../bus/interface.js';
 import { terminateDaemon } from '../../bus/name.js';
-import { systemRoot } from './gio-module.js';
+import { systemRoot } from './desktop.js';
 import { runProgram } from './run-program.js';
 
 const BUS_TIMEOUT_MS = 2000;

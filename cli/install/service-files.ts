@@ -4,14 +4,7 @@ import { join, resolve } from 'node:path';
 import { BUS_NAME } from '../../bus/interface.js';
 import { tdeHome, xdgHome } from '../../config/locations.js';
 import { packageFile } from '../../program/package-info.js';
-import { quote } from '../output.js';
-import { systemRoot } from './gio-module.js';
-
-export interface InstallOptions {
-  readonly system?: boolean;
-  readonly root?: string;
-  readonly gio?: boolean;
-}
+import { systemRoot, type InstallOptions } from './desktop.js';
 
 /** Every template says this in a comment, which tells our files from an administrator's own. */
 export const MARK = 'Written by "tde-hidden install"';
@@ -40,21 +33,6 @@ export function destinations({ system, root }: InstallOptions): Map<string, stri
   return new Map(Object.entries(all).map(([template, path]) => [template, join(top, path)]));
 }
 
-/** The files that set GIO_EXTRA_MODULES, each with its template. A staged module needs none. */
-export function gioHooks({ system, root }: InstallOptions): Map<string, string> {
-  if (root !== undefined) return new Map();
-  const [variables, script] = ['tde-hidden-files-gio.conf', 'tde-hidden-files-gio.sh'];
-  const config = system ? join(systemRoot(), 'etc') : xdgHome(process.env, 'config');
-  // Late in the order, so as to add to what the others set.
-  const hooks = new Map([[join(config, `environment.d/90-${variables}`), `user/${variables}`]]);
-  if (!system) return hooks.set(userGioScript(), `user/${script}`);
-  return hooks
-    .set(join(systemRoot(), 'opt/trinity/env', script), `user/${script}`)
-    .set(join(config, 'X11/Xsession.d/90tde-hidden-files-gio'), `user/${script}`);
-}
-
-export const userGioScript = (): string => join(tdeHome(process.env), 'env/tde-hidden-files-gio.sh');
-
 /** Node and the daemon's script. One that lies in the staging folder is named as it will be once unpacked. */
 export function daemonCommandLine({ root }: InstallOptions): string[] {
   const stage = root === undefined ? '' : resolve(root);
@@ -75,24 +53,10 @@ function quoteForBus(word: string): string {
   return `"${word.replace(/["\\$`]/g, '\\$&')}"`.replaceAll('\\', '\\\\');
 }
 
+export const readTemplate = (name: string): string => readFileSync(packageFile(`systemd/${name}`), 'utf8');
+
 export function render(template: string, command: readonly string[]): string {
-  return readFileSync(packageFile(`systemd/${template}`), 'utf8').replace(
-    /@(SYSTEMD|BUS)_COMMAND@/g,
-    (_, kind) => command.map(kind === 'BUS' ? quoteForBus : quoteForSystemd).join(' '),
-  );
-}
-
-/** environment.d undoes the quotes first, and then expands variables in what is left. */
-const escapeForEnvironment = (text: string): string =>
-  text.replace(/["\\`]/g, '\\$&').replaceAll('$', '$$$$');
-
-export function renderGioHook(template: string, folder: string): string {
-  if (/[:\p{Cc}]/u.test(folder))
-    throw new Error(
-      `GIO_EXTRA_MODULES cannot name ${JSON.stringify(folder)}; set XDG_DATA_HOME to another folder`,
-    );
-  return readFileSync(packageFile(`systemd/${template}`), 'utf8').replace(
-    /@(SHELL|ENVIRONMENT)_MODULE_FOLDER@/g,
-    (_, kind) => (kind === 'SHELL' ? quote(folder) : escapeForEnvironment(folder)),
+  return readTemplate(template).replace(/@(SYSTEMD|BUS)_COMMAND@/g, (_, kind) =>
+    command.map(kind === 'BUS' ? quoteForBus : quoteForSystemd).join(' '),
   );
 }

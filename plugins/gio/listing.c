@@ -24,7 +24,7 @@ typedef struct
   GByteArray *names; /* each ends in a NUL */
   GArray *entries;
   GHashTable *by_name; /* once it is answered */
-  TdeConnection *asked;
+  TdeQuestion question;
 } Batch;
 
 struct _TdeListing
@@ -48,7 +48,7 @@ batch_free (Batch *batch)
   g_byte_array_unref (batch->names);
   g_array_unref (batch->entries);
   g_hash_table_unref (batch->by_name);
-  g_clear_pointer (&batch->asked, tde_connection_free);
+  tde_daemon_drop (&batch->question);
   g_free (batch);
 }
 
@@ -106,6 +106,7 @@ read_batch (TdeListing *self)
       g_array_append_val (batch->entries, entry);
       g_byte_array_append (batch->names, (const guint8 *) found->d_name, strlen (found->d_name) + 1);
     }
+  batch->question = (TdeQuestion){ self->folder, (char *) batch->names->data, batch->entries->len, -1, NULL };
   return batch;
 }
 
@@ -122,7 +123,7 @@ advance (TdeListing *self)
   self->n_answered = self->n_read;
 
   name = (char *) batch->names->data;
-  self->has_failed = !tde_daemon_classify (self->folder, name, batch->entries->len, g_steal_pointer (&batch->asked), answers);
+  self->has_failed = !tde_daemon_classify (&batch->question, answers);
   if (self->has_failed)
     return;
   if (self->dir != NULL)
@@ -130,7 +131,7 @@ advance (TdeListing *self)
       Batch *next = self->next = read_batch (self);
 
       if (next->entries->len > 0)
-        next->asked = tde_daemon_ask_ahead (self->folder, (char *) next->names->data, next->entries->len);
+        tde_daemon_ask_ahead (&next->question);
     }
   for (guint i = 0; i < batch->entries->len; i++, name += strlen (name) + 1)
     {
@@ -165,27 +166,6 @@ find_in_batches (TdeListing *self,
   return entry;
 }
 
-/* The same whether or not the caller follows links. It looks at the disk only where the kind matters. */
-static TdeVerdict
-choose_by_kind (TdeListing  *self,
-                const char  *name,
-                const Entry *entry)
-{
-  TdeVerdict as_file = TDE_VERDICT_AS_FILE (entry->answer);
-  TdeVerdict as_folder = TDE_VERDICT_AS_FOLDER (entry->answer);
-  TdeVerdict as_link = TDE_VERDICT_AS_LINK_TO_FOLDER (entry->answer);
-  g_autofree char *path = NULL;
-
-  if (entry->type == DT_DIR)
-    return as_folder;
-  if ((entry->type != DT_UNKNOWN && entry->type != DT_LNK) || (as_file == as_folder && as_file == as_link))
-    return as_file;
-  path = g_build_filename (self->folder, name, NULL);
-  if (!g_file_test (path, G_FILE_TEST_IS_DIR))
-    return as_file;
-  return g_file_test (path, G_FILE_TEST_IS_SYMLINK) ? as_link : as_folder;
-}
-
 TdeVerdict
 tde_listing_get_verdict (TdeListing *self,
                          const char *name)
@@ -198,10 +178,10 @@ tde_listing_get_verdict (TdeListing *self,
   self->has_begun = TRUE;
   if (entry == NULL && !self->has_failed)
     {
-      self->has_failed = !tde_daemon_classify (self->folder, name, 1, NULL, &alone.answer);
+      self->has_failed = !tde_daemon_classify (&(TdeQuestion){ self->folder, name, 1, -1, NULL }, &alone.answer);
       entry = &alone;
     }
-  return self->has_failed ? TDE_VERDICT_UNKNOWN : choose_by_kind (self, name, entry);
+  return self->has_failed ? TDE_VERDICT_UNKNOWN : tde_choose_verdict (entry->answer, self->folder, name, entry->type);
 }
 
 static GHashTable *

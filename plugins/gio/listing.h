@@ -3,7 +3,10 @@
  */
 #pragma once
 
-#include "daemon.h"
+#include "../common/daemon.h"
+
+#include <gio/gio.h>
+#include <string.h>
 
 typedef struct _TdeListing TdeListing;
 

@@ -4,6 +4,8 @@
  * module adds a step to that method. It does not become the default GVfs itself: gvfs checks the
  * type of that object, and with a wrapper in its place it lists no network mounts.
  */
+#define G_LOG_DOMAIN "tde-hidden"
+
 #include "listing.h"
 
 #define ABOVE_GVFS 1000
@@ -138,16 +140,22 @@ hook_class_init (gpointer class,
   G_VFS_CLASS (class)->is_active = hook_the_others;
 }
 
+static void
+log_pause (int         ms,
+           const char *reason)
+{
+  g_debug ("GIO's own answers apply for %d s: %s", (ms + 999) / 1000, reason);
+}
+
 #pragma GCC visibility push(default)
 
 void
 g_io_module_load (GIOModule *module)
 {
   const char *type_name = "TdeHiddenFilesHook";
-  const char *disable = g_getenv ("TDE_HIDDEN_GIO_DISABLE");
   GType type;
 
-  if (disable != NULL && disable[0] != '\0' && !g_str_equal (disable, "0"))
+  if (tde_is_switched_off ("TDE_HIDDEN_GIO_DISABLE"))
     return;
   /* Another copy is loaded already. */
   if (g_type_from_name (type_name) != G_TYPE_INVALID)
@@ -155,6 +163,7 @@ g_io_module_load (GIOModule *module)
 
   /* Other classes will point into this code, so it must stay loaded. */
   g_type_module_use (G_TYPE_MODULE (module));
+  tde_daemon_on_pause = log_pause;
   own_add_info_quark = g_quark_from_static_string ("tde-hidden-own-add-info");
   type = g_type_register_static_simple (G_TYPE_VFS, type_name, sizeof (GVfsClass), hook_class_init,
                                         sizeof (GVfs), NULL, 0);

@@ -60,6 +60,15 @@ export class FolderLists {
     return { dotHidden: lists.readDotHidden, problems };
   }
 
+  /** Has the folder's lists watched for this caller, whichever are in force. False if it follows too many. */
+  async follow(caller: string, folder: RawPath): Promise<boolean> {
+    return folder.length >= PATH_MAX || ((await this.#watcher?.follow(caller, folder)) ?? true);
+  }
+
+  unfollow(caller: string, folder: RawPath): void {
+    this.#watcher?.unfollow(caller, folder);
+  }
+
   /** The kinds of list that are in force. */
   setKeys(keys: readonly SwitchKey[]): void {
     this.#watcher?.setKeys(keys);

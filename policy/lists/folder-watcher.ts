@@ -23,6 +23,8 @@ const OVERFLOW_PAUSE_MS = 10_000;
 /** Of the user's inotify watches. A folder with a list takes two, and other programs need theirs. */
 const WATCHES_A_FOLDER = 6;
 
+export const MOST_FOLLOWED = 8192;
+
 export interface FolderWatcherOptions {
   readonly settings: () => Settings;
   readonly onChange: (folder: RawPath) => void;
@@ -50,6 +52,8 @@ export class FolderWatcher {
   readonly #options: FolderWatcherOptions;
   readonly #tree: PathTree;
   readonly #budget: WatchBudget<Folder>;
+  /** By caller. These outlast a change of the keys, and their callers are never told to ask again. */
+  readonly #followed = new Map<string, Set<RawPath>>();
   readonly #changed = new Set<Folder>();
   readonly #debouncer: Debouncer;
   #isRefreshing = false;
@@ -109,6 +113,22 @@ export class FolderWatcher {
     return reading;
   }
 
+  async follow(caller: string, path: RawPath): Promise<boolean> {
+    if (!this.#followed.has(caller)) {
+      this.#followed.set(caller, new Set());
+      this.#options.whenGone(caller, () => this.#followed.delete(caller));
+    }
+    const paths = this.#followed.get(caller)!;
+    if (paths.size === MOST_FOLLOWED && !paths.has(path)) return false;
+    paths.add(path);
+    if (this.keys.length > 0) await this.readingOf(path, new Round(this.#reader), caller, true);
+    return true;
+  }
+
+  unfollow(caller: string, path: RawPath): void {
+    if (this.#followed.get(caller)?.delete(path)) this.#budget.dismiss(path, (name) => name === caller);
+  }
+
   /** For a folder whose callers were answered without some list. */
   distrust(path: RawPath): void {
     const folder = this.#budget.ask(path, undefined, false);
@@ -120,8 +140,10 @@ export class FolderWatcher {
 
   /** Forgets every folder if the keys differ: all callers hear of that as a change of the rules. */
   setKeys(keys: readonly SwitchKey[]): void {
-    if (keys.join() !== this.keys.join()) this.#budget.clear();
+    if (keys.join() === this.keys.join()) return;
+    this.#budget.clear();
     this.keys = keys;
+    for (const [caller, paths] of this.#followed) for (const path of paths) void this.follow(caller, path);
   }
 
   renew(): void {
@@ -203,7 +225,11 @@ export class FolderWatcher {
     await inTurns(folders.length, async (i) => {
       const [folder, since] = folders[i];
       if (round.since - Math.max(since, folder.askedAt) > POLLED_FOR_MS)
-        for (const caller of this.#budget.dismissCallers(folder)) this.#options.askAgain(caller, folder.path);
+        for (const caller of this.#budget.dismiss(
+          folder.path,
+          (name) => !this.#followed.get(name)?.has(folder.path),
+        ))
+          this.#options.askAgain(caller, folder.path);
       if (this.#needsPolling(folder) && !mounts.isAutomounted(folder.path)) {
         this.#budget.watchIfRoom(folder);
         await this.#refresh(folder, round);

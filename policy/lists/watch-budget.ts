@@ -91,10 +91,10 @@ export class WatchBudget<F extends Kept> {
     if (hasRoom && this.isKept(folder) && !this.isWatched(folder)) this.ask(folder.path, undefined, true);
   }
 
-  /** Ends all callers' interest in a folder, and names them. */
-  dismissCallers(folder: F): string[] {
-    const slot = this.#slotOf(folder);
-    const callers = slot?.callers ?? [];
+  /** Ends some callers' interest in a folder, and names them. */
+  dismiss(path: RawPath, isDismissed: (name: string) => boolean): string[] {
+    const slot = this.#slots.get(path);
+    const callers = slot?.callers.filter(({ name }) => isDismissed(name)) ?? [];
     for (const caller of callers) this.#detach(slot!, caller);
     return callers.map(({ name }) => name);
   }

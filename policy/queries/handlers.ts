@@ -1,11 +1,12 @@
 // The methods of the interface that ask about paths: from their arguments to a query, and on to their reply.
 import type { Handlers, Out, PathList } from '../../bus/interface.js';
-import { checkPathCount, MAX_EXPLAINED_PATHS, onePath } from '../../bus/paths.js';
+import { checkPathCount, limitExceeded, MAX_EXPLAINED_PATHS, onePath } from '../../bus/paths.js';
 import type { Settings } from '../../config/settings.js';
-import { bytesOf } from '../../files/raw-path.js';
+import { bytesOf, type RawPath } from '../../files/raw-path.js';
 import { decodeBytes, printable } from '../../matcher/unicode/text.js';
 import { checkLimits, folderArgument, pathsBothWays, splitBatch, upToNul } from './batches.js';
 import type { FolderLists } from '../lists/folder-lists.js';
+import { MOST_FOLLOWED } from '../lists/folder-watcher.js';
 import { KeptSnapshots } from '../rules/kept-snapshots.js';
 import type { Log } from '../problems.js';
 import { areHidden, classify, explainAll, explainEach, type Query } from './queries.js';
@@ -22,6 +23,7 @@ interface Sources {
   readonly log: Log;
   /** The system daemon looks into no folder. */
   readonly system?: boolean;
+  readonly onClassified: (folder: RawPath) => void;
 }
 
 type QueryHandlers = Pick<
@@ -30,10 +32,17 @@ type QueryHandlers = Pick<
   | `areHidden${'' | 'Bytes' | 'BytesAt'}`
   | `explain${'' | 'Bytes' | 'All'}`
   | 'classify'
-  | 'inspectFolder'
+  | `${'inspect' | 'follow' | 'unfollow'}Folder`
 >;
 
-export function queryHandlers({ current, folderLists, settings, log, system }: Sources): QueryHandlers {
+export function queryHandlers({
+  current,
+  folderLists,
+  settings,
+  log,
+  system,
+  onClassified,
+}: Sources): QueryHandlers {
   const kept = new KeptSnapshots();
 
   /** `caller` is kept informed about the paths' folders. */
@@ -89,10 +98,23 @@ export function queryHandlers({ current, folderLists, settings, log, system }: S
 
     async classify(folder, batch) {
       const snapshot = current();
-      const path = bytesOf(folderArgument(folder));
-      const paths = await pathsBothWays(path, await splitBatch(batch, settings()), settings());
-      // Plugins ask at each listing, and listen for nothing.
+      const path = folderArgument(folder);
+      onClassified(path);
+      const paths = await pathsBothWays(bytesOf(path), await splitBatch(batch, settings()), settings());
+      // A plugin that wants to hear of changes says so with `followFolder`.
       return [await classify(query(paths, snapshot, undefined)), snapshot.generation];
+    },
+
+    async followFolder(folder, caller = THIS_PROCESS) {
+      const path = folderArgument(folder);
+      if (!system && !(await folderLists.follow(caller, path)))
+        throw limitExceeded(`${MOST_FOLLOWED} followed folders`);
+      return [];
+    },
+
+    unfollowFolder(folder, caller = THIS_PROCESS) {
+      folderLists.unfollow(caller, folderArgument(folder));
+      return [];
     },
 
     async inspectFolder(folder, batch) {

@@ -24,6 +24,8 @@ const RELEASED = {
   classify: 'ayay>ayu',
   explainAll: 'ay>a(bsusssu)auu',
   inspectFolder: 'ayay>aus',
+  followFolder: 'ay>',
+  unfollowFolder: 'ay>',
   matchAny: 's>b',
   matchAll: 's>b',
   getMatchSpecString: '>s',
@@ -95,6 +97,8 @@ test('the client has each method and property', async (t) => {
     'explainBytes',
     'explainAll',
     'inspectFolder',
+    'followFolder',
+    'unfollowFolder',
     'changeRules',
   ]);
   t.deepEqual(Object.keys(await client.getProperties()), Object.keys(PROPERTIES));

@@ -18,6 +18,7 @@ import { connect } from 'tde-hidden-files';
 import { BUS_NAME, OBJECT_PATH } from '../../dist/bus/interface.js';
 import { Link } from '../../dist/client/link.js';
 import { startPrivateBus } from '../../dist/scripts/private-bus.js';
+import { startDisplay } from '../../dist/scripts/virtual-display.js';
 import { Recorder } from './recorder.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -108,6 +109,12 @@ export class Desktop {
     this.onEnd(() => this.bus.process.kill());
   }
 
+  async startDisplay() {
+    const { display, stop } = await startDisplay();
+    this.env.DISPLAY = display;
+    this.onEnd(stop);
+  }
+
   /** Resolves once it has its name. `signals` then records each `patternsChanged` as [spec, generation]. */
   async startDaemon({ args = [], env, prefix = [], program = DAEMON } = {}) {
     if (!this.bus) await this.startBus();
@@ -185,8 +192,9 @@ export class Desktop {
     return child;
   }
 
-  cli(args, options) {
-    return this.run(process.execPath, [CLI, ...args], options);
+  cli(args, { prefix = [], ...options } = {}) {
+    const [command, ...rest] = [...prefix, process.execPath, CLI, ...args];
+    return this.run(command, rest, options);
   }
 
   /** A module of a few lines, which can import the package by its name. */

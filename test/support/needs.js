@@ -30,8 +30,9 @@ const PACKAGES = {
   strace: program('strace'),
 };
 
-/** No package can supply these. */
+/** No package of Debian can supply these. */
 const RIGHTS = {
+  Trinity: program('tde-config'),
   root: () => process.getuid() === 0,
   'user namespaces': () => succeeds(...UNSHARE, 'mount', '-t', 'tmpfs', 'none', '/mnt'),
   FUSE: () => succeeds(...UNSHARE, 'sh', '-c', 'exec 3<>/dev/fuse'),

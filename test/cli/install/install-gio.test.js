@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import test from 'ava';
-import { gioStatus, MODULE_FILE } from '../../../dist/cli/install/gio-module.js';
+import { gio, MODULE_FILE } from '../../../dist/cli/install/desktops/gio.js';
 import { BAK_RULES, withGio } from '../../plugins/gio/gio.js';
 import { Desktop } from '../../support/desktop.js';
 import { copyInstallation } from '../../support/installation.js';
@@ -139,7 +139,7 @@ withGio()("--root stages it in GIO's own folder, and --system sets it up for eve
 test('the status says whether it is installed, and what keeps it from being active', (t) => {
   const desktop = new Desktop(t);
   const says = (env, active, summary) => {
-    const status = gioStatus({ ...desktop.env, ...env });
+    const status = gio.status({ ...desktop.env, ...env });
     t.is(status.active, active);
     t.is(status.installed, !status.summary.startsWith('not installed'));
     t.regex(status.summary, summary);

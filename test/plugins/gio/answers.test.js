@@ -1,18 +1,10 @@
 // What GIO says with the module loaded.
 import { execFileSync } from 'node:child_process';
 import { linkSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { PATIENT, SANITIZED } from '../compiler-flags.js';
 import { kdeglobals } from '../../support/desktop.js';
 import { UNSHARE } from '../../support/needs.js';
-import {
-  BY_THE_RULES,
-  countCalls,
-  gioDesktop,
-  gioList,
-  PATIENT,
-  startHost,
-  withGio,
-  WITHOUT_MODULE,
-} from './gio.js';
+import { BY_THE_RULES, countCalls, gioDesktop, gioList, startHost, withGio, WITHOUT_MODULE } from './gio.js';
 
 const NOFOLLOW = 1;
 
@@ -241,7 +233,7 @@ withGio()("it keeps within a daemon's lowered limits", async (t) => {
 });
 
 withGio()('AddressSanitizer finds nothing', async (t) => {
-  const flags = [...PATIENT, '-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
+  const flags = [...PATIENT, ...SANITIZED];
   const LD_PRELOAD = execFileSync('cc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim();
   // Python and gio both leak as they end, so leaks are looked for as growth.
   const env = {

@@ -10,11 +10,8 @@ const RULES = kdeglobals('w\t.*\tw\t*.bak', {
 });
 
 async function startX(desktop) {
-  const x = desktop.spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset']);
-  // Asked to end, it removes its socket.
-  desktop.onEnd(() => x.stop());
-  const DISPLAY = `:${await x.stdout.next()}`;
-  Object.assign(desktop.env, { DISPLAY, GSK_RENDERER: 'cairo', GTK_A11Y: 'none', NO_AT_BRIDGE: '1' });
+  await desktop.startDisplay();
+  Object.assign(desktop.env, { GSK_RENDERER: 'cairo', GTK_A11Y: 'none', NO_AT_BRIDGE: '1' });
 }
 
 /** Returns a function that opens a folder, waits for one name to appear, and gives all that are shown. */

@@ -2,17 +2,14 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildModule } from '../../../dist/cli/install/gio-build.js';
-import { MODULE_FILE } from '../../../dist/cli/install/gio-module.js';
+import { buildModule, MODULE_FILE } from '../../../dist/cli/install/desktops/gio.js';
 import { BUS_NAME } from '../../../dist/bus/interface.js';
 import { Desktop, kdeglobals, ROOT } from '../../support/desktop.js';
 import { needs, PYTHON } from '../../support/needs.js';
+import { PATIENT, STRICT } from '../compiler-flags.js';
 
 const HOST = join(ROOT, 'test/plugins/gio/host.py');
-const STRICT = ['-Wall', '-Wextra', '-Wshadow', '-Wformat=2', '-Wmissing-prototypes', '-Werror'];
 
-/** So that a busy machine is not taken for a stopped daemon. */
-export const PATIENT = ['-DTIMEOUT_MS=60000'];
 export const BAK_RULES = kdeglobals('w\t.*\tw\t*.bak');
 
 export const withGio = (...more) => needs('gcc', 'libglib2.0-dev', 'libglib2.0-bin', 'python3-gi', ...more);

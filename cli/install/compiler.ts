@@ -1,0 +1,72 @@
+// Builds the plugins. Nothing else in the product needs a compiler.
+import { readdirSync } from 'node:fs';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { packageFile } from '../../program/package-info.js';
+import { runProgram } from './run-program.js';
+
+/** Each plugin's file has a name that starts so. */
+export const PLUGIN_NAME = 'libtde-hidden';
+
+const FLAGS = ['-O2', '-fPIC', '-fvisibility=hidden', '-D_GNU_SOURCE', '-D_FILE_OFFSET_BITS=64'];
+const INSTALLERS = [
+  'Debian, Ubuntu: apt install',
+  'Fedora:         dnf install',
+  'openSUSE:       zypper install',
+  'Arch:           pacman -S',
+];
+
+export interface Recipe {
+  /** Completes "cannot build". */
+  readonly what: string;
+  /** What to install on each of the four distributions. */
+  readonly packages: readonly [string, string, string, string];
+}
+
+export const cannotBuild = ({ what, packages }: Recipe, reason: string): Error =>
+  new Error(
+    [
+      `cannot build ${what}: ${reason}`,
+      'Install these, and try again:',
+      ...packages.map((names, i) => `  ${INSTALLERS[i]} ${names}`),
+    ].join('\n'),
+  );
+
+export const runTool = (recipe: Recipe, command: readonly string[], cwd?: string): Promise<string> =>
+  runProgram(command, { cwd }).catch((error: Error) => Promise.reject(cannotBuild(recipe, error.message)));
+
+export async function pkgConfig(recipe: Recipe, ...args: string[]): Promise<string[]> {
+  const flags = await runTool(recipe, ['pkg-config', ...args]);
+  // It writes a backslash before a space in a path.
+  return (flags.match(/(?:\\.|\S)+/g) ?? []).map((word) => word.replace(/\\(.)/g, '$1'));
+}
+
+/** The bytes of a shared object, from one folder of plugins/ and the common client. */
+export async function compile(recipe: Recipe, plugin: string, flags: readonly string[]): Promise<Buffer> {
+  const sources = ['common', plugin].flatMap((folder) =>
+    readdirSync(packageFile(`plugins/${folder}`))
+      .filter((name) => name.endsWith('.c'))
+      .sort()
+      .map((name) => `${folder}/${name}`),
+  );
+  const folder = await mkdtemp(resolve(tmpdir(), 'tde-hidden-build-'));
+  try {
+    const output = join(folder, 'plugin.so');
+    const command = [
+      'cc',
+      '-std=gnu11',
+      ...FLAGS,
+      '-shared',
+      '-Wl,--as-needed,-z,defs',
+      '-o',
+      output,
+      ...sources,
+      ...flags,
+    ];
+    await runTool(recipe, command, packageFile('plugins'));
+    return await readFile(output);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
