@@ -10,8 +10,9 @@ import { atMost, figure, median, printTable } from './support/measure.js';
 import { megabytesOf, parseCalls, stop, type Child, type Stage } from './support/stage.js';
 
 /** The least that GIO can be asked for, which shows the module's share at its largest. */
-const LEAST = 'standard::name,standard::is-hidden';
-const USUAL = 'standard::*,time::*,access::*';
+const NAMES = 'standard::name,standard::is-hidden';
+const LEAST = `list ${NAMES}`;
+const USUAL = 'list standard::*,time::*,access::*';
 
 interface Folder {
   readonly path: string;
@@ -19,9 +20,11 @@ interface Folder {
   readonly hidden: number;
 }
 
-async function makeFolder(stage: Stage, count: number): Promise<Folder> {
+async function makeFolder(stage: Stage, count: number, perFolder = 0): Promise<Folder> {
   const path = join(stage.folder, `work/of-${count}`);
-  const files = fill(path, count);
+  const files = perFolder
+    ? Array.from({ length: count / perFolder }, (_, i) => fill(`${path}/${i}`, perFolder)).flat()
+    : fill(path, count);
   const link = await stage.link();
   let hidden = 0;
   for (let i = 0; i < count; i += 20_000) {
@@ -31,8 +34,8 @@ async function makeFolder(stage: Stage, count: number): Promise<Folder> {
   return { path, hidden };
 }
 
-async function list(lister: Child, attributes: string, { path, hidden }: Folder): Promise<number> {
-  lister.stdin.write(`${attributes} ${path}\n`);
+async function list(lister: Child, job: string, { path, hidden }: Folder): Promise<number> {
+  lister.stdin.write(`${job} ${path}\n`);
   const [[result]] = parseCalls(String(await once(lister.stdout, 'data')));
   strictEqual(result.hidden, hidden);
   return result.ms;
@@ -57,22 +60,30 @@ export async function benchGio(stage: Stage): Promise<void> {
         stage.start('env', `GIO_MODULE_DIR=${folder}`, program),
       ),
     );
-  const listBoth = async ([own, plain]: Child[], attributes: string, folder: Folder): Promise<number[]> => [
-    await list(own, attributes, folder),
-    await list(plain, attributes, { ...folder, hidden: 0 }),
+  const listBoth = async ([own, plain]: Child[], job: string, folder: Folder): Promise<number[]> => [
+    await list(own, job, folder),
+    await list(plain, job, { ...folder, hidden: 0 }),
   ];
 
   const rows: string[][] = [];
-  const compare = async (title: string, folder: Folder, round: () => Promise<number[]>): Promise<void> => {
+  const compare = async (
+    title: string,
+    folder: Folder,
+    round: () => Promise<number[]>,
+    target = 1.5,
+  ): Promise<void> => {
     const rounds: number[][] = [];
     while (rounds.length < (folder === ten ? 101 : 15)) rounds.push(await round());
     const [own, plain] = [0, 1].map((side) => median(rounds.map((times) => times[side])));
-    const cost = folder === ten ? atMost(own - plain, 2, 'ms') : atMost(own / plain, 1.5);
+    const cost = folder === ten ? atMost(own - plain, 2, 'ms') : atMost(own / plain, target);
     rows.push([title, figure(own, 'ms'), figure(plain, 'ms'), ...cost]);
   };
   const pair = await startPair();
   await compare('20,000 files, names alone', many, () => listBoth(pair, LEAST, many));
   await compare('20,000 files, with types and icons', many, () => listBoth(pair, USUAL, many));
+  const [some, tree] = [await makeFolder(stage, 5000), await makeFolder(stage, 12_000, 6)];
+  await compare('5,000 queries on single files', some, () => listBoth(pair, `query ${NAMES}`, some), 2);
+  await compare('2,000 folders of six files', tree, () => listBoth(pair, `walk ${NAMES}`, tree), 3);
   await compare('10 files', ten, () => listBoth(pair, LEAST, ten));
   await compare("10 files, a program's first listing", ten, async () => {
     const fresh = await startPair();

@@ -12,6 +12,7 @@ import { benchLimits } from './limits.js';
 import { benchListing } from './listing.js';
 import { benchLoad } from './load.js';
 import { benchMatcher, benchShapes } from './matcher.js';
+import { benchQt } from './qt.js';
 import { Stage } from './support/stage.js';
 import { benchTrinity } from './trinity.js';
 import { benchWire } from './wire.js';
@@ -28,6 +29,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['listing', benchListing],
   ['gio', benchGio],
   ['trinity', benchTrinity],
+  ['qt', benchQt],
   ['folders', benchFolders],
   ['git', benchGit],
   ['load', benchLoad],

@@ -10,9 +10,11 @@ import { fill, ruleSet } from './support/inputs.js';
 import { atMost, figure, median, printTable } from './support/measure.js';
 import { CLI, parseCalls, type Child, type Stage } from './support/stage.js';
 
-const ROUNDS = 9;
+const ROUNDS = 10;
 
 async function timeOf(program: Child, job: string, from: string, to = '', expected = 1): Promise<number> {
+  // What the job before has written must not be flushed during this one.
+  spawnSync('sync');
   program.stdin.write(`${job}\t${from}\t${to}\n`);
   const [[{ ms, hidden: count }]] = parseCalls(String(await once(program.stdout, 'data')));
   strictEqual(count, expected);

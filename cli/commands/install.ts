@@ -27,6 +27,7 @@ export function addTo(program: Command): void {
       ['tde-hidden install', 'For your own sessions.'],
       ['tde-hidden install --gio', 'The same, and Nautilus, Nemo, Caja and Thunar obey from the next login.'],
       ['tde-hidden install --tde', 'The same, and Konqueror obeys at once.'],
+      ['tde-hidden install --qt', 'The same, and Dolphin obeys from the next login.'],
       ['tde-hidden install --root "$DESTDIR"', 'Stage the files for a package.'],
     ],
   });

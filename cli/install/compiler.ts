@@ -42,29 +42,52 @@ export async function pkgConfig(recipe: Recipe, ...args: string[]): Promise<stri
   return (flags.match(/(?:\\.|\S)+/g) ?? []).map((word) => word.replace(/\\(.)/g, '$1'));
 }
 
-/** The bytes of a shared object, from one folder of plugins/ and the common client. */
-export async function compile(recipe: Recipe, plugin: string, flags: readonly string[]): Promise<Buffer> {
-  const sources = ['common', plugin].flatMap((folder) =>
-    readdirSync(packageFile(`plugins/${folder}`))
-      .filter((name) => name.endsWith('.c'))
-      .sort()
-      .map((name) => `${folder}/${name}`),
-  );
+const sourcesIn = (folder: string, ending: string): string[] =>
+  readdirSync(packageFile(`plugins/${folder}`))
+    .filter((name) => name.endsWith(ending))
+    .sort()
+    .map((name) => `${folder}/${name}`);
+
+/** The bytes of a shared object, from one folder of plugins/ and the common client. One in C++ needs Qt's `moc`. */
+export async function compile(
+  recipe: Recipe,
+  plugin: string,
+  flags: readonly string[],
+  moc?: string,
+): Promise<Buffer> {
   const folder = await mkdtemp(resolve(tmpdir(), 'tde-hidden-build-'));
+  const run = (...command: string[]): Promise<string> => runTool(recipe, command, packageFile('plugins'));
+  const [client, output] = ['client.o', 'plugin.so'].map((name) => join(folder, name));
+  const c = ['cc', '-std=gnu11', ...FLAGS, ...sourcesIn('common', '.c'), ...sourcesIn(plugin, '.c')];
+  const linking = ['-shared', '-Wl,--as-needed,-z,defs', '-o', output, ...flags];
   try {
-    const output = join(folder, 'plugin.so');
-    const command = [
-      'cc',
-      '-std=gnu11',
-      ...FLAGS,
-      '-shared',
-      '-Wl,--as-needed,-z,defs',
-      '-o',
-      output,
-      ...sources,
-      ...flags,
-    ];
-    await runTool(recipe, command, packageFile('plugins'));
+    if (moc === undefined) {
+      await run(...c, ...linking);
+    } else {
+      await run(
+        ...c,
+        '-r',
+        '-nostdlib',
+        '-o',
+        client,
+        ...flags.filter((flag) => /^-(W[^l]|D|f|g)/.test(flag)),
+      );
+      await run(moc, `${plugin}/plugin.cpp`, '-o', join(folder, 'plugin.moc'));
+      // As one unit, so that Qt's headers are read once.
+      const units = sourcesIn(plugin, '.cpp').flatMap((source) => ['-include', source]);
+      await run(
+        'c++',
+        '-std=c++17',
+        ...FLAGS,
+        `-I${folder}`,
+        ...units,
+        '-xc++',
+        '/dev/null',
+        '-xnone',
+        client,
+        ...linking,
+      );
+    }
     return await readFile(output);
   } finally {
     await rm(folder, { recursive: true, force: true });

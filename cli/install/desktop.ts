@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { xdgHome, type Environment } from '../../config/locations.js';
 
-export type DesktopFlag = 'gio' | 'tde';
+export type DesktopFlag = 'gio' | 'tde' | 'qt';
 
 export interface InstallOptions extends Partial<Readonly<Record<DesktopFlag, boolean>>> {
   readonly system?: boolean;

@@ -2,7 +2,7 @@
 // no bus. All is built and checked before the first file is written, and only files with our mark are replaced.
 import { existsSync } from 'node:fs';
 import { chmod, mkdir, rm, rmdir } from 'node:fs/promises';
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { codeOf, readSmallFile, reasonOf } from '../../files/read-file.js';
 import { replaceFile } from '../../files/replace-file.js';
 import { PLUGIN_NAME } from './compiler.js';
@@ -125,7 +125,8 @@ export async function uninstall(options: InstallOptions): Promise<Outcome> {
   if (root !== undefined) return { files, next };
 
   const folders = DESKTOPS.map(({ flag }) => ownFolder(flag, options));
-  for (const ifEmpty of [...folders, dirname(folders[0])]) await rmdir(ifEmpty).catch(() => {});
+  for (const ifEmpty of [join(ownFolder('qt', options), 'generic'), ...folders, dirname(folders[0])])
+    await rmdir(ifEmpty).catch(() => {});
   next.push(...(await reloadSystemd(system)));
   next.push(
     ...(chosenBy(options).length > 0

@@ -1,10 +1,13 @@
-/* GIO hands over one file at a time, and does not say whether more will follow. So the first is
- * asked about alone. At the second we read the folder ourselves, in batches. The daemon judges the
- * next batch while GIO works through this one.
+/* GIO hands over one file at a time, so we read the folder ourselves, in batches. The daemon judges
+ * the next batch while GIO works through this one. If we are not told that more files will follow,
+ * the first is asked about alone.
  */
 #include "listing.h"
 
+#include "single.h"
+
 #include <dirent.h>
+#include <sys/stat.h>
 
 #define BATCH_SIZE 4096
 
@@ -60,12 +63,20 @@ batch_lookup (const Batch *batch,
 }
 
 TdeListing *
-tde_listing_new (const char *path)
+tde_listing_new (const char *folder,
+                 gboolean    is_whole)
 {
   TdeListing *self = g_new0 (TdeListing, 1);
 
-  self->folder = g_path_get_dirname (path);
+  self->folder = g_strdup (folder);
+  self->has_begun = is_whole;
   return self;
+}
+
+const char *
+tde_listing_get_folder (TdeListing *self)
+{
+  return self->folder;
 }
 
 void
@@ -123,7 +134,7 @@ advance (TdeListing *self)
   self->n_answered = self->n_read;
 
   name = (char *) batch->names->data;
-  self->has_failed = !tde_daemon_classify (&batch->question, answers);
+  self->has_failed = !tde_classify (&batch->question, answers);
   if (self->has_failed)
     return;
   if (self->dir != NULL)
@@ -178,22 +189,24 @@ tde_listing_get_verdict (TdeListing *self,
   self->has_begun = TRUE;
   if (entry == NULL && !self->has_failed)
     {
-      self->has_failed = !tde_daemon_classify (&(TdeQuestion){ self->folder, name, 1, -1, NULL }, &alone.answer);
+      self->has_failed = !tde_single_ask (self->folder, name, &alone.answer);
       entry = &alone;
     }
   return self->has_failed ? TDE_VERDICT_UNKNOWN : tde_choose_verdict (entry->answer, self->folder, name, entry->type);
 }
 
+/* As GIO reads it. */
 static GHashTable *
 read_dot_hidden (const char *folder)
 {
   GHashTable *names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_autofree char *path = g_build_filename (folder, ".hidden", NULL);
   g_autofree char *text = NULL;
+  struct stat status;
   char *rest = NULL;
 
-  /* Opening a FIFO would never return. */
-  if (!g_file_test (path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents (path, &text, NULL, NULL))
+  /* Opening a FIFO would never return, and a file of /proc that claims to be empty may never end. */
+  if (stat (path, &status) != 0 || !S_ISREG (status.st_mode) || status.st_size == 0 || !g_file_get_contents (path, &text, NULL, NULL))
     return names;
   for (char *line = strtok_r (text, "\n", &rest); line != NULL; line = strtok_r (NULL, "\n", &rest))
     g_hash_table_add (names, g_strdup (line));

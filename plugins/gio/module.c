@@ -7,6 +7,9 @@
 #define G_LOG_DOMAIN "tde-hidden"
 
 #include "listing.h"
+#include "live.h"
+#include "local-file.h"
+#include "programs.h"
 
 #define ABOVE_GVFS 1000
 
@@ -42,21 +45,44 @@ extra_data_free (gpointer data)
   g_free (extra);
 }
 
+static TdeVerdict
+get_verdict (TdeListing **listing,
+             const char  *path)
+{
+  const char *slash = strrchr (path, '/');
+  TdeVerdict verdict;
+
+  if (path[0] != '/' || slash[1] == '\0')
+    return TDE_VERDICT_UNKNOWN;
+  if (*listing == NULL)
+    {
+      g_autofree char *folder = g_path_get_dirname (path);
+
+      *listing = tde_listing_new (folder, tde_local_file_is_listing ());
+    }
+  verdict = tde_listing_get_verdict (*listing, slash + 1);
+  tde_live_note (tde_listing_get_folder (*listing), slash + 1, verdict);
+  return verdict;
+}
+
+static gboolean
+is_hidden (const char *path)
+{
+  TdeListing *listing = NULL;
+  TdeVerdict verdict = get_verdict (&listing, path);
+
+  g_clear_pointer (&listing, tde_listing_free);
+  return verdict == TDE_VERDICT_HIDDEN;
+}
+
 static void
 apply_rules (ExtraData  *extra,
              const char *path,
              GFileInfo  *info)
 {
-  const char *slash = strrchr (path, '/');
-  const char *name;
+  const char *name = strrchr (path, '/') != NULL ? strrchr (path, '/') + 1 : path;
 
-  if (path[0] != '/' || slash[1] == '\0')
-    return;
-  name = slash + 1;
-  if (extra->listing == NULL)
-    extra->listing = tde_listing_new (path);
-
-  switch (tde_listing_get_verdict (extra->listing, name))
+  switch (get_verdict (&extra->listing, path))
     {
     case TDE_VERDICT_HIDDEN:
       g_file_info_set_is_hidden (info, TRUE);
@@ -100,7 +126,8 @@ add_info (GVfs                  *vfs,
       *extra_data = extra = g_new0 (ExtraData, 1);
       *free_extra_data = extra_data_free;
       extra->own_add_info = (AddInfoFunc) g_type_get_qdata (hooked, own_add_info_quark);
-      extra->is_asked = g_file_attribute_matcher_matches (matcher, G_FILE_ATTRIBUTE_STANDARD_IS_HIDDEN);
+      extra->is_asked = g_file_attribute_matcher_matches (matcher, G_FILE_ATTRIBUTE_STANDARD_IS_HIDDEN) &&
+                        tde_get_program () != TDE_PROGRAM_EXEMPT;
     }
 
   if (extra->own_add_info != NULL)
@@ -130,6 +157,7 @@ hook_the_others (GVfs *self)
       g_type_set_qdata (type, own_add_info_quark, (gpointer) class->local_file_add_info);
       class->local_file_add_info = add_info;
     }
+  tde_local_file_hook (is_hidden);
   return FALSE;
 }
 

@@ -87,6 +87,12 @@ export class Desktop {
     return this.path(...parts);
   }
 
+  /** For XDG_RUNTIME_DIR. */
+  runtimeFolder() {
+    mkdirSync(this.path('run'), { recursive: true, mode: 0o700 });
+    return this.path('run');
+  }
+
   /** In place. */
   write(path, content = '') {
     this.folder(dirname(this.path(path)));
@@ -165,6 +171,22 @@ export class Desktop {
       stop,
       stdout: Recorder.lines(child.stdout),
       stderr: Recorder.lines(child.stderr),
+    };
+  }
+
+  /** A Python program that evaluates each line of its input. `end` gives the exit status and what went to stderr. */
+  evaluator(command, args, options) {
+    const { child, stdout, stderr, exited } = this.spawn(command, args, options);
+    return {
+      async ask(expression) {
+        child.stdin.write(`${expression}\n`);
+        const died = exited.then((status) => Promise.reject(new Error(`ended by ${status}: ${stderr.text}`)));
+        return JSON.parse(await Promise.race([stdout.next(), died]));
+      },
+      async end() {
+        child.stdin.end();
+        return [await exited, stderr.text];
+      },
     };
   }
 

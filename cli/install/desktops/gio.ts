@@ -29,7 +29,7 @@ const OLDEST = ['MIN_REQUIRED', 'MAX_ALLOWED'].map((bound) => `-DGLIB_VERSION_${
 export const libraryFlags = (): Promise<string[]> => pkgConfig(RECIPE, '--cflags', '--libs', 'gio-2.0');
 
 export const buildModule = async (flags: readonly string[] = []): Promise<Buffer> =>
-  compile(RECIPE, 'gio', [...OLDEST, ...flags, ...(await libraryFlags())]);
+  compile(RECIPE, 'gio', [...OLDEST, ...flags, ...(await libraryFlags()), '-ldl']);
 
 /** The folder whose modules GIO loads without being told to. A staged module goes there, and needs no hook. */
 export const gioOwnFolder = (): Promise<string> =>

@@ -4,7 +4,16 @@ import { linkSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { PATIENT, SANITIZED } from '../compiler-flags.js';
 import { kdeglobals } from '../../support/desktop.js';
 import { UNSHARE } from '../../support/needs.js';
-import { BY_THE_RULES, countCalls, gioDesktop, gioList, startHost, withGio, WITHOUT_MODULE } from './gio.js';
+import {
+  BY_THE_RULES,
+  countCalls,
+  gioDesktop,
+  gioList,
+  SANITIZER,
+  startHost,
+  withGio,
+  WITHOUT_MODULE,
+} from './gio.js';
 
 const NOFOLLOW = 1;
 
@@ -173,14 +182,14 @@ withGio()('a name that is taken out of .hidden is shown at once, though GIO reme
   await assertHidden(t, host, 'work', ['.hidden', ...BY_THE_RULES]);
 });
 
-withGio()('it asks for the first file, and then for 4,096 at a time', async (t) => {
+withGio()('it asks about 4,096 files at a time', async (t) => {
   const desktop = await gioDesktop(t);
   const [host, calls] = [startHost(desktop), await countCalls(desktop)];
   for (const [count, expected] of [
     [1, 1],
-    [10, 2],
-    [4096, 2],
-    [20_000, 6],
+    [10, 1],
+    [4096, 1],
+    [20_000, 5],
   ]) {
     const hidden = fill(desktop, `of${count}`, count);
     t.deepEqual(await host.ask(`hidden_in('of${count}')`), hidden);
@@ -234,14 +243,8 @@ withGio()("it keeps within a daemon's lowered limits", async (t) => {
 
 withGio()('AddressSanitizer finds nothing', async (t) => {
   const flags = [...PATIENT, ...SANITIZED];
-  const LD_PRELOAD = execFileSync('cc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim();
-  // Python and gio both leak as they end, so leaks are looked for as growth.
-  const env = {
-    LD_PRELOAD,
-    ASAN_OPTIONS: 'detect_leaks=0',
-    G_SLICE: 'always-malloc',
-    G_DEBUG: 'fatal-warnings',
-  };
+  // Leaks are looked for as growth.
+  const env = SANITIZER();
   const { desktop, host } = await everyKey(t, { flags }, env);
   const hidden = fill(desktop, 'many', 20_000);
   t.deepEqual(await host.ask("in_threads(3, lambda: hidden_in('many'))"), Array(3).fill(hidden));

@@ -1,4 +1,7 @@
-"""Opens GTK 3's file dialog. Each line of its input is a folder and a name to wait for. It prints the rows."""
+"""Opens GTK 3's file dialog. Each line of its input is a folder or none, a name to wait for, and one that is to go.
+
+It prints the rows.
+"""
 import json
 import sys
 
@@ -27,8 +30,9 @@ def rows(dialog):
 dialog = Gtk.FileChooserDialog(action=Gtk.FileChooserAction.OPEN)
 dialog.present()
 for line in sys.stdin:
-    folder, awaited = json.loads(line)
-    dialog.set_current_folder(folder)
-    while awaited not in rows(dialog):
+    folder, awaited, gone = json.loads(line)
+    if folder is not None:
+        dialog.set_current_folder(folder)
+    while awaited not in rows(dialog) or gone in rows(dialog):
         Gtk.main_iteration()
     print(json.dumps(sorted(rows(dialog))), flush=True)

@@ -17,14 +17,14 @@ async function startX(desktop) {
 /** Returns a function that opens a folder, waits for one name to appear, and gives all that are shown. */
 function openDialog(desktop, env) {
   const { child, stdout } = desktop.spawn(PYTHON, [join(ROOT, 'test/plugins/gio/dialog.py')], { env });
-  return async (folder, awaited) => {
-    child.stdin.write(`${JSON.stringify([desktop.path(folder), awaited])}\n`);
+  return async (folder, awaited, gone = null) => {
+    child.stdin.write(`${JSON.stringify([folder && desktop.path(folder), awaited, gone])}\n`);
     return JSON.parse(await stdout.next());
   };
 }
 
 withGio('xvfb', 'gir1.2-gtk-3.0')(
-  "GTK's dialog shows what the rules say, each time it opens a folder",
+  "GTK's dialog shows what the rules say, each time it opens a folder, and follows while it is open",
   async (t) => {
     const desktop = await gioDesktop(t, { rules: RULES });
     for (const name of ['.gitignore', 'build.sh', 'build/inside']) desktop.write(`work/${name}`);
@@ -37,5 +37,7 @@ withGio('xvfb', 'gir1.2-gtk-3.0')(
     t.deepEqual(await shownIn('work/build', 'inside'), ['inside']);
     await desktop.call('setMatchSpecString', 'w\t*.txt');
     t.deepEqual(await shownIn('work', 'build.sh'), ['.dotfile', '.gitignore', 'build.sh', 'old.bak']);
+    await desktop.call('setMatchSpecString', 'w\t.*\tw\t*.bak');
+    t.deepEqual(await shownIn(null, 'letter.txt', 'old.bak'), ['.gitignore', 'build.sh', 'letter.txt']);
   },
 );

@@ -1,11 +1,12 @@
 // What the tests of the GIO module share.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildModule, MODULE_FILE } from '../../../dist/cli/install/desktops/gio.js';
 import { BUS_NAME } from '../../../dist/bus/interface.js';
 import { Desktop, kdeglobals, ROOT } from '../../support/desktop.js';
 import { needs, PYTHON } from '../../support/needs.js';
+import { buildOnce } from '../../support/steered.js';
 import { PATIENT, STRICT } from '../compiler-flags.js';
 
 const HOST = join(ROOT, 'test/plugins/gio/host.py');
@@ -14,18 +15,19 @@ export const BAK_RULES = kdeglobals('w\t.*\tw\t*.bak');
 
 export const withGio = (...more) => needs('gcc', 'libglib2.0-dev', 'libglib2.0-bin', 'python3-gi', ...more);
 
-const folders = new Map();
-
 /** A folder for GIO_EXTRA_MODULES, with the module built with warnings as errors. */
-export async function moduleFolder(flags = PATIENT) {
-  if (!folders.has(String(flags))) {
-    const folder = mkdtempSync(join(tmpdir(), 'tde-test-gio-'));
-    process.once('exit', () => rmSync(folder, { recursive: true }));
-    writeFileSync(join(folder, MODULE_FILE), await buildModule([...STRICT, ...flags]));
-    folders.set(String(flags), folder);
-  }
-  return folders.get(String(flags));
-}
+export const moduleFolder = (flags = PATIENT) =>
+  buildOnce(`gio ${flags}`, async (folder) =>
+    writeFileSync(join(folder, MODULE_FILE), await buildModule([...STRICT, ...flags])),
+  );
+
+/** For a host of a module that is built with AddressSanitizer. Python and gio both leak as they end. */
+export const SANITIZER = () => ({
+  LD_PRELOAD: execFileSync('cc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim(),
+  ASAN_OPTIONS: 'detect_leaks=0',
+  G_SLICE: 'always-malloc',
+  G_DEBUG: 'fatal-warnings',
+});
 
 /** Its programs load the module, and not gvfs or whatever else the machine has. `work` holds a few files. */
 export async function gioDesktop(t, { rules = BAK_RULES, settings, flags, daemon = true } = {}) {
@@ -43,21 +45,10 @@ export const BY_THE_RULES = ['.dotfile', 'old.bak'];
 export const BY_GIO = ['.dotfile'];
 export const WITHOUT_MODULE = { GIO_EXTRA_MODULES: '' };
 
-/** `ask` evaluates Python in host.py. `end` gives the exit status and what went to stderr. */
+/** `ask` evaluates Python in host.py. */
 export function startHost(desktop, { env, prefix = [] } = {}) {
   const [command, ...args] = [...prefix, PYTHON, HOST];
-  const { child, stdout, stderr, exited } = desktop.spawn(command, args, { env, cwd: desktop.root });
-  return {
-    async ask(expression) {
-      child.stdin.write(`${expression}\n`);
-      const died = exited.then((status) => Promise.reject(new Error(`ended by ${status}: ${stderr.text}`)));
-      return JSON.parse(await Promise.race([stdout.next(), died]));
-    },
-    async end() {
-      child.stdin.end();
-      return [await exited, stderr.text];
-    },
-  };
+  return desktop.evaluator(command, args, { env, cwd: desktop.root });
 }
 
 /** The names that `gio list` shows. */

@@ -73,7 +73,7 @@ withGio()("it works from GIO's own folder, and from there and GIO_EXTRA_MODULES 
       }
       for (const extra of [WITHOUT_MODULE, {}]) {
         t.deepEqual(await gioList(desktop, 'work', { GIO_MODULE_DIR, ...extra }), OBEYING);
-        t.is(await calls(), 2);
+        t.is(await calls(), 1);
       }
     }
 });

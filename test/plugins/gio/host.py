@@ -10,7 +10,7 @@ import sys
 import threading
 import time
 
-from gi.repository import Gio
+from gi.repository import Gio, GLib
 
 ASKING = "standard::name,standard::is-hidden"
 
@@ -104,6 +104,71 @@ def growth(rounds, work):
 
     allocated_bytes = ctypes.CDLL(None).__sanitizer_get_current_allocated_bytes
     return [after - before for before, after in zip(held_after(10), held_after(rounds))]
+
+
+monitors = []
+seen = []
+
+
+def monitor(folder):
+    def note(_monitor, file, _other, kind):
+        if kind.value_nick in ("created", "deleted", "attribute-changed") and not file.get_basename().startswith(".hidden"):
+            seen.append("%s %s" % (kind.value_nick, file.get_basename()))
+
+    monitors.append(file_at(folder).monitor_directory(Gio.FileMonitorFlags.WATCH_MOVES, None))
+    monitors[-1].connect("changed", note)
+
+
+def settle():
+    while GLib.MainContext.default().iteration(False):
+        pass
+
+
+def events(count):
+    """Waits for so many, and gives all that have come."""
+    while len(seen) < count:
+        GLib.MainContext.default().iteration(True)
+    settle()
+    return sorted(seen.pop() for _ in list(seen))
+
+
+def next_wake_up():
+    """Whether the main loop has anything to do now, and in how many milliseconds it will."""
+    context = GLib.MainContext.default()
+    context.acquire()
+    pending = context.pending()
+    timeout, polled = ctypes.c_int(), (ctypes.c_int * 64)()
+    glib = ctypes.CDLL("libglib-2.0.so.0")
+    glib.g_main_context_default.restype = ctypes.c_void_p
+    context.prepare()
+    glib.g_main_context_query(ctypes.c_void_p(glib.g_main_context_default()), 2**31 - 1, ctypes.byref(timeout), polled, 32)
+    return [pending, timeout.value]
+
+
+def once_waiting(work):
+    """Runs `work` in a thread, and cancels it once that waits for the daemon."""
+    cancellable = Gio.Cancellable()
+
+    def attempt():
+        try:
+            work(cancellable)
+        except GLib.Error:
+            pass
+
+    thread = threading.Thread(target=attempt)
+    thread.start()
+    until(sockets)
+    cancellable.cancel()
+    thread.join()
+    return True
+
+
+def cancelled_listing(folder):
+    return once_waiting(entries(folder).next_file)
+
+
+def cancelled_query(path):
+    return once_waiting(lambda cancellable: file_at(path).query_info(ASKING, 0, cancellable))
 
 
 def until(condition):

@@ -1,13 +1,13 @@
 // Against the Trinity that is installed, with its headers, wherever tde-config is on the PATH.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildTrinityProgram, trinityEnvironment } from '../../../dist/scripts/real-trinity.js';
 import { Desktop, kdeglobals } from '../../support/desktop.js';
 import { makeEveryKey, NAMES, SHOWN } from '../../support/every-key.js';
 import { copyInstallation } from '../../support/installation.js';
 import { needs } from '../../support/needs.js';
+import { buildOnce, steer } from '../../support/steered.js';
 
 const withTrinity = needs('Trinity', 'gcc', 'xvfb');
 let program;
@@ -18,11 +18,10 @@ async function startTrinity(desktop) {
 }
 
 async function install(t, env = {}) {
-  if (!program) {
-    const folder = mkdtempSync(join(tmpdir(), 'tde-test-real-'));
-    process.once('exit', () => rmSync(folder, { recursive: true }));
-    buildTrinityProgram((program = join(folder, 'program')));
-  }
+  program = join(
+    await buildOnce('trinity', (folder) => buildTrinityProgram(join(folder, 'program'))),
+    'program',
+  );
   const desktop = new Desktop(t);
   Object.assign(desktop.env, trinityEnvironment(desktop.home, desktop.root), env);
   await desktop.startDisplay();
@@ -35,16 +34,7 @@ async function install(t, env = {}) {
   return desktop;
 }
 
-function startProgram(desktop) {
-  const { child, stdout } = desktop.spawn(program, []);
-  const send = (job, from, to = '') =>
-    child.stdin.write(Buffer.from(`${job}\t${desktop.path(from)}\t${desktop.path(to)}\n`, 'latin1'));
-  return {
-    send,
-    run: async (...words) => (send(...words), Number((await stdout.next(/^\d/)).split(' ')[1])),
-    shows: (...names) => stdout.next((line) => line === ['view', ...names].join(' ')),
-  };
-}
+const startProgram = (desktop) => steer(desktop, program);
 
 for (const [way, env] of Object.entries({ 'through tdeinit': {}, forked: { TDE_FORK_SLAVES: '1' } }))
   withTrinity(

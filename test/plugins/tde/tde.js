@@ -1,13 +1,13 @@
 // What the tests of the stand-in for Trinity's file worker share.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
 import { createServer, connect } from 'node:net';
 import { once } from 'node:events';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildStandIn } from '../../../dist/cli/install/desktops/tde.js';
 import { ROOT } from '../../support/desktop.js';
 import { Recorder } from '../../support/recorder.js';
+import { buildOnce } from '../../support/steered.js';
 import { string, u32, url } from '../../support/trinity-wire.js';
 import { PATIENT, SANITIZED, STRICT } from '../compiler-flags.js';
 
@@ -106,11 +106,7 @@ export async function listen(desktop, name) {
   return { path, next: () => ends.next() };
 }
 
-const builds = new Map();
-
-async function build(flags) {
-  const folder = mkdtempSync(join(tmpdir(), 'tde-test-worker-'));
-  process.once('exit', () => rmSync(folder, { recursive: true }));
+async function build(folder, flags) {
   const cc = (name, ...more) =>
     execFileSync('cc', [
       ...STRICT,
@@ -123,13 +119,11 @@ async function build(flags) {
   cc('launcher', '-DLAUNCHER', '-rdynamic', '-ldl');
   cc('real.so', '-shared', '-fPIC');
   writeFileSync(join(folder, 'stand-in.so'), await buildStandIn([...STRICT, ...flags]));
-  return folder;
 }
 
 /** Puts a launcher, a real worker and a tde-config under `prefix`. */
 export async function fakeTrinity(desktop, flags = PATIENT) {
-  if (!builds.has(flags)) builds.set(flags, build(flags));
-  const built = await builds.get(flags);
+  const built = await buildOnce(`tde ${flags}`, (folder) => build(folder, flags));
   const copy = (name, path) => copyFileSync(join(built, name), desktop.write(path));
   copy('launcher', 'prefix/lib/launcher');
   copy('real.so', 'prefix/lib/trinity/tdeio_file.so');

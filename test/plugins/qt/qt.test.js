@@ -1,0 +1,208 @@
+// The Qt plugin, in real programs of KIO 5, Qt 5 and Qt 6.
+import {
+  appendFileSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { buildPlugin, pluginIn } from '../../../dist/cli/install/desktops/qt.js';
+import { buildQtProgram } from '../../../dist/scripts/qt-program.js';
+import { Desktop, kdeglobals } from '../../support/desktop.js';
+import { makeEveryKey, NAMES, SHOWN } from '../../support/every-key.js';
+import { needs } from '../../support/needs.js';
+import { startScreen, withScreen } from '../../support/screen.js';
+import { buildOnce, steer } from '../../support/steered.js';
+import { PATIENT, STRICT } from '../compiler-flags.js';
+import { countCalls } from '../gio/gio.js';
+
+const PACKAGES = ['g++', 'qtbase5-dev', 'qt6-base-dev', 'qt6-qpa-plugins', 'libkf5kio-dev', 'kio'];
+const withQt = needs(...PACKAGES);
+
+const build = () =>
+  buildOnce('qt', async (folder) => {
+    mkdirSync(join(folder, 'generic'));
+    for (const version of [5, 6]) {
+      const building = buildQtProgram(join(folder, `qt${version}`), version, version === 5);
+      writeFileSync(pluginIn(folder, version), await buildPlugin(version, [...STRICT, ...PATIENT, '-O0']));
+      await building;
+    }
+  });
+
+async function qtDesktop(t, { daemon = true } = {}) {
+  t.timeout(300_000);
+  const [desktop, folder] = [new Desktop(t), await build()];
+  desktop.save(kdeglobals('w\t.*\tw\t*.o', { shownFileSpec: 'w\t.kept' }));
+  await (daemon ? desktop.startDaemon() : desktop.startBus());
+  for (const name of ['.dotfile', '.kept', 'a.o', 'b.txt']) desktop.write(`work/${name}`);
+  Object.assign(desktop.env, {
+    QT_PLUGIN_PATH: folder,
+    QT_QPA_GENERIC_PLUGINS: 'tde-hidden',
+    QT_QPA_PLATFORM: 'offscreen',
+    KDE_FORK_SLAVES: '1',
+    XDG_RUNTIME_DIR: desktop.runtimeFolder(),
+  });
+  return {
+    desktop,
+    program: (version) => join(folder, `qt${version}`),
+    start: (version = 5, options) => steer(desktop, join(folder, `qt${version}`), options),
+  };
+}
+
+withQt(
+  'every key applies both ways, also through a link, and copying and deleting take every file',
+  async (t) => {
+    const { desktop, start } = await qtDesktop(t);
+    const folder = makeEveryKey(desktop);
+    await desktop.call('reload');
+    const { send, run, shows, exited } = start();
+    // First, as KIO cannot copy the folder that its only view has open.
+    t.is(await run('copy', folder, 'copy'), 1);
+    send('open', folder);
+    await shows(...SHOWN);
+    send('show all');
+    await shows(...NAMES);
+    t.deepEqual(readdirSync(desktop.path('copy')).sort(), NAMES);
+    t.is(await run('delete', 'copy'), 1);
+    t.false(existsSync(desktop.path('copy')));
+    send('quit');
+    t.is(await exited, 0);
+
+    // A path rule goes by the spelling, and "rules add --path" stores both.
+    symlinkSync(folder, desktop.path('link'));
+    await desktop.cli(['rules', 'add', '--path', desktop.path('link/by-path')]);
+    await desktop.cli(['rules', 'add', '--show', '--path', desktop.path('link/.shown-by-path')]);
+    const linked = start();
+    linked.send('open', 'link');
+    await linked.shows(...SHOWN);
+    desktop.write(`${folder}/.gitignore`, '*.log\n*target/\n*.txt\n');
+    await linked.shows(...SHOWN.filter((name) => name !== 'letter.txt'));
+  },
+);
+
+withQt('an open view follows a rule, hide and unhide, and a daemon that comes late or again', async (t) => {
+  const { desktop, start } = await qtDesktop(t, { daemon: false });
+  writeFileSync(Buffer.from(desktop.path('work/caf\xe9.o'), 'latin1'), '');
+  const { send, shows, stdout } = start();
+  send('open', 'work');
+  await stdout.next(/^view a\.o b\.txt caf/);
+  await desktop.startDaemon();
+  await shows('.kept', 'b.txt');
+  await desktop.cli(['hide', desktop.path('work/b.txt')]);
+  await shows('.kept');
+  await desktop.cli(['unhide', desktop.path('work/b.txt')]);
+  await shows('.kept', 'b.txt');
+  await desktop.daemon.stop();
+  await desktop.startDaemon();
+  await desktop.cli(['rules', 'reset', '--show']);
+  t.truthy(await shows('b.txt'));
+});
+
+for (const name of ['work', 'link'])
+  withQt(
+    `in ${name}, a file that is written to keeps its verdict throughout, and its size follows in few listings`,
+    async (t) => {
+      const { desktop, start } = await qtDesktop(t);
+      symlinkSync('work', desktop.path('link'));
+      const { send, run, shows, stdout } = start();
+      send('open', name);
+      await shows('.kept', 'b.txt');
+      const calls = await countCalls(desktop);
+      for (let i = 0; i < 100; i++) {
+        for (const file of ['a.o', '.kept', 'new.o']) appendFileSync(desktop.path('work', file), 'x');
+        await run('changed', `${name}/a.o`);
+      }
+      while ((await run('size', `${name}/.kept`)) < 100);
+      desktop.write('work/last');
+      await shows('.kept', 'b.txt', 'last');
+      t.deepEqual(
+        stdout.all.filter((line) => line.startsWith('view')),
+        ['view .kept b.txt', 'view .kept b.txt last'],
+      );
+      t.true((await calls()) < 30);
+    },
+  );
+
+for (const version of [5, 6]) {
+  withQt(
+    `Qt ${version}'s own dialog obeys and follows in silence, enters a hidden folder, and keeps its switch`,
+    async (t) => {
+      const { desktop, start } = await qtDesktop(t);
+      desktop.write('work/folder.o/inside');
+      const { send, shows, stderr } = start(version);
+      send('dialog', 'work');
+      await shows('b.txt');
+      send('switch');
+      await shows('.dotfile', '.kept', 'a.o', 'b.txt', 'folder.o');
+      send('switch');
+      await shows('b.txt');
+      send('enter', 'work/folder.o');
+      await shows('inside');
+      send('enter', 'work');
+      await shows('b.txt');
+      await desktop.call('setMatchSpecString', 'w\t*.txt');
+      await shows('a.o', 'folder.o');
+      t.deepEqual(
+        stderr.all.filter((line) => !/^ready$|propagateSizeHints|^Fontconfig/.test(line)),
+        [],
+      );
+    },
+  );
+
+  withQt(
+    `in Qt ${version}, a program's own proxy stays in charge, and it does nothing if switched off or in another Qt`,
+    async (t) => {
+      const { desktop, start, program } = await qtDesktop(t);
+      const name = `libQt${version}Core.so.${version}`;
+      const { stdout } = await desktop.run('ldd', [program(version)]);
+      copyFileSync(
+        realpathSync(stdout.split(`${name} => `)[1].split(' ')[0]),
+        desktop.write(`bundled/${name}`),
+      );
+      const plugins = `${desktop.env.QT_PLUGIN_PATH}:${stdout.split(`${name} => `)[1].split(`/${name}`)[0]}/qt${version}/plugins`;
+      for (const [job, env] of [
+        ['dialog with a proxy', {}],
+        ['dialog', { TDE_HIDDEN_QT_DISABLE: '1' }],
+        ['dialog', { LD_LIBRARY_PATH: desktop.path('bundled'), QT_PLUGIN_PATH: plugins }],
+      ]) {
+        const { send, shows } = start(version, { env });
+        send(job, 'work');
+        t.truthy(await shows('a.o', 'b.txt'));
+      }
+    },
+  );
+
+  needs(...PACKAGES, 'strace')(
+    `a program of Qt ${version} that lists nothing gets no connection, thread or output`,
+    async (t) => {
+      const { desktop, program } = await qtDesktop(t);
+      const trace = async (env) => {
+        const args = [
+          '-qq',
+          '-e',
+          'trace=socket,clone,clone3,write',
+          '-e',
+          'signal=none',
+          program(version),
+          'end',
+        ];
+        return (await desktop.run('strace', args, { env })).stderr.match(/^(?:socket|clone|write\([12])/gm);
+      };
+      await trace({});
+      t.deepEqual(await trace({}), await trace({ QT_QPA_GENERIC_PLUGINS: '', QT_PLUGIN_PATH: '' }));
+    },
+  );
+}
+
+withScreen(...PACKAGES, 'dolphin')('an open Dolphin follows a rule', async (t) => {
+  const { desktop } = await qtDesktop(t);
+  const screen = await startScreen(desktop);
+  desktop.spawn('dolphin', [desktop.path('work')], { env: { QT_QPA_PLATFORM: 'xcb' } });
+  t.true(await screen.shows(['.kept', 'b.txt'], ['a.o', '.dotfile']));
+  await desktop.cli(['rules', 'set', 'w\t*.txt']);
+  t.true(await screen.shows(['.dotfile', '.kept', 'a.o'], ['b.txt']));
+});
