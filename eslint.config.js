@@ -36,6 +36,7 @@ const ROOMS = {
   daemon: ['trinity', 'main', 'bin'],
   cli: [
     'paths',
+    'history',
     'rules',
     'install',
     'install/desktops',

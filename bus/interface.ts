@@ -129,8 +129,11 @@ export const SETTING_KEYS = [
   'hiddenPathSpec',
   'hiddenPlainFileSpec',
   'shownPathSpec',
+  'hiddenDirectoryPathSpec',
+  'hiddenPlainFilePathSpec',
   'readDotHidden',
   'readGitIgnore',
+  'dotHiddenWildcards',
 ] as const;
 
 export type SettingKey = (typeof SETTING_KEYS)[number];

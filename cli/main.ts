@@ -6,6 +6,7 @@ import { decodeBytes } from '../matcher/unicode/text.js';
 import { ERROR_STATUS } from './options.js';
 import { complain } from './output.js';
 import { program } from './program.js';
+import { HELPER_VARIABLE, serveAsHelper } from './remote-files.js';
 import { closeService } from './service.js';
 
 /** Node decodes arguments lossily. The kernel still has their bytes. */
@@ -16,6 +17,7 @@ function exactArguments(): string[] {
 }
 
 export async function main(): Promise<void> {
+  if (process.env[HELPER_VARIABLE] && process.send) return serveAsHelper();
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     // The reader has seen enough, as with `| head`.
     if (error.code === 'EPIPE') process.exit(0);

@@ -10,6 +10,7 @@ const COMMAND_FILES = new Map<string, () => Promise<{ addTo: (program: Command) 
   ['explain', () => import('./commands/explain.js')],
   ['hide', () => import('./commands/hide.js')],
   ['unhide', () => import('./commands/unhide.js')],
+  ['undo', () => import('./commands/undo.js')],
   ['rules', () => import('./commands/rules.js')],
   ['watch', () => import('./commands/watch.js')],
   ['status', () => import('./commands/status.js')],

@@ -13,8 +13,10 @@ import type { Caller } from '../client/batcher.js';
 import { Link } from '../client/link.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { unescapeValue } from '../config/values.js';
+import type { Trial } from '../policy/rules/rules-in-force.js';
 import { VERSION } from '../program/package-info.js';
 import { complain } from './output.js';
+import { throughHelper } from './remote-files.js';
 
 interface Signals {
   on(signal: keyof SignalEvents, listener: (text: string, generation: number) => void): unknown;
@@ -46,9 +48,14 @@ export const specFromArgument = (argument: string): string =>
   argument.includes('\t') ? argument : unescapeValue(argument);
 
 export async function openService(options: OpenOptions = {}): Promise<ServiceHandle> {
+  if (options.quiet && !options.system && process.env.SUDO_USER && process.getuid!() === 0)
+    complain("under sudo, these are root's rules. For your own, leave sudo out.");
   return (opened =
     options.spec === undefined ? await daemonOrLocal(options) : await local(options, 'not asked'));
 }
+
+/** The files' rules with some in their place. It watches nothing, and need not be closed. */
+export const openTrial = (trial: Trial): Promise<ServiceHandle> => local({ quiet: true }, 'not asked', trial);
 
 export async function closeService(): Promise<void> {
   await opened?.close();
@@ -117,6 +124,7 @@ function throughDaemon(link: Link, options: OpenOptions): ServiceHandle {
 async function local(
   { spec, system, watch = false, quiet }: OpenOptions,
   absence: string,
+  trial: Trial = spec === undefined ? {} : { globalHiddenFileSpec: specFromArgument(spec) },
 ): Promise<ServiceHandle> {
   const { HiddenFilesService } = await import('../policy/service.js');
   const ignore = (): void => {};
@@ -125,10 +133,11 @@ async function local(
     env: process.env,
     version: VERSION,
     system,
+    remote: throughHelper,
     log: { error: warn, warn, info: ignore, debug: ignore },
     settings: () => DEFAULT_SETTINGS,
     Watcher: watch ? (await import('../files/watching/file-watcher.js')).FileWatcher : undefined,
-    trial: spec === undefined ? undefined : specFromArgument(spec),
+    trial,
   });
   const handlers = system ? readOnly(service.handlers) : service.handlers;
   const call = (async (member, ...args) => handlers[member](...args)) as Call;

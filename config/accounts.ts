@@ -1,5 +1,7 @@
 // Users and groups, from the system's name service: they may be in LDAP, and not in any file here.
+import { statSync } from 'node:fs';
 import { userInfo, type UserInfo } from 'node:os';
+import { dirname, join } from 'node:path';
 
 const TIMEOUT_MS = 3000;
 const GETENT = { encoding: 'utf8', timeout: TIMEOUT_MS, killSignal: 'SIGKILL', maxBuffer: 64 << 20 } as const;
@@ -32,6 +34,24 @@ export function homeOf(name: string): string | undefined {
 
 /** A name service may answer under another spelling. But getent takes a number for an ID, which TDE does not. */
 const isAnswerTo = (name: string, found: string): boolean => found === name || !/^\s*[+-]?\d+$/.test(name);
+
+/** Throws if we are root, and the path lies in another user's home: `home`, or the one that its owner has. */
+export function refuseOthersHome(path: string, home: string): void {
+  if (process.getuid!() !== 0) return;
+  const ownerOf = (folder: string): number => {
+    try {
+      return statSync(folder).uid;
+    } catch {
+      return ownerOf(dirname(folder));
+    }
+  };
+  const holds = (folder = ''): boolean => folder.length > 1 && `${path}/`.startsWith(join(folder, '/'));
+  const owner = ownerOf(dirname(path));
+  const ownersHome = (): string =>
+    (processes().spawnSync('getent', ['passwd', String(owner)], GETENT).stdout ?? '').split(':')[5];
+  if ((holds(home) && ownerOf(home) !== 0) || (owner !== 0 && holds(ownersHome())))
+    throw new Error(`${path} is in another user's home, where root leaves no files. Run this without sudo.`);
+}
 
 function getGroups(names: readonly string[]): Promise<Map<string, number>> {
   return new Promise((resolve, reject) =>

@@ -51,11 +51,10 @@ export function tdeHome(
 }
 
 /** An XDG base folder. The specification says to ignore a relative one. */
-export function xdgHome(env: Environment, kind: 'config' | 'data'): string {
-  const folder = kind === 'config' ? env.XDG_CONFIG_HOME : env.XDG_DATA_HOME;
-  return folder && isAbsolute(folder)
-    ? folder
-    : join(home(env), kind === 'config' ? '.config' : '.local/share');
+export function xdgHome(env: Environment, kind: 'config' | 'data' | 'state'): string {
+  const folder = env[`XDG_${kind.toUpperCase()}_HOME`];
+  const usual = { config: '.config', data: '.local/share', state: '.local/state' }[kind];
+  return folder && isAbsolute(folder) ? folder : join(home(env), usual);
 }
 
 /** The places that the environment names. The files in them may add more. */

@@ -4,12 +4,13 @@ import { dirname } from 'node:path';
 import { withLock } from '../files/lock.js';
 import { MAX_FILE_BYTES, reasonOf } from '../files/read-file.js';
 import { replaceFile } from '../files/replace-file.js';
+import { refuseOthersHome } from './accounts.js';
 import type { CascadeLoader } from './cascade-loader.js';
 import { resolveSetting, type Setting } from './cascade.js';
 import { withEntry } from './edit.js';
 import { parseKdeglobals } from './kdeglobals.js';
 import type { Key } from './keys.js';
-import type { Environment } from './locations.js';
+import { home, type Environment } from './locations.js';
 import type { Unexpanded } from './values.js';
 
 /** The file is as it was. */
@@ -56,6 +57,7 @@ export async function saveSetting(
   if (!(await newContent())) return;
   let refusal: { error: unknown } | undefined;
   try {
+    refuseOthersHome(path, home(env));
     await mkdir(dirname(path), { recursive: true, mode: 0o700 });
     await withLock(path, deadline, async () => {
       const bytes = await newContent().catch((error: unknown) => void (refusal = { error }));

@@ -1,6 +1,6 @@
 // files/ reads, replaces and watches any file safely, and knows nothing of what is in it.
 // This reads one that anything might be standing in for. It never throws, and never waits for a FIFO.
-import { close, constants, fstat, open, readFile, stat, type Stats } from 'node:fs';
+import { close, constants, fstat, open, read, stat, type Stats } from 'node:fs';
 import { getSystemErrorMap, promisify } from 'node:util';
 
 // Not fs/promises, whose file handles would add 2 ms to each start of the command.
@@ -8,12 +8,13 @@ const fs = {
   stat: promisify(stat),
   open: promisify(open),
   fstat: promisify(fstat),
-  readFile: promisify(readFile),
+  read: promisify(read),
   close: promisify(close),
 };
 
 export const MAX_FILE_BYTES = 16 << 20;
 const TOO_LARGE = 'it is larger than the limit of 16 MiB';
+const ENDLESS = 'it goes on past its own size, and may be larger than the limit of 16 MiB';
 
 /** With neither `bytes` nor `problem`, the file does not exist. */
 export interface FileContent {
@@ -38,6 +39,25 @@ function objectionTo(stats: Stats): string | undefined {
   return stats.size > MAX_FILE_BYTES ? TOO_LARGE : undefined;
 }
 
+/** A size can lie: a file of /proc claims 0, and may never end. Of such a file, so much is read. */
+const SLACK_BYTES = 64 << 10;
+
+async function readOpened(file: number): Promise<FileContent> {
+  for (let claimed = -1; ;) {
+    const stats = await fs.fstat(file);
+    const problem = objectionTo(stats) ?? (stats.size <= claimed ? ENDLESS : undefined);
+    if (problem) return { problem };
+    claimed = stats.size;
+    const room = Buffer.allocUnsafeSlow(claimed + (claimed === 0 ? SLACK_BYTES : 1));
+    for (let size = 0; size < room.length;) {
+      const { bytesRead } = await fs.read(file, room, size, room.length - size, size);
+      if (bytesRead === 0)
+        return { bytes: claimed === 0 ? Buffer.from(room.subarray(0, size)) : room.subarray(0, size), stats };
+      size += bytesRead;
+    }
+  }
+}
+
 export async function readSmallFile(path: string | Buffer): Promise<FileContent> {
   try {
     // Merely opening a device can act on it, so look first. O_NONBLOCK covers a swap after the look.
@@ -45,11 +65,7 @@ export async function readSmallFile(path: string | Buffer): Promise<FileContent>
     if (early) return { problem: early };
     const file = await fs.open(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
     try {
-      const stats = await fs.fstat(file);
-      const problem = objectionTo(stats);
-      if (problem) return { problem };
-      const bytes = await fs.readFile(file);
-      return bytes.length > MAX_FILE_BYTES ? { problem: TOO_LARGE } : { bytes, stats };
+      return await readOpened(file);
     } finally {
       await fs.close(file);
     }

@@ -1,36 +1,45 @@
 // Replaces a file so that, whenever the writer or the machine dies, it is whole: old or new. Only where
-// that would give the file another owner or group is it written in place.
+// that would give the file another owner or group, or lose its attributes, is it written in place.
+import { spawn } from 'node:child_process';
 import { constants, type Stats } from 'node:fs';
 import { access, open, readdir, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { isRunning, TEMPORARY_NAME, temporaryFor } from './lock.js';
 import { isMissing } from './read-file.js';
 
-export async function replaceFile(path: string, bytes: Buffer): Promise<void> {
+class CannotCopyAttributes extends Error {}
+
+/** `newMode` is for a file that is not there yet, and the umask applies to it. */
+export async function replaceFile(path: string, bytes: Buffer, newMode = 0o600): Promise<void> {
   const target = await resolveLinks(path);
   const old = await statIfWritable(target);
   try {
-    await replaceByRename(target, bytes, old);
+    await replaceByRename(target, bytes, old, newMode);
   } catch (error) {
     const { syscall, code = '' } = error as NodeJS.ErrnoException;
     const isOthers = old !== undefined && old.uid !== process.getuid?.();
     const cannotKeepOwner = syscall === 'fchown' || (isOthers && ['EACCES', 'EPERM'].includes(code));
     // A file that is mounted by itself, as in a container, cannot be renamed over.
-    if (!cannotKeepOwner && code !== 'EBUSY') throw error;
+    if (!cannotKeepOwner && code !== 'EBUSY' && !(error instanceof CannotCopyAttributes)) throw error;
     await writeInPlace(target, bytes);
   }
 }
 
-async function replaceByRename(target: string, bytes: Buffer, old: Stats | undefined): Promise<void> {
+async function replaceByRename(
+  target: string,
+  bytes: Buffer,
+  old: Stats | undefined,
+  newMode: number,
+): Promise<void> {
   await removeLeftovers(target);
   const temporary = temporaryFor(target);
   try {
-    const file = await open(temporary, 'wx', 0o600);
+    const file = await open(temporary, 'wx', old ? 0o600 : newMode);
     try {
       const { uid, gid } = await file.stat();
       if (old && (uid !== old.uid || gid !== old.gid)) await file.chown(old.uid, old.gid);
       await file.writeFile(bytes);
-      await file.chmod(old ? old.mode & 0o7777 : 0o600);
+      if (old) await copyAttributes(target, file.fd);
       await file.sync();
     } finally {
       await file.close();
@@ -42,6 +51,18 @@ async function replaceByRename(target: string, bytes: Buffer, old: Stats | undef
   }
   // The save has happened, so a file system that cannot sync a folder is no reason to report a failure.
   await syncFolder(dirname(target)).catch(() => {});
+}
+
+/** The mode, the ACL and the extended attributes, of which Node can set only the first. */
+function copyAttributes(from: string, to: number): Promise<void> {
+  const args = ['--attributes-only', '--preserve=mode,xattr', '--', from, '/proc/self/fd/3'];
+  const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` };
+  return new Promise((resolve, reject) => {
+    const fail = (): void => reject(new CannotCopyAttributes());
+    spawn('cp', args, { env, stdio: ['ignore', 'ignore', 'ignore', to] })
+      .on('error', fail)
+      .on('exit', (status) => (status === 0 ? resolve() : fail()));
+  });
 }
 
 /** The file is never empty or cut short. Blank lines claim the room first, so a full disk leaves it as it was. */

@@ -10,3 +10,6 @@ export const placeOf = ({ file, line }: { file: string; line?: number }): string
 
 export const describeProblem = (problem: Problem): string =>
   `${placeOf(problem)}: ${printable(problem.message)}`;
+
+/** Starts a line about a list that is left unread by design, and not for a flaw. */
+export const NOTE = 'note: ';

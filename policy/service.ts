@@ -11,6 +11,7 @@ import { ALL_KEYS } from '../config/keys.js';
 import type { Environment } from '../config/locations.js';
 import type { Settings } from '../config/settings.js';
 import type { FileWatcher } from '../files/watching/file-watcher.js';
+import type { FileAccess } from '../files/watching/mount-queues.js';
 import { mounts } from '../files/watching/mounts.js';
 import { bytesOf, type RawPath } from '../files/raw-path.js';
 import type { RuleSet } from '../matcher/rules/rule-set.js';
@@ -23,7 +24,7 @@ import { FolderLists } from './lists/folder-lists.js';
 import type { Log } from './problems.js';
 import { queryHandlers } from './queries/handlers.js';
 import { RuleEditor, toKey } from './rules/rule-editor.js';
-import { RulesInForce } from './rules/rules-in-force.js';
+import { RulesInForce, type Trial } from './rules/rules-in-force.js';
 import { matchInSlices } from './time-slicing/in-slices.js';
 import type { RuleSnapshot } from './rules/snapshot.js';
 
@@ -46,10 +47,12 @@ export interface ServiceOptions {
   readonly settings: () => Settings;
   /** Without it, nothing is watched, and chokidar need not be loaded. */
   readonly Watcher?: typeof FileWatcher;
+  /** The way to lists on a mount that may stop answering, if not the direct one. */
+  readonly remote?: FileAccess;
   /** Serve all users: from the system's files alone, and with no per-folder lists. */
   readonly system?: boolean;
-  /** A spec to use in the place of globalHiddenFileSpec. If it is invalid, `start` throws a `SpecError`. */
-  readonly trial?: string;
+  /** Specs to use in the place of those in the files. If one is invalid, `start` throws a `SpecError`. */
+  readonly trial?: Trial;
 }
 
 export class HiddenFilesService extends EventEmitter<
@@ -69,7 +72,8 @@ export class HiddenFilesService extends EventEmitter<
   /** Resolves once the rules are loaded and, if asked for, watched. */
   static async start(options: ServiceOptions): Promise<HiddenFilesService> {
     const service = new HiddenFilesService(options);
-    if (options.trial !== undefined) await service.#inForce.check(GLOBAL, options.trial);
+    for (const [key, spec] of Object.entries(options.trial ?? {}))
+      await service.#inForce.check(toKey(key, ALL_KEYS), spec);
     await (options.Watcher ? service.#reader.watch(options.Watcher) : service.#reader.readNow());
     return service;
   }
@@ -96,6 +100,7 @@ export class HiddenFilesService extends EventEmitter<
         whenGone: (caller, callback) => isOnBus(caller) && this.callers?.whenGone(caller, callback),
         askAgain: (caller, folder) => this.#askAgain(caller, folder),
       },
+      options.remote,
     );
     this.handlers = Watcher ? noticingMounts(this.#makeHandlers()) : this.#makeHandlers();
   }

@@ -1,12 +1,16 @@
 import type { Command } from 'commander';
+import { command, withCommands } from '../../policy/advice/commands.js';
+import { SUBPATH } from '../../policy/lists/dot-hidden/hidden-lines.js';
 import { rawPathOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { describeSwitchOff, inspectFolders } from '../paths/folder-notes.js';
+import { describeSwitchOff, inspectFolders, listedAsSubpath } from '../paths/folder-notes.js';
 import { jsonOption, NONE_HIDDEN_STATUS, specOption, systemOption, type QueryOptions } from '../options.js';
 import { complain, green, red, report, shown } from '../output.js';
 import { PathQueries } from '../paths/path-queries.js';
 import { openService } from '../service.js';
 import { describeCause, describeSource } from '../rules/words.js';
+
+const MOST_LOOKED_UP = 20;
 
 export function addTo(program: Command): void {
   const command = program
@@ -25,15 +29,26 @@ export function addTo(program: Command): void {
 async function explain(args: string[], options: QueryOptions): Promise<void> {
   const paths = args.map(rawPathOf);
   const service = await openService(options);
-  const [explanations, { listed, problems }] = await Promise.all([
+  const [explanations, { lines: listed, problems, byHosts }] = await Promise.all([
     new PathQueries(service).explain(paths),
     inspectFolders(service, paths),
   ]);
   const listedIn = explanations.map((why, i) => (why.key ? undefined : listed[i]));
+  const elsewhere = explanations.map((why, i) => (why.key ? undefined : byHosts(i)));
   const switchOff = listedIn.some(Boolean) ? await describeSwitchOff(service) : '';
   const lines = (): string[] =>
     explanations.flatMap((why, i) => {
       const verdict = `${shown(paths[i])}: ${why.hidden ? red('hidden') : green('shown')}`;
+      if (elsewhere[i]) {
+        const cause = `hidden in file managers all the same, by ${elsewhere[i]}`;
+        const ours = listedIn[i]
+          ? `${describeSource(listedIn[i])} lists it, but ${switchOff}`
+          : 'no rule hides it.';
+        return [
+          `${shown(paths[i])}: ${ours}`,
+          withCommands(`  It is ${cause}.`, 'To show it:', [command(['unhide'], args[i])]),
+        ];
+      }
       if (listedIn[i]) return `${verdict}: ${describeSource(listedIn[i])} lists it, but ${switchOff}`;
       if (!why.key) return `${verdict}, as no rule hides it`;
       const source = describeSource(why, options.spec === undefined ? undefined : '--spec');
@@ -41,10 +56,19 @@ async function explain(args: string[], options: QueryOptions): Promise<void> {
     });
   await report(
     options,
-    explanations.map((why, i) => ({ path: args[i], ...why, listedIn: listedIn[i] })),
+    explanations.map((why, i) => ({
+      path: args[i],
+      ...why,
+      listedIn: listedIn[i],
+      hiddenElsewhereBy: elsewhere[i],
+    })),
     lines,
   );
   for (const problem of problems) complain(problem);
+  for (const path of paths.filter((_, i) => !explanations[i].key).slice(0, MOST_LOOKED_UP)) {
+    const line = await listedAsSubpath(service, path);
+    if (line) complain(`${describeSource(line)} lists ${shown(path)} by a path, ${SUBPATH}.`);
+  }
   if (!explanations.some((why) => why.hidden)) process.exitCode = NONE_HIDDEN_STATUS;
   if (options.spec === undefined && explanations.some((why, i) => !why.key && !listedIn[i])) {
     const { Warnings, LastError } = await service.properties();

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { Explanation } from '../../bus/interface.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { NOTE } from '../../policy/problems.js';
 import { withSections } from '../../program/manual.js';
 import { inspectFolders, describeSwitchOff } from '../paths/folder-notes.js';
 import { jsonOption, specOption, systemOption, type QueryOptions } from '../options.js';
@@ -27,7 +28,7 @@ async function ls(folder: string, options: QueryOptions & { all?: boolean }): Pr
   const service = await openService(options);
   const queries = new PathQueries(service);
   const { names, paths } = await queries.entriesOf(rawPathOf(folder));
-  const [explanations, { listed, problems }] = await Promise.all([
+  const [explanations, { lines: listed, problems, byHosts }] = await Promise.all([
     options.all
       ? queries.explain(paths)
       : queries
@@ -64,10 +65,12 @@ async function ls(folder: string, options: QueryOptions & { all?: boolean }): Pr
     );
   }
 
-  for (const problem of problems) complain(problem);
+  for (const problem of problems) if (!problem.startsWith(NOTE)) complain(problem);
   const overlooked = rows.flatMap(({ listedIn }) => listedIn ?? []);
   if (overlooked.length > 0)
     complain(
       `${printable(overlooked[0].file)} lists ${overlooked.length} of these, but ${await describeSwitchOff(service)}`,
     );
+  if (listed.some((line, i) => line && !explanations[i].hidden && byHosts(i)))
+    complain('GTK and KDE programs read that file by themselves, and hide its names all the same.');
 }

@@ -1,28 +1,20 @@
 import { Argument, InvalidArgumentError, Option, type Command } from 'commander';
-import { SPEC_KEYS, type SpecKey, type SwitchKey } from '../../config/keys.js';
-import { formatSpec, parseSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
-import { checking, doubtAbout, invertedTogether, toTheEnd } from '../../policy/advice/checker.js';
+import type { Call } from '../../bus/interface.js';
+import { SPEC_KEYS, type SpecKey } from '../../config/keys.js';
+import { parseSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
+import { checking, toTheEnd } from '../../policy/advice/checker.js';
 import { LIST_FLAGS } from '../../policy/advice/commands.js';
-import type { KeyedRule } from '../../policy/advice/finding.js';
 import { adviceForSaved } from '../../policy/advice/wording.js';
 import { toFolderRule } from '../../policy/rule-text/folder-rule.js';
-import { rawPathOf } from '../../policy/path-text.js';
+import { wildcardAsRegex } from '../../policy/rule-text/pattern-text.js';
 import { withSections } from '../../program/manual.js';
-import {
-  keyOf,
-  newRule,
-  storedWildcard,
-  tooManyPatterns,
-  type ListFlags,
-  type RuleFlags,
-} from '../rules/new-rule.js';
+import { recording } from '../history/changes.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
-import { complain, onTerminal, printLines, report } from '../output.js';
+import { complain } from '../output.js';
+import { addRule, importRules, type AddOptions } from '../rules/adding.js';
+import { keyOf, storedWildcard, tooManyPatterns, type ListFlags } from '../rules/new-rule.js';
 import { spellingsOf, surroundings } from '../rules/path-patterns.js';
-import { PathQueries } from '../paths/path-queries.js';
-import { isOnDisk } from '../paths/paths.js';
-import { observeEffect } from '../rules/rule-effect.js';
-import { readRules, readStates, statesAsJson, statesAsLines, type States } from '../rules/rule-list.js';
+import { readRules, showRules, type States } from '../rules/rule-list.js';
 import { openService, specFromArgument, type ServiceHandle } from '../service.js';
 
 function oneOf(command: Command, ...flags: [flag: string, description: string][]): Command {
@@ -43,8 +35,7 @@ const withListFlags = (command: Command): Command =>
     command.addOption(showOption('the exceptions: for names or, with --path, for paths')),
     ['--directory', 'the rules that hide only folders'],
     ['--file', 'the rules that hide anything but folders'],
-    ['--path', 'the rules for whole paths, and those made with --in'],
-  );
+  ).option('--path', 'the rules for whole paths, and those made with --in');
 
 function numberOrPattern(text: string): number | string {
   if (!/^\d+$/.test(text)) return text;
@@ -60,12 +51,21 @@ function storable(text: string): string {
 const open = (command: Command): Promise<ServiceHandle> =>
   openService({ quiet: true, system: command.optsWithGlobals<QueryOptions>().system });
 
-/** Every subcommand ends by showing the rules. */
-async function showRules(service: ServiceHandle, command: Command): Promise<States> {
-  const states = await readStates(service);
-  for (const { error } of Object.values(states)) if (error) complain(error);
-  await report(command.optsWithGlobals(), statesAsJson(states), () => statesAsLines(states));
-  return states;
+/** Makes one change that `undo` can take back, and shows the rules after it. */
+async function change(
+  command: Command,
+  work: (call: Call, service: ServiceHandle) => Promise<unknown>,
+): Promise<States> {
+  const service = await open(command);
+  await recording(service, (recorder) => work(recorder.call, recorder));
+  return showRules(service, command.optsWithGlobals());
+}
+
+function placeOfRule(text: string): AddOptions['replace'] {
+  const [, name, number] = /^(\w+):([1-9]\d{0,8})$/.exec(text) ?? [];
+  const key = SPEC_KEYS.find((known) => known === name);
+  if (key) return [key, Number(number) - 1];
+  throw new InvalidArgumentError('Give a key and a number, such as globalHiddenFileSpec:2.');
 }
 
 function advise(states: States, key: SpecKey): void {
@@ -73,38 +73,6 @@ function advise(states: States, key: SpecKey): void {
   adviceForSaved(key, rules, toTheEnd(checking(key, rules, surroundings())), states[key].locked).forEach(
     complain,
   );
-}
-
-function adviseOnNew(states: States, rule: KeyedRule): void {
-  const rules = parseSpec(states[rule.key].value);
-  const index = rules.findIndex((other) => formatSpec([other]) === formatSpec([rule]));
-  const doubt = index < 0 ? undefined : doubtAbout(rule, surroundings());
-  const advice = doubt
-    ? { ...doubt, indices: [index] }
-    : !rule.expectMatch && invertedTogether(rule.key, rules);
-  if (advice) adviceForSaved(rule.key, rules, [advice], false).forEach(complain);
-}
-
-async function add(pattern: string, flags: RuleFlags, command: Command): Promise<void> {
-  if (command.args.length > 1) throw tooManyPatterns(command.args, flags);
-  const service = await open(command);
-  const rule = newRule(pattern, flags, (await readRules(service, keyOf(flags))).length);
-  const folder = flags.in === undefined ? undefined : spellingsOf(flags.in);
-  const isElsewhere = folder !== undefined && !folder.includes(surroundings().workingFolder ?? '');
-  const watched =
-    onTerminal && !command.optsWithGlobals<QueryOptions>().json
-      ? ['.', ...(isElsewhere ? [folder[0]] : [])]
-      : [];
-  const queries = new PathQueries(service);
-  const effects = await Promise.all(
-    watched.map((path) => observeEffect(queries, rawPathOf(path), flags.show ? 'shows' : 'hides')),
-  );
-
-  await service.call('addRule', rule.key, ...toPair(rule));
-  const states = await showRules(service, command);
-  for (const effect of effects) await printLines(await effect());
-  if (folder && !isOnDisk(rawPathOf(folder[0]))) complain(`there is no folder ${folder[0]} at present.`);
-  adviseOnNew(states, rule);
 }
 
 /** The list shows a rule made with --in by the pattern for its names, so that will do too. So does what `add` took. */
@@ -118,6 +86,10 @@ function ruleWith(pattern: string, flags: ListFlags, rules: readonly MatchSpec[]
     (rule) => rule.pattern === pattern,
     (rule) => toFolderRule(rule)?.names.pattern === pattern,
     (rule) => rule.pattern === stored,
+    (rule) =>
+      [rule.pattern, toFolderRule(rule)?.names.pattern].includes(
+        wildcardAsRegex(folders ? pattern : stored) ?? '',
+      ),
   ];
   const found = ways.map((fits) => rules.filter(isThere).filter(fits)).find((some) => some.length > 0) ?? [];
   if (found.length === 1) return found[0];
@@ -132,16 +104,12 @@ function ruleWith(pattern: string, flags: ListFlags, rules: readonly MatchSpec[]
 }
 
 async function remove(which: number | string, flags: ListFlags, command: Command): Promise<void> {
-  const [service, key] = [await open(command), keyOf(flags)];
-  if (typeof which === 'number' && flags.in === undefined) await service.call('removeRule', key, which - 1);
-  else
-    await service.call(
-      'changeRules',
-      key,
-      [toPair(ruleWith(String(which), flags, await readRules(service, key)))],
-      [],
-    );
-  await showRules(service, command);
+  const key = keyOf(flags);
+  await change(command, async (call, service) =>
+    typeof which === 'number' && flags.in === undefined
+      ? call('removeRule', key, which - 1)
+      : call('changeRules', key, [toPair(ruleWith(String(which), flags, await readRules(service, key)))], []),
+  );
 }
 
 function defineAdd(rules: Command): void {
@@ -150,11 +118,20 @@ function defineAdd(rules: Command): void {
     .description('add a rule to those in force')
     .argument('<pattern>', 'quote it, or the shell expands it', storable)
     .allowExcessArguments()
-    .action(add);
+    .action(async (pattern: string, _: unknown, self: Command) => {
+      const options = self.optsWithGlobals<AddOptions>();
+      if (self.args.length > 1) throw tooManyPatterns(self.args, options);
+      await addRule(await open(self), pattern, options);
+    })
+    .option('-n, --dry-run', 'show what it would change in the current folder, and save nothing')
+    .option('--replace <key:number>', 'take this rule away in the same change', placeOfRule);
   oneOf(
     command.optionsGroup('What it is for (any name, unless you say otherwise):'),
     ['--directory', 'only folders'],
     ['--file', 'anything but folders'],
+  );
+  oneOf(
+    command,
     ['--in <dir>', 'names directly in this folder, and no deeper'],
     ['--path', 'a whole path, which may be relative'],
   ).addOption(showOption('an exception: show what matches, whatever else says'));
@@ -175,15 +152,25 @@ function defineAdd(rules: Command): void {
   });
 }
 
-function defineSwitch(rules: Command, name: string, key: SwitchKey, description: string): void {
+function defineSwitches(rules: Command): void {
   rules
-    .command(name)
-    .description(description)
+    .command('dot-hidden')
+    .description("honour each folder's .hidden file: with wildcards (on), without (names), or not at all")
+    .addArgument(new Argument('<state>').choices(['on', 'off', 'names']))
+    .action(async (state: string, _: unknown, command: Command) => {
+      await change(command, async (call) => {
+        const [{ value, locked }] = await call('getSetting', 'dotHiddenWildcards');
+        if (state === 'names' ? value === 'true' : state === 'on' && value === 'false' && !locked)
+          await call('setSetting', 'dotHiddenWildcards', String(state === 'on'));
+        await call('setSetting', 'readDotHidden', String(state !== 'off'));
+      });
+    });
+  rules
+    .command('git-ignore')
+    .description('hide what git ignores, or stop')
     .addArgument(new Argument('<state>').choices(['on', 'off']))
     .action(async (state: string, _: unknown, command: Command) => {
-      const service = await open(command);
-      await service.call('setSetting', key, String(state === 'on'));
-      await showRules(service, command);
+      await change(command, (call) => call('setSetting', 'readGitIgnore', String(state === 'on')));
     });
 }
 
@@ -198,38 +185,50 @@ export function addTo(program: Command): void {
   rules
     .command('list', { isDefault: true })
     .description('show the rules in force')
+    .allowExcessArguments()
     .action(async (_: unknown, command: Command) => {
-      const states = await showRules(await open(command), command);
+      const [word] = command.args;
+      const isRemove = /^(?:del|delete|rm|drop|erase|unset)$/.test(word);
+      const verbs = rules.commands.map((verb) => verb.name()).join(', ');
+      if (word !== undefined)
+        throw new Error(
+          `unknown command "rules ${word}". ${isRemove ? 'It is called "rules remove".' : `There are: ${verbs}.`}`,
+        );
+      const states = await showRules(await open(command), command.optsWithGlobals());
       for (const key of SPEC_KEYS) advise(states, key);
     });
 
   defineAdd(rules);
 
+  rules
+    .command('import')
+    .description("add the patterns of a file in gitignore's syntax, as one change")
+    .argument('<file>', 'the paths in a .gitignore start from its folder')
+    .action(async (file: string, _: unknown, command: Command) =>
+      importRules(await open(command), file, command.optsWithGlobals()),
+    );
+
   withListFlags(rules.command('remove').description('remove a rule'))
-    .addOption(
-      new Option('--in <dir>', 'the rules made with --in for this folder').conflicts(['directory', 'file']),
-    )
+    .option('--in <dir>', 'the rules made with --in for this folder')
     .argument('<rule>', 'its number or its pattern, as the list shows them', numberOrPattern)
     .action(remove);
 
   withListFlags(rules.command('set').description('replace the rules with a spec string'))
     .argument('<spec>', '\\t stands for a tab', storable)
     .action(async (spec: string, flags: ListFlags, command: Command) => {
-      const service = await open(command);
-      await service.call('setSetting', keyOf(flags), specFromArgument(spec));
-      advise(await showRules(service, command), keyOf(flags));
+      advise(
+        await change(command, (call) => call('setSetting', keyOf(flags), specFromArgument(spec))),
+        keyOf(flags),
+      );
     });
 
   withListFlags(rules.command('reset').description("go back to the system's rules, or the default")).action(
     async (flags: ListFlags, command: Command) => {
-      const service = await open(command);
-      await service.call('resetSetting', keyOf(flags));
-      await showRules(service, command);
+      await change(command, (call) => call('resetSetting', keyOf(flags)));
     },
   );
 
-  defineSwitch(rules, 'dot-hidden', 'readDotHidden', "honour each folder's .hidden file, or stop");
-  defineSwitch(rules, 'git-ignore', 'readGitIgnore', 'hide what git ignores, or stop');
+  defineSwitches(rules);
 
   withSections(rules, {
     Examples: [

@@ -3,6 +3,8 @@
 import { existsSync } from 'node:fs';
 import { chmod, mkdir, rm, rmdir } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { refuseOthersHome } from '../../config/accounts.js';
+import { home } from '../../config/locations.js';
 import { codeOf, readSmallFile, reasonOf } from '../../files/read-file.js';
 import { replaceFile } from '../../files/replace-file.js';
 import { PLUGIN_NAME } from './compiler.js';
@@ -33,6 +35,7 @@ const chosenBy = (options: InstallOptions): Desktop[] => DESKTOPS.filter(({ flag
 
 async function writeAll(files: readonly NewFile[], isShared: boolean): Promise<void> {
   for (const { path } of files) {
+    if (!isShared) refuseOthersHome(path, home(process.env));
     if ((await ownerOf(path)) === 'other')
       throw new Error(`${path} is in the way, and is not ours. Nothing was written.`);
   }

@@ -1,20 +1,43 @@
 // What a verdict does not tell: names that a `.hidden` lists in vain, and lists that could not be read whole.
-import { bytesOf, childOf, lastNameOf, parentOf, type RawPath } from '../../files/raw-path.js';
+import { statSync } from 'node:fs';
+import { bytesOf, childOf, lastNameOf, parentOf, rawOf, type RawPath } from '../../files/raw-path.js';
+import { readSmallFile } from '../../files/read-file.js';
 import { withCommands } from '../../policy/advice/commands.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { inParts } from './path-queries.js';
 import { absolute, pack } from './paths.js';
 import type { ServiceHandle } from '../service.js';
 
+const MOST_FOLDERS_UP = 4;
+
+type Line = { file: string; line: number } | undefined;
+
 export interface FolderNotes {
-  /** For each path, the line that would hide it if `.hidden` files were not switched off. */
-  readonly listed: readonly ({ file: string; line: number } | undefined)[];
+  /** For each path, the line of a `.hidden` that has it. Unless `always` is given, only while those are switched off. */
+  readonly lines: readonly Line[];
   readonly problems: readonly string[];
+  /** For a path that no rule of ours decides, what hides it in file managers all the same. */
+  readonly byHosts: (index: number) => string | undefined;
+}
+
+/** Call it only for a file that the service has just read, whose mount therefore answers. */
+async function linesIn(file: string): Promise<RawPath[]> {
+  return rawOf((await readSmallFile(bytesOf(rawPathOf(file)))).bytes ?? Buffer.alloc(0)).split('\n');
+}
+
+function isBackup(path: RawPath): boolean {
+  if (path.search(/~$/) < 0) return false;
+  try {
+    return statSync(bytesOf(path)).isFile();
+  } catch {
+    return true;
+  }
 }
 
 export async function inspectFolders(
   service: ServiceHandle,
   paths: readonly RawPath[],
+  always = false,
 ): Promise<FolderNotes> {
   const folders = new Map<RawPath, { name: RawPath; index: number }[]>();
   paths.forEach((given, index) => {
@@ -26,11 +49,12 @@ export async function inspectFolders(
   });
 
   const [{ value }] = await service.call('getSetting', 'readDotHidden');
-  const listed = new Array<FolderNotes['listed'][number]>(paths.length);
+  const listed = new Array<Line>(paths.length);
+  const spelledOut = new Set<number>();
   const problems = new Set<string>();
   for (const [folder, entries] of folders) {
     const file = textOf(childOf(folder, rawPathOf('.hidden')));
-    await inParts(value === 'true' ? [] : entries, async (part) => {
+    await inParts(value === 'true' && !always ? [] : entries, async (part) => {
       const [lines, report] = await service.call(
         'inspectFolder',
         bytesOf(folder),
@@ -39,8 +63,29 @@ export async function inspectFolders(
       part.forEach(({ index }, i) => (listed[index] = lines[i] > 0 ? { file, line: lines[i] } : undefined));
       for (const problem of report.split('\n')) if (problem !== '') problems.add(problem);
     });
+    const found = always ? [] : entries.filter(({ index }) => listed[index]);
+    // GIO and KIO take each line byte for byte.
+    const names = new Set(found.length > 0 ? await linesIn(file) : []);
+    for (const { name, index } of found) if (names.has(name)) spelledOut.add(index);
   }
-  return { listed, problems: [...problems] };
+  const byHosts = (index: number): string | undefined => {
+    if (spelledOut.has(index)) return 'its line in .hidden, which GTK and KDE programs read by themselves';
+    return isBackup(paths[index]) ? "GTK's own rule for backups, whose names end in ~" : undefined;
+  };
+  return { lines: listed, problems: [...problems], byHosts };
+}
+
+/** A line in a `.hidden` further up that has the way to this path, as if that would hide it. */
+export async function listedAsSubpath(service: ServiceHandle, given: RawPath): Promise<Line> {
+  const path = absolute(given).replace(/(?<!\/)\/+$/, '');
+  for (let folder = parentOf(path), left = MOST_FOLDERS_UP; folder.length > 1 && left > 0; left--) {
+    folder = parentOf(folder);
+    const way = path.slice(folder.length === 1 ? 1 : folder.length + 1);
+    const line = (await service.call('inspectFolder', bytesOf(folder), pack([way])))[0][0];
+    const file = textOf(childOf(folder, rawPathOf('.hidden')));
+    if (line > 0 && (await linesIn(file))[line - 1]?.search(/\/[^\s/]/) >= 0) return { file, line };
+  }
+  return undefined;
 }
 
 /** Completes "… lists it, but". */

@@ -6,6 +6,7 @@ import { hasCode } from '../../bus/errors.js';
 import type { Explanation, Reason, SettingKey } from '../../bus/interface.js';
 import { MAX_EXPLAINED_PATHS } from '../../bus/paths.js';
 import { Batcher } from '../../client/batcher.js';
+import { ALL_KEYS, isForPaths } from '../../config/keys.js';
 import {
   ascii,
   bytesOf,
@@ -26,7 +27,7 @@ import type { ServiceHandle } from '../service.js';
 const FEW = 100;
 /** Among the verdicts of `classify`. */
 const HIDDEN = 1;
-const KEYS_THAT_KNOW_FOLDERS = ['hiddenDirectorySpec', 'hiddenPlainFileSpec', 'readGitIgnore'];
+const KEYS_THAT_KNOW_FOLDERS = ALL_KEYS.filter((key) => /Directory|PlainFile|Git/.test(key));
 
 type Kind = 'folder' | 'link to a folder' | 'other';
 
@@ -143,9 +144,7 @@ export class PathQueries {
     // A path rule holds for either spelling. Lists belong to the real folder, as they do for git.
     return (await this.#explain(paths.map((path) => absolute(path, link)))).map((linked, i) => {
       const isOverruled = real[i].key !== undefined && !real[i].hidden;
-      return linked.key === 'shownPathSpec' || (linked.key === 'hiddenPathSpec' && !isOverruled)
-        ? linked
-        : real[i];
+      return linked.key === 'shownPathSpec' || (isForPaths(linked.key) && !isOverruled) ? linked : real[i];
     });
   }
 
@@ -215,7 +214,7 @@ export class PathQueries {
   /** A file manager shows a link to a folder as a folder, but to git it is a file. */
   async #explainLink(path: RawPath, ifFile: Explanation, ifFolder: Explanation): Promise<Explanation> {
     if (ifFolder.key !== undefined && ifFolder.key !== 'readGitIgnore') return ifFolder;
-    if (ifFile.key !== 'hiddenPlainFileSpec') return ifFile;
+    if (!ifFile.key?.startsWith('hiddenPlainFile')) return ifFile;
     const [verdicts] = await this.#service.call(
       'classify',
       bytesOf(parentOf(path)),

@@ -1,6 +1,8 @@
 // What `hide` and `unhide` share: the files that were named, their own path rules, and the outcome.
 import { lstatSync } from 'node:fs';
 import type { Explanation } from '../../bus/interface.js';
+import { refuseOthersHome } from '../../config/accounts.js';
+import { home } from '../../config/locations.js';
 import { bytesOf, childOf, lastNameOf, parentOf, ROOT, type RawPath } from '../../files/raw-path.js';
 import { reasonOf } from '../../files/read-file.js';
 import { toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
@@ -43,6 +45,7 @@ export function chooseFiles(args: readonly string[], mustExist: boolean): Chosen
       if (mustExist || given.length === 0) lstatSync(bytesOf(bare));
       const path = realEntryOf(bare);
       if (path === ROOT) throw new Error('the root is in no folder');
+      refuseOthersHome(textOf(path), home(process.env));
       const isAnotherWay = !goesUp(bare) && lastNameOf(bare) === lastNameOf(path);
       const spelled = isAnotherWay ? absolute(bare, linkedWorkingFolder()) : path;
       files.set(path, { given, path, spellings: [...new Set([spelled, path])] });

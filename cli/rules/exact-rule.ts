@@ -4,7 +4,7 @@ import type { MatchSpec } from '../../matcher/syntax/spec.js';
 import type { Node } from '../../matcher/syntax/tree.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { doubtAbout } from '../../policy/advice/checker.js';
-import { anyOf, escapeRegex, escapeWildcard } from '../../policy/rule-text/pattern-text.js';
+import { anyOf, escapeRegex, escapeWildcard, isStorable } from '../../policy/rule-text/pattern-text.js';
 
 const EXACT = { charHandling: 'case-sensitive', expectMatch: true } as const;
 const MOST_SPELLINGS = 4;
@@ -16,7 +16,9 @@ export function exactRule(spellings: readonly string[]): MatchSpec {
     patternType: 'wildcard',
     pattern: anyOf(spellings.map(escapeWildcard)),
   } as const;
-  const isSpelled = spellings.every((path) => printable(path) === path) && pathsOf(wildcard) !== undefined;
+  const isSpelled =
+    spellings.every((path) => printable(path) === path && isStorable(path)) &&
+    pathsOf(wildcard) !== undefined;
   if (isSpelled && !doubtAbout({ ...wildcard, key: 'hiddenPathSpec' })) return wildcard;
   return { ...EXACT, patternType: 'regex', pattern: `^(?:${spellings.map(escapeRegex).join('|')})$` };
 }

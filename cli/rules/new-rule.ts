@@ -9,9 +9,9 @@ import type { MatchSpec } from '../../matcher/syntax/spec.js';
 import { encodeText } from '../../matcher/unicode/text.js';
 import { doubtAbout, merged } from '../../policy/advice/checker.js';
 import { addCommand, command, listWordsOf, withCommands } from '../../policy/advice/commands.js';
-import { isForPaths, type KeyedRule } from '../../policy/advice/finding.js';
+import { isForPaths, pathKeyOf, type KeyedRule } from '../../policy/advice/finding.js';
 import { toPathRule } from '../../policy/rule-text/folder-rule.js';
-import { escapeWildcard } from '../../policy/rule-text/pattern-text.js';
+import { escapeWildcard, isStorable, wildcardAsRegex } from '../../policy/rule-text/pattern-text.js';
 import { pathWildcard, spellingsOf, surroundings } from './path-patterns.js';
 
 export interface ListFlags {
@@ -31,10 +31,13 @@ export interface RuleFlags extends ListFlags {
 }
 
 export function keyOf(flags: ListFlags): SpecKey {
-  if (flags.path || flags.in !== undefined) return flags.show ? 'shownPathSpec' : 'hiddenPathSpec';
-  if (flags.show) return 'shownFileSpec';
-  if (flags.directory) return 'hiddenDirectorySpec';
-  return flags.file ? 'hiddenPlainFileSpec' : 'globalHiddenFileSpec';
+  const hiding = flags.directory
+    ? 'hiddenDirectorySpec'
+    : flags.file
+      ? 'hiddenPlainFileSpec'
+      : 'globalHiddenFileSpec';
+  const key = flags.show ? 'shownFileSpec' : hiding;
+  return flags.path || flags.in !== undefined ? pathKeyOf(key) : key;
 }
 
 function specOf(pattern: string, flags: RuleFlags): MatchSpec {
@@ -65,12 +68,22 @@ function checkSyntax(rule: MatchSpec, index: number): void {
   }
 }
 
+/** Only a regular expression can spell a tab, or a byte that is not UTF-8. */
+function asRegex(rule: MatchSpec): MatchSpec {
+  const pattern = wildcardAsRegex(rule.pattern);
+  if (pattern !== undefined) return { ...rule, patternType: 'regex', pattern };
+  throw new Error(
+    "a wildcard cannot spell this folder's name, and this one cannot be converted. Use --regex.",
+  );
+}
+
 function inFolder(folder: string, names: MatchSpec): MatchSpec {
   if (folder === '') throw new Error('--in needs a folder.');
   const folders = spellingsOf(folder);
   if (statSync(encodeText(folders[0]), { throwIfNoEntry: false })?.isDirectory() === false)
     throw new Error(`--in needs a folder, and ${folder} is none.`);
-  const rule = toPathRule({ folders, names });
+  const needsRegex = names.patternType === 'wildcard' && !folders.every(isStorable);
+  const rule = toPathRule({ folders, names: needsRegex ? asRegex(names) : names });
   if (rule) return rule;
   throw new Error(
     'with --in, a ^ can stand only at the start of the pattern, or after a | outside all groups, and cannot be repeated.',
@@ -84,12 +97,14 @@ export function storedWildcard(pattern: string, key: SpecKey): string {
   return key === 'hiddenDirectorySpec' && !bare.includes('/') ? bare : pattern;
 }
 
-function ruleFor(pattern: string, flags: RuleFlags): KeyedRule {
+export function ruleFor(pattern: string, flags: RuleFlags): KeyedRule {
   const key = keyOf(flags);
   const spec = specOf(pattern, flags);
   if (pattern === '') return { ...spec, key };
   if (flags.in !== undefined) return { ...inFolder(flags.in, spec), key };
-  return { ...spec, key, pattern: spec.patternType === 'wildcard' ? storedWildcard(pattern, key) : pattern };
+  if (spec.patternType !== 'wildcard') return { ...spec, key };
+  const stored = { ...spec, pattern: storedWildcard(pattern, key) };
+  return { ...(isStorable(pattern) && !isStorable(stored.pattern) ? asRegex(stored) : stored), key };
 }
 
 /** The rule that is to stand at `index`. Throws if it is invalid, or a path where a name belongs. */

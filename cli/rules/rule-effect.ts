@@ -1,28 +1,39 @@
-// What a new rule does to a folder, for whoever is watching.
+// What a change of the rules does to a folder.
 import type { RawPath } from '../../files/raw-path.js';
 import { shown } from '../output.js';
 import type { PathQueries } from '../paths/path-queries.js';
 
-const MOST_NAMES = 8;
+export interface Effect {
+  readonly folder: RawPath;
+  readonly entries: number;
+  /** The names whose verdict changes. */
+  readonly hides: readonly RawPath[];
+  readonly shows: readonly RawPath[];
+}
 
-/** Call it before the change, and what it returns after. A folder that cannot be listed gets no words. */
+/** Call it before the change, and what it returns after. Rejects if the folder cannot be listed. */
 export async function observeEffect(
   queries: PathQueries,
   folder: RawPath,
-  verb: 'hides' | 'shows',
-): Promise<() => Promise<string[]>> {
-  const entries = await queries.entriesOf(folder).catch(() => undefined);
-  if (!entries) return () => Promise.resolve([]);
-  const before = await queries.hidden(entries.paths);
-  return async () => {
-    const after = await queries.hidden(entries.paths);
-    const changed = entries.names.filter((_, i) => after[i] !== before[i]);
-    const place = shown(folder) === '.' ? 'this folder' : shown(folder);
-    if (changed.length === 0) return [`In ${place} it ${verb} nothing more.`];
-    const names = changed.slice(0, MOST_NAMES).map(shown).join(', ');
-    const more = changed.length > MOST_NAMES ? `, and ${changed.length - MOST_NAMES} more` : '';
-    return [
-      `In ${place} it now ${verb} ${changed.length} of ${entries.names.length} entries: ${names}${more}`,
-    ];
+): Promise<(later?: PathQueries) => Promise<Effect>> {
+  const { names, paths } = await queries.entriesOf(folder);
+  const before = await queries.hidden(paths);
+  return async (later = queries) => {
+    const after = await later.hidden(paths);
+    const [hides, shows] = [1, -1].map((step) => names.filter((_, i) => after[i] - before[i] === step));
+    return { folder, entries: names.length, hides, shows };
   };
+}
+
+const MOST_NAMES = 8;
+
+export function describeEffect(effect: Effect, verb: 'hides' | 'shows', isDone: boolean): string[] {
+  const changed = effect[verb];
+  const start = `In ${shown(effect.folder) === '.' ? 'this folder' : shown(effect.folder)} it`;
+  const would = `would ${verb.slice(0, -1)}`;
+  if (changed.length === 0) return [`${start} ${isDone ? verb : would} nothing more.`];
+  const count = `${changed.length} of ${effect.entries} entries:`;
+  if (!isDone) return [`${start} ${would} ${count}`, ...changed.map((name) => `  ${shown(name)}`)];
+  const more = changed.length > MOST_NAMES ? `, and ${changed.length - MOST_NAMES} more` : '';
+  return [`${start} now ${verb} ${count} ${changed.slice(0, MOST_NAMES).map(shown).join(', ')}${more}`];
 }

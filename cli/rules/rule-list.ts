@@ -1,8 +1,8 @@
 // The rules in force, for `rules` and `watch`.
 import type { SettingState } from '../../bus/interface.js';
-import { ALL_KEYS, SPEC_KEYS, SWITCH_KEYS, type Key, type SpecKey } from '../../config/keys.js';
+import { ALL_KEYS, KEYS, SPEC_KEYS, SWITCH_KEYS, type Key, type SpecKey } from '../../config/keys.js';
 import { parseSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
-import { bold, dim } from '../output.js';
+import { bold, complain, dim, report } from '../output.js';
 import type { ServiceHandle } from '../service.js';
 import { describeRule, describeSource } from './words.js';
 
@@ -15,8 +15,11 @@ const HEADINGS: Record<Key, string> = {
   hiddenPathSpec: 'Hide paths (--path)',
   hiddenPlainFileSpec: 'Hide all but folders (--file)',
   shownPathSpec: 'Always show paths (--show --path)',
+  hiddenDirectoryPathSpec: 'Hide paths of folders (--directory --path)',
+  hiddenPlainFilePathSpec: 'Hide paths of all but folders (--file --path)',
   readDotHidden: 'Hide what .hidden files list',
   readGitIgnore: 'Hide what git ignores',
+  dotHiddenWildcards: 'Take the lines of .hidden files as names, not as wildcards',
 };
 
 export async function readStates(service: ServiceHandle): Promise<States> {
@@ -51,6 +54,14 @@ export function statesAsLines(states: States): string[] {
     if (rules.length === 0 && key !== 'globalHiddenFileSpec') return [];
     return [`${bold(HEADINGS[key])}, ${source(states[key])}`, ...(rules.length > 0 ? rules : ['  nothing'])];
   });
-  const switches = SWITCH_KEYS.filter((key) => states[key].value === 'true');
+  const switches = SWITCH_KEYS.filter((key) => states[key].value !== KEYS[key].fallback);
   return [...lines, ...switches.map((key) => `${bold(HEADINGS[key])}, ${source(states[key])}`)];
+}
+
+/** Every subcommand of `rules` ends by showing the rules. */
+export async function showRules(service: ServiceHandle, options: { json?: boolean }): Promise<States> {
+  const states = await readStates(service);
+  for (const { error } of Object.values(states)) if (error) complain(error);
+  await report(options, statesAsJson(states), () => statesAsLines(states));
+  return states;
 }

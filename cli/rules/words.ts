@@ -1,7 +1,9 @@
 // Rules and verdicts in plain words.
 import type { Explanation, SettingKey } from '../../bus/interface.js';
+import { isForPaths, type SpecKey } from '../../config/keys.js';
 import { fromPairs, type MatchSpec } from '../../matcher/syntax/spec.js';
 import { printable } from '../../matcher/unicode/text.js';
+import { nameKeyOf } from '../../policy/advice/finding.js';
 import { toFolderRule } from '../../policy/rule-text/folder-rule.js';
 import { placeOf } from '../../policy/problems.js';
 
@@ -20,13 +22,17 @@ const SUBJECTS: Partial<Record<SettingKey, string>> = {
   hiddenPlainFileSpec: 'files',
   hiddenPathSpec: 'paths',
   shownPathSpec: 'paths',
+  hiddenDirectoryPathSpec: 'paths of folders',
+  hiddenPlainFilePathSpec: 'paths of files',
 };
 
 /** `names that match the wildcard "*.bak", ignoring case` */
 export function describeRule(key: SettingKey, rule: MatchSpec): string {
-  const inFolder = SUBJECTS[key] === 'paths' ? toFolderRule(rule) : undefined;
+  const inFolder = isForPaths(key) ? toFolderRule(rule) : undefined;
   const { patternType, charHandling, expectMatch, pattern } = inFolder?.names ?? rule;
-  const subject = inFolder ? `names directly in ${printable(inFolder.folders[0])}` : SUBJECTS[key];
+  const subject = inFolder
+    ? `${SUBJECTS[nameKeyOf(key as SpecKey)] ?? 'names'} directly in ${printable(inFolder.folders[0])}`
+    : SUBJECTS[key];
   const verb = VERBS[patternType][expectMatch ? 0 : 1];
   return `${subject ?? 'names'} that ${verb} "${printable(pattern)}"${HANDLINGS[charHandling]}`;
 }

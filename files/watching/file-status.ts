@@ -11,6 +11,8 @@ export interface FileStatus {
   /** Changes with the thing itself, and with a file's content. Unless `isTooNew`. */
   readonly stamp: string;
   readonly isTooNew?: boolean;
+  readonly device?: number;
+  readonly owner?: number;
   readonly size?: number;
   readonly links?: number;
   readonly target?: RawPath;
@@ -27,11 +29,13 @@ function failed(error: unknown): FileStatus {
 function described(stats: Stats): FileStatus {
   const { dev, ino, mode, uid, gid, size, birthtimeMs, mtimeMs, ctimeMs } = stats;
   // A folder that is removed and made again often gets the same inode number.
-  if (stats.isDirectory()) return { kind: 'folder', stamp: [dev, ino, mode, uid, gid, birthtimeMs].join() };
+  if (stats.isDirectory())
+    return { kind: 'folder', device: dev, owner: uid, stamp: [dev, ino, mode, uid, gid, birthtimeMs].join() };
   return {
     kind: stats.isFile() ? 'file' : stats.isSymbolicLink() ? 'link' : 'other',
     stamp: [dev, ino, size, mtimeMs, ctimeMs].join(),
     isTooNew: Math.abs(Date.now() - ctimeMs) < TICK_MS,
+    owner: uid,
     size,
     links: stats.nlink,
   };

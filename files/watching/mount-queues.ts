@@ -1,12 +1,17 @@
 // Runs file system jobs that may never end, without letting them hold up the others. Node has few
 // threads for file I/O, and a dead mount keeps each one that asks it. So each mount has a queue, whose
 // jobs run one at a time, and nobody waits for a queue that has stalled.
+import { statusOf } from './file-status.js';
 import { mounts } from './mounts.js';
-import type { RawPath } from '../raw-path.js';
+import { bytesOf, type RawPath } from '../raw-path.js';
+import { readSmallFile } from '../read-file.js';
 
 const STALLED_AFTER_MS = 1000;
 /** Of the 16 threads that the daemon starts with. The others stay free for kdeglobals. */
 const MAX_RUNNING = 12;
+
+export const DIRECT = { statusOf, read: (path: RawPath) => readSmallFile(bytesOf(path)) };
+export type FileAccess = typeof DIRECT;
 
 export class StalledError extends Error {}
 const STALLED = new StalledError('its file system does not answer');
@@ -25,18 +30,25 @@ export class MountQueues {
   readonly #queues = new Map<RawPath, Queue>();
   #running = 0;
   #stalled = 0;
+  readonly #remote: FileAccess;
+
+  /** `remote` is the way to the files of a mount that may stop answering. */
+  constructor(remote = DIRECT) {
+    this.#remote = remote;
+  }
 
   /**
    * Runs a job that touches `path`, which has no links in it. Rejects with a `StalledError` if the job, or
    * one before it, takes too long. A job that has begun still runs to its end.
    */
-  run<T>(path: RawPath, job: () => Promise<T>): Promise<T> {
-    const name = mounts.remoteMountOf(path) ?? path;
+  run<T>(path: RawPath, job: (access: FileAccess) => Promise<T>): Promise<T> {
+    const mount = mounts.remoteMountOf(path);
+    const name = mount ?? path;
     if (this.#isBlocked(name)) return Promise.reject(STALLED);
     return new Promise((resolve, giveUp) => {
       const queue = this.#queues.get(name) ?? { waiting: [], state: 'idle' };
       this.#queues.set(name, queue);
-      queue.waiting.push({ run: () => job().then(resolve, giveUp), giveUp });
+      queue.waiting.push({ run: () => job(mount ? this.#remote : DIRECT).then(resolve, giveUp), giveUp });
       this.#startJobs();
     });
   }

@@ -4,7 +4,9 @@ import { EventEmitter } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { fromFs, RAW_ENCODING, type RawPath } from '../raw-path.js';
 
-const REMOTE_TYPE = /^(fuse(?!blk)|nfs|cifs|smb|9p|ceph|afs|coda|davfs|lustre|autofs)/;
+/** In a virtual machine's shared folder, inotify hears nothing of what the host does. */
+const REMOTE_TYPE =
+  /^(fuse(?!blk)|nfs|cifs|smb|9p|ceph|afs|coda|davfs|lustre|virtiofs|vboxsf|vmhgfs|prl_fs|autofs)/;
 const REREAD_MS = 250;
 
 function readTable(): string {

@@ -14,6 +14,9 @@ import { codeOf, isMissing } from '../read-file.js';
 import { Watch, type WatchListener } from './watch.js';
 
 const MAX_LINKS = 40;
+/** Each costs a watch. Those in the targets of links count too. */
+const MAX_NAMES = 100;
+export const TOO_DEEP = `the way to it leads through more than ${MAX_NAMES} folders`;
 const NOT_WATCHED = 'it is not watched';
 const A_FOLDER: FileStatus = { kind: 'folder', stamp: '' };
 
@@ -59,6 +62,7 @@ export class Entry extends Dependency implements WatchListener {
     this.#options = options;
     this.parent = parent;
     this.path = path;
+    if (!parent) this.status = statusAtOnce(ROOT);
     this.#looking = parent ? this.#lookFrom(parent) : Promise.resolve();
   }
 
@@ -71,12 +75,13 @@ export class Entry extends Dependency implements WatchListener {
     const names = namesIn(path);
     let folder = path.startsWith('/') ? this.#root() : this;
     await user.restOn(folder, folder.#looking);
-    for (let links = 0; names.length > 0;) {
+    for (let links = 0, looks = 0; names.length > 0;) {
       if (names[0] === ascii('..')) {
         folder = folder.parent ?? folder;
         names.shift();
         continue;
       }
+      if (++looks > MAX_NAMES) return { entry: folder, rest: names, problem: TOO_DEEP };
       const entry = folder.#child(user, names[0]);
       await user.restOn(entry, entry.#looking);
       const { kind, target, problem } = entry.status;
@@ -174,7 +179,7 @@ export class Entry extends Dependency implements WatchListener {
   #lookNow(): Promise<FileStatus> {
     const { queues, mayBlock } = this.#options;
     if (mayBlock && !mounts.remoteMountOf(this.path)) return Promise.resolve(statusAtOnce(this.path));
-    return queues?.run(this.path, () => statusOf(this.path)) ?? statusOf(this.path);
+    return queues?.run(this.path, (access) => access.statusOf(this.path)) ?? statusOf(this.path);
   }
 
   #mayWatch(): boolean {

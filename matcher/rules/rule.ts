@@ -28,6 +28,8 @@ import { matchesWhole } from './whole-match.js';
 const STEPS = 500_000;
 /** Counted repeats that add more leaves than this cannot be run without a budget. */
 const MAX_GROWTH = 2100;
+/** Nor can more look-aheads than this, as each takes a pass over the name. */
+const MAX_LOOKAHEADS = 64;
 
 interface Parsed extends Pick<Rule, 'wholeName' | 'isExact' | 'isLarge'> {
   readonly tree: Node;
@@ -39,7 +41,7 @@ export class Rule {
   readonly index: number;
   /** Matches a whole name that the pattern matches; unless `isExact`, some others too. */
   readonly wholeName: Node;
-  /** It has no back-reference and no large counts, and so never runs out of steps. */
+  /** It has no back-reference, no large counts and few look-aheads, and so never runs out of steps. */
   readonly isExact: boolean;
   readonly isLarge: boolean;
 
@@ -123,10 +125,11 @@ function* analyse(spec: MatchSpec, ruleIndex: number): Generator<void, Parsed> {
   const backtracks = patternType === 'regex' && count(tree, 'backreference') > 0;
   const hasLargeCounts = patternType === 'regex' && growth(tree) > MAX_GROWTH;
   if (isLarge) yield;
-  const isExact = !backtracks && !hasLargeCounts;
+  const looksTooOften = patternType === 'regex' && count(tree, 'lookahead') > MAX_LOOKAHEADS;
+  const isExact = !backtracks && !hasLargeCounts && !looksTooOften;
   let wholeName = ANY_TEXT;
   if (isExact) wholeName = patternType === 'wildcard' ? tree : anywhere(tree);
-  else if (!isLarge) wholeName = anywhere(overApproximate(tree, hasLargeCounts));
+  else if (!isLarge && !looksTooOften) wholeName = anywhere(overApproximate(tree, hasLargeCounts));
   return { tree, wholeName, isExact, isLarge, backtracks };
 }
 

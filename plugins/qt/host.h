@@ -10,11 +10,12 @@
 namespace TdeHidden
 {
 // Looks in the library that defines this class, and in those that it needs. They may be invisible to others.
+// The name stays in that library, whereas the linker may have copied the QMetaObject into the program.
 template<typename Function>
 bool resolve(Function *&function, const QMetaObject *type, const char *symbol)
 {
     Dl_info info;
-    void *library = type && dladdr(type, &info) ? dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
+    void *library = type && dladdr(type->className(), &info) ? dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
     function = library ? reinterpret_cast<Function *>(dlsym(library, symbol)) : nullptr;
     return function;
 }

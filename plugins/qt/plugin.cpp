@@ -33,7 +33,7 @@ class Watcher : public QObject
 bool isOurQt()
 {
     Dl_info info;
-    return dladdr(&QEvent::staticMetaObject, &info)
+    return dladdr(qVersion(), &info)
         && QFileInfo(QFile::decodeName(info.dli_fname)).canonicalPath() == QFileInfo(QStringLiteral(QT_LIBRARIES)).canonicalFilePath();
 }
 }

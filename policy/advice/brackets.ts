@@ -9,16 +9,16 @@ import {
   splitAt,
 } from '../rule-text/pattern-text.js';
 import { doubt, type Check, type KeyedRule } from './finding.js';
-import { EXTENSIONS } from './languages.js';
 
 const MOST_IN_RANGE = 100;
 
+/** One that is too long to spell out gives a group that is never closed, and so no repair. */
 function rangeOf(inside: string): string | undefined {
   const [, low, high] = /^(\d+)\.\.(\d+)$/.exec(inside) ?? /^([a-z])\.\.([a-z])$/i.exec(inside) ?? [];
   if (low === undefined) return undefined;
   if (low.length === 1 && high.length === 1) return `[${low}-${high}]`;
   const length = Number(high) - Number(low) + 1;
-  if (length < 1 || length > MOST_IN_RANGE) return '+([0-9])';
+  if (length < 1 || length > MOST_IN_RANGE) return '@(';
   return anyOf(Array.from({ length }, (_, i) => String(Number(low) + i).padStart(low.length, '0')));
 }
 
@@ -66,10 +66,7 @@ const SLIPS: Readonly<Record<KeyedRule['patternType'], readonly Slip[]>> = {
     [
       `${ONE_CHARACTER} They do not take a word.`,
       /^\*\.\[\ue000{3,}\]$/g,
-      (whole) => {
-        const [, not, word = ''] = /\[([!^]?)(\w{3,})\]/.exec(whole) ?? [];
-        return !EXTENSIONS.test(`.${word}`) ? whole : not ? `!(*.${word})` : `*.${word}`;
-      },
+      (whole) => whole.replace(/^\*\.\[[!^](jpe?g|png|txt|pdf|bak|zip)\]$/i, '!(*.$1)'),
     ],
     [
       'matches the letters of the class\'s name: a class stands inside a set, as in "[[:digit:]]".',
@@ -148,7 +145,5 @@ export const unclosed: Check = (rule) => {
   const masked = outsideGroups(mask(rule.pattern));
   const opener = /(?<=\.\w*)\[(?=[\w!^-]+$)|\{(?=\w+(?:,\w+)+$)|(?<=[@!+])\((?=[^\ue000)])/.exec(masked)?.[0];
   if (opener === undefined) return undefined;
-  return doubt(rule, `has a "${opener}" that is never closed, which a name must then have too.`, {
-    pattern: rule.pattern + { '[': ']', '{': '}', '(': ')' }[opener]!,
-  });
+  return doubt(rule, `has a "${opener}" that is never closed, which a name must then have too.`);
 };

@@ -12,6 +12,7 @@ import {
   isForPaths,
   nameKeyOf,
   pathKeyOf,
+  WILDCARD,
   type Check,
   type Finding,
   type KeyedRule,
@@ -92,15 +93,18 @@ function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Finding | 
   const isFairWish = /^(?:\*|\.|\.\*)$/.test(names.pattern) && names.expectMatch;
   const found = isFairWish || !isValid(rule) ? undefined : firstOf(rule, {});
   if (!found) return undefined;
-  const meant = found.meant.filter(isValid).flatMap((repair) => {
-    if (!isForPaths(repair.key)) {
-      const spec = toPathRule({ folders, names: repair });
-      return spec ? { ...spec, key: pathKeyOf(repair.key) } : [];
-    }
-    if (names.patternType !== 'wildcard') return [];
-    const below = `${anyOf(folders.map(escapeWildcard))}/${names.pattern.replace(/^!/, '')}`;
-    return repair.pattern.startsWith('*/') ? { ...repair, pattern: below } : repair;
-  });
+  const repairs = names.expectMatch ? found.meant : merged(found.meant);
+  const meant = (names.expectMatch || repairs.length === 1 ? repairs : [])
+    .filter(isValid)
+    .flatMap((repair) => {
+      if (!isForPaths(repair.key)) {
+        const spec = toPathRule({ folders, names: repair });
+        return spec ? { ...spec, key: pathKeyOf(repair.key) } : [];
+      }
+      if (names.patternType !== 'wildcard' || !names.expectMatch) return [];
+      const below = `${anyOf(folders.map(escapeWildcard))}/${names.pattern.replace(/^!/, '')}`;
+      return repair.pattern.startsWith('*/') ? { ...repair, pattern: below } : repair;
+    });
   return { ...found, effect: found.effect.replace('everywhere', 'in that folder'), meant };
 }
 
@@ -136,7 +140,9 @@ function mended(
 /** Wildcards for names go into one rule. Inverted ones must, or together they would hold for everything. */
 export function merged(rules: readonly KeyedRule[]): KeyedRule[] {
   const groups = new Map<string | number, KeyedRule[]>();
-  rules.forEach((rule, i) => {
+  rules.forEach((given, i) => {
+    const isListed = given.patternType === 'substring' && !given.expectMatch && rules.length > 1;
+    const rule = isListed ? { ...given, ...WILDCARD, pattern: `*${escapeWildcard(given.pattern)}*` } : given;
     const joins = rule.patternType === 'wildcard' && !(isForPaths(rule.key) && rule.expectMatch);
     const kind = joins ? `${rule.key} ${toPair(rule)[0]}` : i;
     groups.set(kind, [...(groups.get(kind) ?? []), rule]);
@@ -153,7 +159,15 @@ export function doubtAbout(rule: KeyedRule, surroundings: Surroundings = {}): Fi
   const found = firstDoubt(rule, surroundings);
   if (!found) return undefined;
   const meant = merged(mended(found.meant, surroundings, MOST_REPAIRS) ?? []);
-  return { ...found, meant: meant.some((repair) => firstDoubt(repair, surroundings)) ? [] : meant };
+  const isSure = (repair: KeyedRule): boolean => {
+    // Two inverted rules hold for all between them, and one in another list holds for other things.
+    if (!rule.expectMatch) return meant.length === 1 && repair.key === rule.key && !repair.expectMatch;
+    return [nameKeyOf(repair.key), 'globalHiddenFileSpec'].includes(nameKeyOf(rule.key));
+  };
+  return {
+    ...found,
+    meant: meant.every((repair) => isSure(repair) && !firstDoubt(repair, surroundings)) ? meant : [],
+  };
 }
 
 /** "Hide all but *.txt" and "hide all but *.md" leave nothing. */

@@ -3,7 +3,7 @@ import type { SpecKey } from '../../config/keys.js';
 import type { MatchSpec } from '../../matcher/syntax/spec.js';
 import { encodeText, printable } from '../../matcher/unicode/text.js';
 import { toFolderRule, type FolderRule } from '../rule-text/folder-rule.js';
-import { isException, isForPaths, type KeyedRule } from './finding.js';
+import { isForPaths, type KeyedRule } from './finding.js';
 
 /** The flags of `rules` that pick each list. */
 export const LIST_FLAGS: Readonly<Record<SpecKey, readonly string[]>> = {
@@ -12,6 +12,8 @@ export const LIST_FLAGS: Readonly<Record<SpecKey, readonly string[]>> = {
   hiddenDirectorySpec: ['--directory'],
   hiddenPlainFileSpec: ['--file'],
   hiddenPathSpec: ['--path'],
+  hiddenDirectoryPathSpec: ['--directory', '--path'],
+  hiddenPlainFilePathSpec: ['--file', '--path'],
   shownPathSpec: ['--show', '--path'],
 };
 
@@ -51,9 +53,7 @@ const folderRuleOf = (rule: KeyedRule): FolderRule | undefined =>
 /** The words of `rules add` that say what a rule is for. */
 export function listWordsOf(rule: KeyedRule): readonly string[] {
   const folder = folderRuleOf(rule)?.folders[0];
-  return folder === undefined
-    ? LIST_FLAGS[rule.key]
-    : [...(isException(rule.key) ? ['--show'] : []), '--in', folder];
+  return folder === undefined ? LIST_FLAGS[rule.key] : [...LIST_FLAGS[rule.key].slice(0, -1), '--in', folder];
 }
 
 export function addCommand(rule: KeyedRule): string {

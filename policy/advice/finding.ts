@@ -1,5 +1,5 @@
 // The terms of a check: the rule that it gets, and what it finds.
-import type { SpecKey } from '../../config/keys.js';
+import { isForPaths, type SpecKey } from '../../config/keys.js';
 import type { MatchSpec } from '../../matcher/syntax/spec.js';
 
 /** A rule, and the list that it stands in. */
@@ -28,11 +28,18 @@ export type Check = (rule: KeyedRule, surroundings: Surroundings) => Finding | u
 export const REGEX = { patternType: 'regex' } as const;
 export const WILDCARD = { patternType: 'wildcard' } as const;
 
-export const isForPaths = (key: SpecKey): boolean => key === 'hiddenPathSpec' || key === 'shownPathSpec';
-export const isException = (key: SpecKey): boolean => key === 'shownFileSpec' || key === 'shownPathSpec';
-export const pathKeyOf = (key: SpecKey): SpecKey => (isException(key) ? 'shownPathSpec' : 'hiddenPathSpec');
-export const nameKeyOf = (key: SpecKey): SpecKey =>
-  isException(key) ? 'shownFileSpec' : 'globalHiddenFileSpec';
+export { isForPaths };
+export const isException = (key: SpecKey): boolean => key.startsWith('shown');
+
+/** Each list for names, and the one for paths that does the same. */
+const PAIRS: readonly (readonly [SpecKey, SpecKey])[] = [
+  ['globalHiddenFileSpec', 'hiddenPathSpec'],
+  ['shownFileSpec', 'shownPathSpec'],
+  ['hiddenDirectorySpec', 'hiddenDirectoryPathSpec'],
+  ['hiddenPlainFileSpec', 'hiddenPlainFilePathSpec'],
+];
+export const nameKeyOf = (key: SpecKey): SpecKey => PAIRS.find((pair) => pair.includes(key))![0];
+export const pathKeyOf = (key: SpecKey): SpecKey => PAIRS.find((pair) => pair.includes(key))![1];
 
 /** A finding whose repairs differ from the rule in the given fields. */
 export const doubt = (rule: KeyedRule, effect: string, ...changes: Partial<KeyedRule>[]): Finding => ({

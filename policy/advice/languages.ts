@@ -81,47 +81,28 @@ export const wildcardAsRegex: Check = (rule) => {
   return doubt(rule, effect, WILDCARD);
 };
 
-const OTHER_ESCAPES: Readonly<Record<string, string>> = {
-  '\\A': '^',
-  '\\z': '$',
-  '\\Z': '$',
-  '\\<': '\\b',
-  '\\>': '\\b',
-  '\\h': '\\s',
-  '\\u': '\\x',
-};
-
 /** Of Perl, JavaScript, grep and Vim. */
 export const otherRegexDialect: Check = (rule) => {
   const { pattern, patternType } = rule;
   if (patternType !== 'regex') return undefined;
-  if (/\w\\\|(?:\\\.|\^)?\w|\$\\\||\\\{\d+,?\d*\\\}|[\].]\\\+/.test(pattern) && !pattern.includes('\\\\')) {
-    const effect =
-      'is written for grep or sed. Here a backslash makes "|", "+", "(" and "{" plain characters.';
-    return doubt(rule, effect, { pattern: pattern.replace(/\\([|(){}+])/g, '$1') });
-  }
-  if (/(?<!\\)\\\\(?:\.[\w(]|[dsw][+*{]|r\$?$)/.test(pattern)) {
-    const effect = 'looks for a backslash in the name. One backslash is enough for an escape.';
-    return doubt(rule, effect, { pattern: pattern.replaceAll('\\\\', '\\') });
-  }
-  if (/icon\^M/i.test(pattern))
-    return doubt(rule, 'can match nothing: a carriage return is written "\\r".', {
-      pattern: pattern.replace('^M', '\\r'),
-    });
+  if (/\w\\\|(?:\\\.|\^)?\w|\$\\\||\\\{\d+,?\d*\\\}|[\].]\\\+/.test(pattern) && !pattern.includes('\\\\'))
+    return doubt(
+      rule,
+      'is written for grep or sed. Here a backslash makes "|", "+", "(" and "{" plain characters.',
+    );
+  if (/(?<!\\)\\\\(?:\.[\w(]|[dsw][+*{]|r\$?$)/.test(pattern))
+    return doubt(rule, 'looks for a backslash in the name. One backslash is enough for an escape.');
+  if (/icon\^M/i.test(pattern)) return doubt(rule, 'can match nothing: a carriage return is written "\\r".');
   const escapes: string[] = pattern.match(/\\./gs) ?? [];
   const unknown =
     escapes.find((escape) => /\\[^abBdDfnrsStvwWx\d\W_]/.test(escape)) ?? /\\<(?=\w)/.exec(pattern)?.[0];
   if (unknown === undefined) return undefined;
-  const effect = `takes "${unknown}" for a plain "${unknown[1]}": this dialect has no such escape.`;
-  if (!(unknown in OTHER_ESCAPES)) return doubt(rule, effect);
-  return doubt(rule, effect, {
-    pattern: pattern.replace(/\\./gs, (escape) => OTHER_ESCAPES[escape] ?? escape),
-  });
+  return doubt(rule, `takes "${unknown}" for a plain "${unknown[1]}": this dialect has no such escape.`);
 };
 
 /** Those that are seldom a whole name too, as `.log` and `.tmp` are. */
-export const EXTENSIONS =
-  /^\.(?:o|obj|so|pyc|pyo|class|bak|orig|rej|swp|part|crdownload|aux|exe|dll|txt|pdf|jpe?g|png|srt|nfo|xmp)$/i;
+const EXTENSIONS =
+  /^\.(?:o|obj|so|pyc|pyo|class|bak|orig|rej|swp|part|crdownload|aux|exe|dll|txt|pdf|jpe?g|png|srt|nfo|xmp|zip|rar|7z|tar|gz|tgz|xz|bz2|zst|iso|img|deb|rpm|apk|jar|mp[34]|mkv|avi|mov|webm|flac|wav|ogg|gif|svg|webp|heic|raw|docx?|xlsx?|pptx?|od[tsp]|csv|html?|lnk|torrent|old)$/i;
 
 /** make's and SQL's `%.o`, and a bare `.o`. */
 export const extension: Check = (rule) => {
@@ -141,7 +122,5 @@ export const backslashes: Check = (rule) => {
   const { pattern, patternType } = rule;
   if (patternType !== 'wildcard' || !/\\[\p{L}\p{N}]|\\$/u.test(pattern.replaceAll('\\\\', '')))
     return undefined;
-  const effect = 'has a backslash that escapes nothing special. Folders are separated by "/".';
-  if (/^(?:[a-z]:|%\w+%)\\/i.test(pattern)) return doubt(rule, effect);
-  return doubt(rule, effect, { pattern: pattern.replace(/\\\\?/g, '/') });
+  return doubt(rule, 'has a backslash that escapes nothing special. Folders are separated by "/".');
 };

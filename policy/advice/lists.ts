@@ -1,8 +1,7 @@
 // Several patterns in one, as other programs take them. Names have spaces, commas and colons too, so
 // this goes by what the parts look like.
-import { posix } from 'node:path';
-import { escapeWildcard, mask, outsideGroups, splitAt, unescape } from '../rule-text/pattern-text.js';
-import { doubt, isForPaths, type Check, type KeyedRule, type Surroundings } from './finding.js';
+import { mask, outsideGroups, splitAt } from '../rule-text/pattern-text.js';
+import { doubt, isForPaths, type Check, type KeyedRule } from './finding.js';
 import { isSystemFolder } from './slashes.js';
 
 const WELL_KNOWN =
@@ -45,7 +44,8 @@ function isList(separator: string, items: readonly string[], isSpaced: boolean):
   if (separator === '\n' || later.some(isPattern) || items.every(isWhole)) return true;
   // RCS's a.c,v and ISO 9660's A.TXT;1
   if (later.some((item) => /^(?:v|\d+)$/.test(item))) return false;
-  if (items.every((item) => hasStar(item) && !item.includes(' ')) && /\*$/.test(items[0])) return true;
+  if (items.every((item) => hasStar(item) && !item.includes(' ')) && /^\*[\w.]{2}|\*$/.test(items[0]))
+    return true;
   if (isSpaced) return items.length > 2 ? items.every(isWord) : false;
   if (separator === '|' || separator === ';') return true;
   return items.every(isWord) || (separator === ',' && isWhole(items[0]) && later.every(isWord));
@@ -79,18 +79,8 @@ function regexItems(separator: string, items: readonly string[]): string[] | und
   return areAnchored || items.every(isWhole) ? [items.join('|')] : undefined;
 }
 
-/** Each item is plainly a path: by how it starts, or as it is there and the whole is not. */
-function pathItems(
-  pattern: string,
-  items: readonly string[],
-  { workingFolder, exists }: Surroundings,
-): readonly string[] | undefined {
-  if (items.length < 2) return undefined;
-  if (items.every((item) => /^(?:\/|~\/|\$HOME\/|\*+\/)./.test(item))) return items;
-  if (workingFolder === undefined || !exists || exists(unescape(pattern))) return undefined;
-  const paths = items.map((item) => posix.resolve(escapeWildcard(workingFolder), item));
-  return paths.every((path) => exists(unescape(path))) ? paths : undefined;
-}
+const arePaths = (items: readonly string[]): boolean =>
+  items.length > 1 && items.every((item) => /^(?:\/|~\/|\$HOME\/|\*+\/)./.test(item));
 
 function nameItems(
   { key, pattern, patternType }: KeyedRule,
@@ -110,7 +100,7 @@ function nameItems(
   );
 }
 
-export const joined: Check = (rule, surroundings) => {
+export const joined: Check = (rule) => {
   const { key, pattern, patternType } = rule;
   const masked = patternType === 'substring' ? pattern : outsideGroups(mask(pattern));
   for (const [separator, found] of SEPARATORS) {
@@ -119,8 +109,9 @@ export const joined: Check = (rule, surroundings) => {
     const items =
       patternType === 'regex'
         ? regexItems(separator, whole)
-        : ((isForPaths(key) ? pathItems(pattern, whole, surroundings) : undefined) ??
-          nameItems(rule, masked, [separator, found]));
+        : isForPaths(key) && arePaths(whole)
+          ? whole
+          : nameItems(rule, masked, [separator, found]);
     if (!items) continue;
     const name = separator === ' ' ? 'a space' : separator === '\n' ? 'a newline' : `"${separator}"`;
     const effect = `is one pattern, not a list: it matches only what has ${name} at that place.`;
@@ -150,9 +141,8 @@ export const samba: Check = (rule, { exists }) => {
   const items = pattern.split('/').filter(Boolean);
   const isFile = (item: string): boolean =>
     /^\*\.\w+$|^\*~$|^(?:thumbs\.db|desktop\.ini|\.DS_Store)$/i.test(item);
-  const isEnclosed = /^(?:\/[^/]+){2,}\/$|^\/[^/]*\*[^/]*\/$/.test(pattern);
-  if (!isEnclosed && !((items.length > 1 || /^\/.+\/$/.test(pattern)) && items.every(isFile)))
-    return undefined;
+  const isEnclosed = /^(?:\/[^/]+)+\/$/.test(pattern);
+  if (!isEnclosed && !(items.length > 1 && items.every(isFile))) return undefined;
   if (items.includes('**') || isSystemFolder(items[0])) return undefined;
   if (exists?.(`/${items[0]}/${items[1] ?? ''}`)) return undefined;
   const effect = 'can match nothing: a name has no slash, and here slashes do not separate patterns.';

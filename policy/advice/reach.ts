@@ -4,15 +4,7 @@ import { RuleSet } from '../../matcher/rules/rule-set.js';
 import { formatSpec } from '../../matcher/syntax/spec.js';
 import { accepts, count, forEachNode, growth, shortestMatch, type Node } from '../../matcher/syntax/tree.js';
 import { branchesOf, mask, replaceAt } from '../rule-text/pattern-text.js';
-import {
-  doubt,
-  isException,
-  isForPaths,
-  nameKeyOf,
-  pathKeyOf,
-  type Check,
-  type KeyedRule,
-} from './finding.js';
+import { doubt, isException, isForPaths, type Check, type KeyedRule } from './finding.js';
 
 // How far a text has got towards being a name, or a path as a file manager spells it. Each is a bit of a set.
 const NO_PATH_YET = 1;
@@ -161,41 +153,6 @@ const SUBJECTS: Partial<Record<KeyedRule['key'], string>> = {
 export const everything = ({ key }: KeyedRule): string =>
   `${isException(key) ? 'shows' : 'hides'} ${SUBJECTS[key] ?? 'everything'}, everywhere`;
 
-/** The usual reasons for matching too much or too little. */
-function repairsOf(rule: KeyedRule, matchesAll: boolean): Partial<KeyedRule>[] {
-  const { key, pattern, patternType } = rule;
-  const masked = mask(pattern);
-  if (patternType === 'substring') return [];
-  if (matchesAll) {
-    if (patternType === 'wildcard') {
-      const inside = /^\*!\((.*)\)\*?$|^!\((.*)\)\*$/s.exec(pattern);
-      if (inside)
-        return [
-          {
-            pattern: `!(${pattern[0] === '*' ? '*' : ''}@(${inside[1] ?? inside[2]})${pattern.endsWith('*') ? '*' : ''})`,
-          },
-        ];
-      return /^\*\(.*\|.*\)\*$/s.test(pattern) ? [{ pattern: `*@${pattern.slice(1)}` }] : [];
-    }
-    const filled = replaceAt(pattern, masked, /(?<=^|\(|\(\?:|\|)\||\|(?=\)|$)/g, () => '');
-    if (filled !== pattern) return [{ pattern: filled }];
-    if (pattern === '^.' || pattern === '\\.*') return [{ pattern: '^\\.' }];
-    if (pattern.startsWith('(?!')) return [{ pattern: `^${pattern}` }];
-    return /^[^\\^$|+(]+\*$/.test(pattern) ? [{ patternType: 'wildcard' }] : [];
-  }
-  if (patternType === 'wildcard') return [];
-  const name = /^(?:\^|\(\^\|\/\)|\.\*\/|\/)?([^/]+)\/(?:\$|\.\*\$?)?$/.exec(pattern)?.[1];
-  if (isForPaths(key)) {
-    if (/\/\$$/.test(masked)) return [{ pattern: `${pattern.slice(0, -2)}$` }];
-    if (/^\^[^/]/.test(masked))
-      return [masked.includes('/') ? { pattern: `/${pattern.slice(1)}` } : { key: nameKeyOf(key) }];
-  } else if (name !== undefined) {
-    return [{ key: isException(key) ? key : 'hiddenDirectorySpec', pattern: `^${name}$` }];
-  } else if (pattern.includes('/')) return [{ key: pathKeyOf(key) }];
-  const escaped = replaceAt(pattern, masked, /\$(?=[\w.]|\ue000)|(?<=\w)\^/g, (anchor) => `\\${anchor}`);
-  return escaped === pattern ? [] : [{ pattern: escaped }];
-}
-
 /** `\.o$ | \.a$`, where the rule as a whole can match. */
 export const deadAlternative: Check = (rule) => {
   const branches = rule.patternType === 'regex' ? branchesOf(rule.pattern) : [];
@@ -207,9 +164,7 @@ export const deadAlternative: Check = (rule) => {
   );
   // Other tools need a rule for `.`, `..` or the empty name. It does no harm.
   if (dead === undefined || !/[\p{L}\p{N}~#]/u.test(dead)) return undefined;
-  const effect = `has an alternative that can match nothing: "${dead}".`;
-  const pattern = branches.map((branch) => branch.replace(/^ +|(?<!\\) +$/g, '')).join('|');
-  return pattern === rule.pattern ? doubt(rule, effect) : doubt(rule, effect, { pattern });
+  return doubt(rule, `has an alternative that can match nothing: "${dead}".`);
 };
 
 const LONGEST_NAME = 255;
@@ -224,5 +179,12 @@ export const reach: Check = (rule) => {
   const subject = isPath ? 'path' : 'name';
   const why = `${matchesAll ? 'every' : 'no'} ${subject} ${matchesAll ? 'matches' : 'can match'} it`;
   const effect = matchesAll === rule.expectMatch ? everything(rule) : 'does nothing';
-  return doubt(rule, `${effect}: ${why}.`, ...repairsOf(rule, matchesAll));
+  const filled = replaceAt(rule.pattern, mask(rule.pattern), /(?<=^|\(|\(\?:|\|)\||\|(?=\)|$)/g, () => '');
+  if (rule.patternType === 'regex' && matchesAll && filled !== rule.pattern)
+    return doubt(rule, `${effect}: ${why}, by its empty alternative.`, { pattern: filled });
+  const slash =
+    matchesNone && !isPath && rule.pattern.includes('/')
+      ? ' A name has no slash: see --directory and --path.'
+      : '';
+  return doubt(rule, `${effect}: ${why}.${slash}`);
 };

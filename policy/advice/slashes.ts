@@ -85,16 +85,14 @@ export const slashInName: Check = (rule, surroundings) => {
   if (patternType === 'wildcard' && !outsideGroups(mask(pattern)).includes('/')) return undefined;
   const effect = 'can match nothing: it is tried on names, and a name has no slash.';
   if (patternType === 'substring') return doubt(rule, effect, { key: pathKeyOf(key) });
-  const meant = /^\/+$/.test(pattern) ? [] : [withoutSlash(rule, surroundings)];
+  const meant = /^\/+$|\/\*+\/\*+$/.test(pattern) ? [] : [withoutSlash(rule, surroundings)];
   return { ...doubt(rule, effect, ...meant), isMisplacedPath: true };
 };
 
 export const slashInGroup: Check = (rule) => {
   const { key, pattern, patternType } = rule;
   if (isForPaths(key) || patternType !== 'wildcard' || !mask(pattern).includes('/')) return undefined;
-  const effect = 'has an alternative that can match nothing: a name has no slash.';
-  const bare = replaceAt(pattern, mask(pattern), /\/(?=[|)])|(?<=[(|])\*\*?\//g, () => '');
-  return mask(bare).includes('/') ? doubt(rule, effect) : doubt(rule, effect, { pattern: bare });
+  return doubt(rule, 'has an alternative that can match nothing: a name has no slash.');
 };
 
 export const home: Check = (rule, surroundings) => {
@@ -119,13 +117,7 @@ export const URL_AT_START = /^(?:[a-z]+:\/\/|(?:file|trash|media|system):\/)/;
 export const url: Check = (rule) => {
   const { key, pattern, patternType } = rule;
   if (patternType !== 'wildcard' || !isForPaths(key) || !URL_AT_START.test(pattern)) return undefined;
-  const effect = 'can match nothing: it is tried on paths, not on URLs.';
-  const path = /^file:(?:\/\/)?(\/[^/].*)/s
-    .exec(pattern)?.[1]
-    .replace(/(?:%[\da-f]{2})+/gi, (code) =>
-      escapeWildcard(Buffer.from(code.replaceAll('%', ''), 'hex').toString()),
-    );
-  return path === undefined ? doubt(rule, effect) : doubt(rule, effect, { pattern: path });
+  return doubt(rule, "can match nothing: it is tried on paths, not on URLs. Write the file's path.");
 };
 
 export const unusualPath: Check = (rule, { workingFolder, exists }) => {
@@ -173,19 +165,15 @@ export const starInLastName: Check = (rule) => {
   const isOneFolder = slash >= 0 && !/[*?[(]/.test(masked.slice(0, slash));
   const isAnywhere = /^\**$/.test(folder) && slash !== 0;
 
-  if (/^\*+$/.test(name) && (name !== '*' || !isOneFolder)) {
-    const effect = 'hides all that is inside the folder, at any depth, and leaves the folder itself shown.';
-    const anywhere = /^\*+\/([^/]+)$/.exec(folder)?.[1];
+  if (/^\*+$/.test(name) && (name !== '*' || !isOneFolder))
     return doubt(
       rule,
-      effect,
-      anywhere ? { key: 'hiddenDirectorySpec', pattern: anywhere } : { pattern: folder },
+      'hides all that is inside the folders before its last slash, at any depth, so they look empty. To hide a folder itself, end the pattern with its name.',
     );
-  }
   const reach = endsInStar ? 'all that is inside the folders that it matches' : 'names in deeper folders';
   const effect = `also hides ${reach}: in a path, "*" matches "/" too.`;
   if (isAnywhere) return doubt(rule, effect, { key: 'globalHiddenFileSpec', pattern: name });
-  if (isOneFolder) return doubt(rule, effect, inItsFolder(rule, pattern));
-  const within = replaceAt(name, masked.slice(slash + 1), /\*+(?!\()/g, () => '!(*/*)');
-  return doubt(rule, effect, { pattern: `${folder}/${within}` });
+  return isOneFolder
+    ? doubt(rule, effect, inItsFolder(rule, pattern))
+    : doubt(rule, `${effect} In its place, !(*/*) stays within one name.`);
 };

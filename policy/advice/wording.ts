@@ -64,3 +64,10 @@ export function adviceForTrial(rules: readonly MatchSpec[], advice: readonly Adv
     return withCommands(text, 'What you probably meant can be saved with:', one.meant.map(addCommand));
   });
 }
+
+export function adviceForUnsaved(key: SpecKey, rules: readonly MatchSpec[], advice: Advice): string {
+  const text = finding(key, rules, advice).replace(/^rule \d+ of \w+, (".*?"),/, '$1');
+  return advice.meant.length > 0
+    ? withCommands(text, 'You probably meant:', advice.meant.map(addCommand))
+    : text;
+}

@@ -3,17 +3,7 @@ import { unescapeValue } from '../../config/values.js';
 import { SpecError } from '../../matcher/syntax/spec-error.js';
 import { parseSpec } from '../../matcher/syntax/spec.js';
 import { mask, replaceAt } from '../rule-text/pattern-text.js';
-import {
-  doubt,
-  isException,
-  isForPaths,
-  nameKeyOf,
-  pathKeyOf,
-  REGEX,
-  WILDCARD,
-  type Check,
-  type KeyedRule,
-} from './finding.js';
+import { doubt, isForPaths, nameKeyOf, REGEX, WILDCARD, type Check, type KeyedRule } from './finding.js';
 import { looksLikeRegex } from './languages.js';
 
 export const quotes: Check = (rule) => {
@@ -51,7 +41,7 @@ const AFFIXES: readonly [RegExp, Partial<KeyedRule>][] = [
   [/^(?:re|regexp?):\s*(?=\S)/, REGEX],
   [/^(?:glob|path|fm|sh):\s*(?=\S)/, WILDCARD],
   [/^(?:\(\?i\)|\(#i\)|-iname )(?=.)/, { charHandling: 'case-insensitive' }],
-  [/^(?:\(\?d\)(?=.)|\](?=[*.]\S)|\\v(?=[\\^(]))/, {}],
+  [/^(?:\(\?d\)(?=.)|\](?=[*.~\w][^[\]]+$)|\\v(?=[\\^(]))/, {}],
   [/^(?:- (?=\*\.|\S+\/)|(?:--(?:exclude|ignore|hide)[= ]|-name )(?=.))/, {}],
   [/(?<=^\*\.\w+) +# .*|(?<=^"[^"]+"): *true,?$/, {}],
 ];
@@ -75,9 +65,10 @@ export const negation: Check = (rule) => {
   }
   const sign = /^(?:!(?![(!]|[*$]*$)|\+ (?=\*\.|\S+\/))/.exec(pattern)?.[0];
   if (sign === undefined || patternType === 'substring') return undefined;
-  const opposite = isException(key) ? 'globalHiddenFileSpec' : 'shownFileSpec';
-  return doubt(rule, `makes no exception: it looks for a "${sign[0]}" in the name.`, {
-    key: isForPaths(key) ? pathKeyOf(opposite) : nameKeyOf(opposite),
+  const effect = `negates nothing: it looks for a "${sign[0]}" in the name. --show makes an exception, and --invert holds for what does not match.`;
+  if (!rule.expectMatch || nameKeyOf(key) !== 'globalHiddenFileSpec') return doubt(rule, effect);
+  return doubt(rule, effect, {
+    key: isForPaths(key) ? 'shownPathSpec' : 'shownFileSpec',
     pattern: pattern.slice(sign.length),
   });
 };

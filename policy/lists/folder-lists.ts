@@ -1,8 +1,9 @@
 // lists/ finds, keeps and watches the per-folder lists, whatever their format; its subfolders have the formats.
 // This file is what queries see. folder-reader.ts finds a folder's lists, list-files.ts keeps their contents within a
 // bound, and folder-watcher.ts says when they change. With every kind switched off, none of this runs.
-import type { SwitchKey } from '../../config/keys.js';
+import type { ListKey } from '../../config/keys.js';
 import type { RawPath } from '../../files/raw-path.js';
+import type { FileAccess } from '../../files/watching/mount-queues.js';
 import { FolderReader, NO_READING, Round, type Kinds } from './folder-reader.js';
 import { FolderWatcher, type FolderWatcherOptions } from './folder-watcher.js';
 import type { Log } from '../problems.js';
@@ -17,8 +18,8 @@ export class FolderLists {
   readonly #watcher: FolderWatcher | undefined;
 
   /** Without `watching`, each query reads what it needs, and only `inspect` tells of a list's flaws. */
-  constructor(kinds: Kinds, log: Log, watching?: FolderWatcherOptions) {
-    this.#reader = new FolderReader(kinds, log, !watching);
+  constructor(kinds: Kinds, log: Log, watching?: FolderWatcherOptions, remote?: FileAccess) {
+    this.#reader = new FolderReader(kinds, log, !watching, remote);
     this.#watcher = watching && new FolderWatcher(this.#reader, watching);
   }
 
@@ -28,7 +29,7 @@ export class FolderLists {
    */
   async forEach(
     folders: readonly RawPath[],
-    keys: readonly SwitchKey[],
+    keys: readonly ListKey[],
     caller: string | undefined,
     visit: (index: number, lists: FolderListSet) => Promise<void>,
   ): Promise<void> {
@@ -52,7 +53,7 @@ export class FolderLists {
   /** The folder's `.hidden`, in force or not, and a line for each list in force that does not count in full. */
   async inspect(
     folder: RawPath,
-    keys: readonly SwitchKey[],
+    keys: readonly ListKey[],
   ): Promise<{ dotHidden: NameList | undefined; problems: string[] }> {
     const round = new Round(this.#reader);
     const { lists } = await this.#reader.listsIn(await round.read(folder, ['readDotHidden']));
@@ -70,7 +71,7 @@ export class FolderLists {
   }
 
   /** The kinds of list that are in force. */
-  setKeys(keys: readonly SwitchKey[]): void {
+  setKeys(keys: readonly ListKey[]): void {
     this.#watcher?.setKeys(keys);
     if (keys.length === 0) this.#reader.forgetFiles();
   }

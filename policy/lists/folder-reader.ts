@@ -1,8 +1,8 @@
 // Reads the lists of one folder. Each kind of list has a finder, and all else about lists is common to them.
-import type { SwitchKey } from '../../config/keys.js';
+import type { ListKey } from '../../config/keys.js';
 import { Dependency } from '../../files/watching/dependency.js';
-import { MountQueues, StalledError } from '../../files/watching/mount-queues.js';
-import { PathTree, type Place } from '../../files/watching/path-tree.js';
+import { MountQueues, StalledError, type FileAccess } from '../../files/watching/mount-queues.js';
+import { PathTree, TOO_DEEP, type Place } from '../../files/watching/path-tree.js';
 import { lastNameOf, type RawPath } from '../../files/raw-path.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { digestOf, ListFiles, type FoundList } from './list-files.js';
@@ -16,10 +16,10 @@ const FOLDERS_A_TREE = 256;
 /** Finds one kind of list for a folder, which was asked about as `path`. `user` rests on what it looks at. */
 export type Finder = (user: Dependency, folder: Place, path: RawPath) => Promise<FoundList | undefined>;
 
-export type Kinds = (files: ListFiles) => Record<SwitchKey, Finder>;
+export type Kinds = (files: ListFiles) => Record<ListKey, Finder>;
 
 export interface Reading {
-  readonly found: Partial<Record<SwitchKey, FoundList>>;
+  readonly found: Partial<Record<ListKey, FoundList>>;
   /** Two readings with the same one give the same answers. */
   readonly signature: string;
   /** A file system did not answer, so a list may be missing. */
@@ -27,6 +27,8 @@ export interface Reading {
 }
 
 export const NO_READING: Reading = { found: {}, signature: '', hasStalled: false };
+
+const DEEP_READING: Reading = { ...NO_READING };
 
 function signatureOf(found: Reading['found']): string {
   const parts = Object.entries(found).flatMap(([key, { files, setting }]) =>
@@ -36,13 +38,14 @@ function signatureOf(found: Reading['found']): string {
 }
 
 export class FolderReader {
-  readonly #queues = new MountQueues();
+  readonly #queues: MountQueues;
   readonly #files: ListFiles;
   readonly #isAlone: boolean;
   readonly #kinds: ReturnType<Kinds>;
 
   /** `isAlone`: it serves one command, which waits for it and has no log. */
-  constructor(kinds: Kinds, log: Log, isAlone: boolean) {
+  constructor(kinds: Kinds, log: Log, isAlone: boolean, remote?: FileAccess) {
+    this.#queues = new MountQueues(remote);
     this.#isAlone = isAlone;
     this.#files = new ListFiles(this.#queues, isAlone ? undefined : log);
     this.#kinds = kinds(this.#files);
@@ -57,7 +60,7 @@ export class FolderReader {
     tree: PathTree,
     user: Dependency,
     path: RawPath,
-    keys: readonly SwitchKey[],
+    keys: readonly ListKey[],
     before = NO_READING,
   ): Promise<Reading> {
     const found: Reading['found'] = {};
@@ -67,6 +70,7 @@ export class FolderReader {
       let list;
       try {
         place ??= asFolder(await tree.follow(user, path));
+        if (place.problem === TOO_DEEP) return DEEP_READING;
         list = await this.#kinds[key](user, place, path);
       } catch (error) {
         if (!(error instanceof StalledError)) throw error;
@@ -84,7 +88,7 @@ export class FolderReader {
   async listsIn({ found }: Reading): Promise<{ lists: FolderListSet; isWhole: boolean }> {
     const lists: FolderListSet = {};
     let isWhole = true;
-    for (const key of Object.keys(found) as SwitchKey[]) {
+    for (const key of Object.keys(found) as ListKey[]) {
       const list = found[key]!;
       try {
         lists[key] = list.toList(await this.#files.listsIn(list.files));
@@ -97,7 +101,9 @@ export class FolderReader {
   }
 
   /** A line for each list that does not count in full. */
-  async problemsIn(path: RawPath, { found, hasStalled }: Reading): Promise<string[]> {
+  async problemsIn(path: RawPath, reading: Reading): Promise<string[]> {
+    const { found, hasStalled } = reading;
+    if (reading === DEEP_READING) return [printable(`${textOf(path)}: its lists were skipped: ${TOO_DEEP}`)];
     const problems = hasStalled
       ? [`${textOf(path)}: a list may be missing, as its file system does not answer`]
       : [];
@@ -105,7 +111,7 @@ export class FolderReader {
       const flaw = file.flaw ?? (await this.#files.listIn(file).catch(() => undefined))?.flaw;
       if (flaw) problems.push(`${textOf(file.path)} ${flaw}`);
     }
-    return problems.map(printable);
+    return [...problems, ...Object.values(found).flatMap(({ remarks = [] }) => remarks)].map(printable);
   }
 
   /** Has every file read again, whatever its size and times say. */
@@ -125,7 +131,7 @@ export class Round {
     this.#reader = reader;
   }
 
-  read(path: RawPath, keys: readonly SwitchKey[]): Promise<Reading> {
+  read(path: RawPath, keys: readonly ListKey[]): Promise<Reading> {
     if (this.#count++ % FOLDERS_A_TREE === 0) this.#tree = this.#reader.newTree(false);
     return this.#reader.read(this.#tree!, new Dependency(this.since), path, keys);
   }

@@ -1,6 +1,6 @@
 // Keeps the readings of the folders asked about current, and says when one changes. A folder is watched
 // where that is possible. Any other is polled for as long as a connected caller may hold answers about it.
-import type { SwitchKey } from '../../config/keys.js';
+import type { ListKey } from '../../config/keys.js';
 import type { Settings } from '../../config/settings.js';
 import { Debouncer } from '../../files/watching/debouncer.js';
 import { Dependency } from '../../files/watching/dependency.js';
@@ -36,7 +36,7 @@ export interface FolderWatcherOptions {
 
 interface Folder {
   readonly path: RawPath;
-  readonly keys: readonly SwitchKey[];
+  readonly keys: readonly ListKey[];
   /** Only while it has a watch's place. */
   held?: { readonly dependency: Dependency; readonly reading: Reading };
   /** Of the last reading, which callers have been answered from. */
@@ -47,7 +47,7 @@ interface Folder {
 
 export class FolderWatcher {
   /** The kinds of list that are read. */
-  keys: readonly SwitchKey[] = [];
+  keys: readonly ListKey[] = [];
   readonly #reader: FolderReader;
   readonly #options: FolderWatcherOptions;
   readonly #tree: PathTree;
@@ -139,7 +139,7 @@ export class FolderWatcher {
   }
 
   /** Forgets every folder if the keys differ: all callers hear of that as a change of the rules. */
-  setKeys(keys: readonly SwitchKey[]): void {
+  setKeys(keys: readonly ListKey[]): void {
     if (keys.join() === this.keys.join()) return;
     this.#budget.clear();
     this.keys = keys;

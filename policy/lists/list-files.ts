@@ -6,8 +6,8 @@ import { mayDiffer, type FileStatus } from '../../files/watching/file-status.js'
 import type { MountQueues } from '../../files/watching/mount-queues.js';
 import type { Entry } from '../../files/watching/path-tree.js';
 import { Queue } from '../../files/queue.js';
-import { bytesOf, childOf, type RawPath } from '../../files/raw-path.js';
-import { readSmallFile, type FileContent } from '../../files/read-file.js';
+import { childOf, type RawPath } from '../../files/raw-path.js';
+import type { FileContent } from '../../files/read-file.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { textOf } from '../path-text.js';
 import type { Log } from '../problems.js';
@@ -20,6 +20,11 @@ const OVERHEAD_BYTES = 2048;
 const LARGE_BYTES = 32 << 10;
 /** What one list of patterns may keep to answer faster. */
 export const PATTERN_CACHE_BYTES = 1 << 20;
+
+/** Of one file. */
+export const MOST_LINES = 1 << 20;
+export const tooManyLines = (last: number): string =>
+  `has too many lines, and counts only up to line ${last}`;
 
 export interface ParsedList {
   /** The memory that it holds now, beside the file's bytes. */
@@ -55,6 +60,8 @@ export interface ListFile<T extends ParsedList = ParsedList> {
 /** One kind of list, as found for one folder. It takes little room, and may be kept. */
 export interface FoundList {
   readonly files: readonly ListFile[];
+  /** Why some file is not among them. Each is a whole message. */
+  readonly remarks?: readonly string[];
   /** What else the answers depend on. */
   readonly setting?: readonly (RawPath | number)[];
   /** Given what is in each of `files`. */
@@ -159,7 +166,7 @@ export class ListFiles {
   }
 
   #read<R>(path: RawPath, then: (content: FileContent) => R): Promise<R> {
-    return this.#queues.run(path, async () => then(await readSmallFile(bytesOf(path))));
+    return this.#queues.run(path, async (access) => then(await access.read(path)));
   }
 
   #inTurn<R>({ size = 0 }: FileStatus, job: () => Promise<R>): Promise<R> {

@@ -120,7 +120,10 @@ export function queryHandlers({
     async inspectFolder(folder, batch) {
       const { bytes, count, bounds } = await splitBatch(batch, settings());
       const path = folderArgument(folder);
-      const { dotHidden, problems = [] } = system ? {} : await folderLists.inspect(path, current().switches);
+      const { dotHidden: list, problems = [] } = system
+        ? {}
+        : await folderLists.inspect(path, current().switches);
+      const dotHidden = current().inForce(list);
       const lines = new Array<number>(count).fill(0);
       await matchInSlices(dotHidden ? count : 0, (from, to) => {
         for (let i = from; i < to; i++) {

@@ -83,12 +83,11 @@ export function groupable(wildcard: string): string {
 export const anyOf = (wildcards: readonly string[]): string =>
   wildcards.length === 1 ? wildcards[0] : `@(${wildcards.join('|')})`;
 
-/** What a spec or D-Bus cannot carry: a tab, a byte that is not UTF-8, a non-character. */
-const UNSTORABLE = /[\t\p{Cs}\p{Noncharacter_Code_Point}]/gu;
+/** A spec, or D-Bus, cannot carry a tab, a byte that is not UTF-8 or a non-character. */
+export const isStorable = (text: string): boolean => !/[\t\p{Cs}\p{Noncharacter_Code_Point}]/u.test(text);
 
-/** A wildcard for this text, also inside a group. It has a `?` for what cannot be stored. */
-export const escapeWildcard = (text: string): string =>
-  text.replace(/[*?[()|\\{]/g, '\\$&').replace(UNSTORABLE, '?');
+/** A wildcard for this text, also inside a group. */
+export const escapeWildcard = (text: string): string => text.replace(/[*?[()|\\{]/g, '\\$&');
 
 export const unescape = (pattern: string): string => pattern.replace(/\\(.)/gs, '$1');
 
@@ -105,3 +104,22 @@ export const unescapeRegex = (pattern: string): string =>
     /\\(?:x([\da-f]{4})|(.))/gs,
     (_, code?: string, character?: string) => character ?? String.fromCharCode(parseInt(code!, 16)),
   );
+
+/** Nothing for one with `!(…)`, a named class or a group that is not closed. */
+export function wildcardAsRegex(wildcard: string): string | undefined {
+  const ends: string[] = [];
+  const regex = wildcard.replace(/\\.|\[[!^]?\]?(?:\\.|[^\]\\])*\]|[?*+@]\(|[^]/gsu, (part) => {
+    if (part[0] === '\\') return escapeRegex(part.slice(1));
+    if (part[0] === '[' && part.length > 1)
+      return part
+        .replace(/^\[!/, '[^')
+        .replace(/(?<=^\[\^?)\]/, '\\]')
+        .replace(/\\(.)/gs, (escape, plain: string) => (/\w/.test(plain) ? plain : escape));
+    if (part.length === 2 && part[1] === '(') return (ends.push(`)${part[0] === '@' ? '' : part[0]}`), '(?:');
+    if (ends.length > 0 && '|)'.includes(part)) return part === '|' ? part : ends.pop()!;
+    return { '*': '.*', '?': '.' }[part] ?? escapeRegex(part);
+  });
+  return ends.length > 0 || mask(wildcard).includes('!(') || wildcard.includes('[:')
+    ? undefined
+    : `^${regex}$`;
+}

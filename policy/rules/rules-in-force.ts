@@ -15,7 +15,8 @@ import {
   KEYS,
   parseSwitch,
   SPEC_KEYS,
-  SWITCH_KEYS,
+  LIST_KEYS,
+  type ListKey,
   type Key,
   type SwitchKey,
   type SpecKey,
@@ -34,6 +35,8 @@ export interface InForce extends Setting {
   /** Of a spec. */
   readonly rules?: RuleSet;
 }
+
+export type Trial = Partial<Record<Key, string>>;
 
 interface Prepared {
   readonly cascade: Cascade;
@@ -79,16 +82,16 @@ export class RulesInForce {
 
   /**
    * Compiles a reading of the files, while the old rules go on answering. Hand the result to `apply` before
-   * the next call. `trial` takes the place of the files' globalHiddenFileSpec.
+   * the next call. `trial` takes the place of the files' values.
    */
-  async prepare(cascade: Cascade, trial?: string): Promise<Prepared> {
+  async prepare(cascade: Cascade, trial: Trial = {}): Promise<Prepared> {
     const settings = { ...this.#settings };
     for (const key of this.#keys) {
       const setting = resolveSetting(cascade, key, this.#env);
-      const isTried = key === 'globalHiddenFileSpec' && trial !== undefined;
+      const value = trial[key];
       settings[key] = await this.#admit(
         key,
-        isTried ? { ...setting, value: trial, origin: undefined } : setting,
+        value === undefined ? setting : { ...setting, value, origin: undefined },
       );
     }
     return { cascade, settings };
@@ -100,6 +103,7 @@ export class RulesInForce {
     const old = this.snapshot;
     const changed =
       old.generation === UNREAD ||
+      old.hasWildcards !== this.#isOn('dotHiddenWildcards') ||
       old.switches.join() !== this.#switchesOn().join() ||
       SPEC_KEYS.some((key) => old.specs[key].rules.spec !== this.#settings[key].value);
     this.snapshot = this.#makeSnapshot(old.generation + (changed ? 1 : 0));
@@ -147,7 +151,7 @@ export class RulesInForce {
       onOutOfSteps: ({ index, spec: { pattern } }) =>
         this.#log.warn(
           `rule ${index + 1} of ${key} (${printable(pattern.slice(0, 80))}) ran out of steps on a name, and does not ` +
-            'hold for such names. Simplify its back-reference or its counts.',
+            'hold for such names. Simplify its back-reference, its counts or its look-aheads.',
         ),
     });
     const rules = await runInSlices(compiling);
@@ -161,10 +165,14 @@ export class RulesInForce {
       const { rules, origin } = this.#settings[key];
       specs[key] = { rules: rules!, origin };
     }
-    return new RuleSnapshot(generation, specs, this.#switchesOn());
+    return new RuleSnapshot(generation, specs, this.#switchesOn(), this.#isOn('dotHiddenWildcards'));
   }
 
-  #switchesOn(): SwitchKey[] {
-    return SWITCH_KEYS.filter((key) => parseSwitch(this.#settings[key].value));
+  #isOn(key: SwitchKey): boolean {
+    return parseSwitch(this.#settings[key].value) === true;
+  }
+
+  #switchesOn(): ListKey[] {
+    return LIST_KEYS.filter((key) => this.#isOn(key));
   }
 }

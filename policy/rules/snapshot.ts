@@ -1,7 +1,7 @@
 // The rules of one generation: whether a path is hidden, and why. It does no I/O and never changes.
 import type { Explanation, PathList } from '../../bus/interface.js';
 import type { Origin } from '../../config/cascade.js';
-import type { SpecKey, SwitchKey } from '../../config/keys.js';
+import type { SpecKey, ListKey } from '../../config/keys.js';
 import { nameEnd, nameStart, SLASH } from '../../matcher/path.js';
 import type { RuleSet } from '../../matcher/rules/rule-set.js';
 import { toPair } from '../../matcher/syntax/spec.js';
@@ -22,7 +22,7 @@ interface SpecRow {
 
 /** Holds for a name in one of its folder's lists. */
 interface ListRow {
-  readonly key: SwitchKey;
+  readonly key: ListKey;
   readonly verdict: typeof HIDDEN;
 }
 
@@ -34,6 +34,8 @@ const ORDER: readonly (SpecRow | ListRow)[] = [
   { key: 'hiddenDirectorySpec', verdict: HIDDEN, subject: 'name', folders: true },
   { key: 'hiddenPlainFileSpec', verdict: HIDDEN, subject: 'name', folders: false },
   { key: 'hiddenPathSpec', verdict: HIDDEN, subject: 'path' },
+  { key: 'hiddenDirectoryPathSpec', verdict: HIDDEN, subject: 'path', folders: true },
+  { key: 'hiddenPlainFilePathSpec', verdict: HIDDEN, subject: 'path', folders: false },
   { key: 'readDotHidden', verdict: HIDDEN },
   { key: 'readGitIgnore', verdict: HIDDEN },
 ];
@@ -52,11 +54,13 @@ export type Cause = Omit<Explanation, 'hidden' | 'key'>;
 /** What a file says about the names in one folder. */
 export interface NameList {
   has(bytes: Buffer, start: number, end: number, isFolder: boolean): boolean;
+  /** The same list with no line taken for a wildcard, if its format has that choice. */
+  readonly withoutWildcards?: NameList;
   /** For a name that it has. */
   causeOf(name: Buffer, isFolder: boolean): Cause;
 }
 
-export type FolderListSet = Partial<Record<SwitchKey, NameList>>;
+export type FolderListSet = Partial<Record<ListKey, NameList>>;
 
 export interface PlacedRules {
   readonly rules: RuleSet;
@@ -78,11 +82,16 @@ export class RuleSnapshot {
     readonly generation: number,
     readonly specs: Readonly<Record<SpecKey, PlacedRules>>,
     /** The switches that are on. */
-    readonly switches: readonly SwitchKey[],
+    readonly switches: readonly ListKey[],
+    readonly hasWildcards = true,
   ) {
     this.#rows = ORDER.map((row, index) => ({ row, number: index + 1 })).filter(({ row }) =>
       'subject' in row ? specs[row.key].rules.spec !== '' : switches.includes(row.key),
     );
+  }
+
+  inForce(list: NameList | undefined): NameList | undefined {
+    return this.hasWildcards ? list : (list?.withoutWildcards ?? list);
   }
 
   /** The number of the first row whose list has the path at `index`, or 0. Its cause goes to that index of `causes`. */
@@ -91,7 +100,7 @@ export class RuleSnapshot {
     const start = nameStart(bytes, bounds[2 * index], end);
     const isFolder = end < bounds[2 * index + 1];
     for (const { key, number } of LIST_ROWS) {
-      const list = lists[key];
+      const list = this.inForce(lists[key]);
       if (!list?.has(bytes, start, end, isFolder)) continue;
       if (causes) causes[index] = list.causeOf(bytes.subarray(start, end), isFolder);
       return number;

@@ -3,6 +3,7 @@
 // Start here, where the file is found; hidden-list.ts has what is in it.
 import { childOf } from '../../../files/raw-path.js';
 import { rawPathOf, textOf } from '../../path-text.js';
+import type { Cause } from '../../rules/snapshot.js';
 import type { Finder } from '../folder-reader.js';
 import type { ListFiles } from '../list-files.js';
 import { HIDDEN_LIST, type HiddenList } from './hidden-list.js';
@@ -18,18 +19,14 @@ export const dotHiddenFinder =
       files: [file],
       toList([parsed]) {
         const list = parsed as HiddenList;
+        const causeOf = (name: Buffer): Cause => {
+          const { line, pattern } = list.lineOf(name);
+          return { index: line - 1, options: 'wc=', pattern, file: textOf(childOf(path, DOT_HIDDEN)), line };
+        };
         return {
           has: (bytes, start, end) => list.has(bytes, start, end),
-          causeOf(name) {
-            const { line, pattern } = list.lineOf(name);
-            return {
-              index: line - 1,
-              options: 'wc=',
-              pattern,
-              file: textOf(childOf(path, DOT_HIDDEN)),
-              line,
-            };
-          },
+          causeOf,
+          withoutWildcards: { has: (bytes, start, end) => list.spells(bytes, start, end), causeOf },
         };
       },
     };

@@ -78,13 +78,28 @@ export function namesOnLine(line: Buffer): Buffer[] {
   return names;
 }
 
+/** Where the name on a line ends, if it is plain to see that it has no other spelling. Otherwise -1. */
+export function endOfOnlyName(text: Buffer, start: number, end: number, isAllUtf8: boolean): number {
+  if (end > start && text[end - 1] === CR) end--;
+  if (end > start && (text[end - 1] <= SPACE || text[end - 1] === SLASH)) return -1;
+  for (let at = start; at < end; at++) {
+    const byte = text[at];
+    // NFC changes nothing in basic Cyrillic or in the common Han characters either.
+    const isStable = byte < FIRST_COMBINING_BYTE || byte >> 1 === 0xd0 >> 1 || (byte >= 0xe4 && byte <= 0xe9);
+    if (byte >= 0x80 && !(isAllUtf8 && isStable)) return -1;
+  }
+  return end;
+}
+
 /** A `(` opens a group only after one of `?*+@!`. */
 export const isWildcard = (name: RawPath): boolean => name.search(/[*?[\\]|[+@!]\(/) >= 0;
 
 /** Whether a line of these bytes hides this name and, but for its other compositions, no other. */
-export function isExactLine(name: Buffer): boolean {
-  if (name.length === 0 || !isUtf8(name) || isWildcard(rawOf(name))) return false;
+export function isExactLine(name: Buffer, hasWildcards: boolean): boolean {
+  if (name.length === 0 || !isUtf8(name) || (hasWildcards && isWildcard(rawOf(name)))) return false;
   if ([LF, CR, SLASH].some((byte) => name.includes(byte)) || name.toString().startsWith('\ufeff'))
     return false;
   return name.at(-1) !== SPACE && name.at(-1) !== TAB;
 }
+
+export const SUBPATH = 'which hides nothing: a line can only name an entry of its own folder';

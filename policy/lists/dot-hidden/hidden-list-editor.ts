@@ -1,6 +1,6 @@
 // Adds names to a folder's `.hidden` and takes them out, where that affects no other entry and no other byte.
 import { isUtf8 } from 'node:buffer';
-import { lstat, readdir, rm, writeFile } from 'node:fs/promises';
+import { lstat, readdir, rm } from 'node:fs/promises';
 import { withLock } from '../../../files/lock.js';
 import { bytesOf, fromFs, RAW_ENCODING, rawOf, type RawPath } from '../../../files/raw-path.js';
 import { MAX_FILE_BYTES, readSmallFile, reasonOf } from '../../../files/read-file.js';
@@ -39,11 +39,12 @@ async function entriesByForm(folder: RawPath): Promise<Map<RawPath, RawPath[]>> 
 
 type Change = (bytes: Buffer) => Promise<{ bytes: Buffer; done: Set<RawPath> }>;
 
-async function edit(folder: RawPath, change: Change): Promise<ListEdit> {
-  const path = `${bytesOf(folder).toString().replace(/\/$/, '')}/.hidden`;
-  const attempt = async (
-    save?: (bytes: Buffer, isNew: boolean) => Promise<void>,
-  ): Promise<ListEdit | undefined> => {
+export const listIn = (folder: RawPath): string => `${bytesOf(folder).toString().replace(/\/$/, '')}/.hidden`;
+
+/** A list with no bytes is no file. */
+export async function editList(folder: RawPath, change: Change): Promise<ListEdit> {
+  const path = listIn(folder);
+  const attempt = async (save?: (bytes: Buffer) => Promise<void>): Promise<ListEdit | undefined> => {
     const { bytes: old, problem } = await readSmallFile(path);
     if (problem) throw new Error(problem);
     const { bytes, done } = await change(old ?? Buffer.alloc(0));
@@ -53,12 +54,12 @@ async function edit(folder: RawPath, change: Change): Promise<ListEdit> {
     if (stats && (stats.isSymbolicLink() || stats.nlink > 1)) throw new Error('it is a link');
     if (stats && (stats.mode & 0o222) === 0) throw new Error('the file is read-only');
     if (bytes.length > MAX_FILE_BYTES) throw new Error('it would grow past the limit of 16 MiB');
-    await save?.(bytes, old === undefined);
+    await save?.(bytes);
     return save && { done };
   };
   // Whoever may list the folder is to read a new list, so it gets the usual mode.
-  const save = (bytes: Buffer, isNew: boolean): Promise<void> =>
-    isNew ? writeFile(path, bytes, { flag: 'wx' }) : bytes.length === 0 ? rm(path) : replaceFile(path, bytes);
+  const save = (bytes: Buffer): Promise<void> =>
+    bytes.length === 0 ? rm(path) : replaceFile(path, bytes, 0o666);
   try {
     if (!isUtf8(bytesOf(folder))) return { done: new Set() };
     // A first look without the lock, so that a change of nothing leaves the folder untouched.
@@ -71,11 +72,15 @@ async function edit(folder: RawPath, change: Change): Promise<ListEdit> {
   }
 }
 
-export function addToList(folder: RawPath, names: readonly RawPath[]): Promise<ListEdit> {
-  return edit(folder, async (bytes) => {
+export function addToList(
+  folder: RawPath,
+  names: readonly RawPath[],
+  hasWildcards: boolean,
+): Promise<ListEdit> {
+  return editList(folder, async (bytes) => {
     const entries = await entriesByForm(folder);
     const exact = names.filter(
-      (name) => isExactLine(bytesOf(name)) && entries.get(formOf(name))?.length === 1,
+      (name) => isExactLine(bytesOf(name), hasWildcards) && entries.get(formOf(name))?.length === 1,
     );
     const listed = new Set([...namingLines(bytes)].flatMap(({ forms }) => forms));
     const added = exact.filter((name) => !listed.has(name) && !listed.has(formOf(name)));
@@ -94,10 +99,14 @@ export function addToList(folder: RawPath, names: readonly RawPath[]): Promise<L
 }
 
 /** A line that hides another entry too is left. */
-export function removeFromList(folder: RawPath, names: readonly RawPath[]): Promise<ListEdit> {
+export function removeFromList(
+  folder: RawPath,
+  names: readonly RawPath[],
+  hasWildcards: boolean,
+): Promise<ListEdit> {
   const targets = new Set(names);
   const byForm = new Map(names.flatMap((name) => [name, formOf(name)].map((form) => [form, name])));
-  return edit(folder, async (bytes) => {
+  return editList(folder, async (bytes) => {
     const naming = [...namingLines(bytes)].filter(({ forms }) => forms.some((form) => byForm.has(form)));
     const done = new Set<RawPath>();
     if (naming.length === 0) return { bytes, done };
@@ -105,7 +114,7 @@ export function removeFromList(folder: RawPath, names: readonly RawPath[]): Prom
     const entries = await entriesByForm(folder);
     const numbers = new Set<number>();
     for (const { number, line, forms } of naming) {
-      const list = forms.some(isWildcard) ? await HIDDEN_LIST.parse(line) : undefined;
+      const list = hasWildcards && forms.some(isWildcard) ? await HIDDEN_LIST.parse(line) : undefined;
       const hidden = list
         ? [...entries.values()].flat().filter((name) => list.has(bytesOf(name), 0, name.length))
         : forms.flatMap((form) => entries.get(form) ?? []);

@@ -37,9 +37,9 @@ export class LineIndex {
   }
 
   /** Says whether no earlier line has the name. */
-  add(name: Buffer, lineStart: number): boolean {
-    const hash = hashOf(name, 0, name.length);
-    const slot = this.#slotOf(hash, name, 0, name.length);
+  add(bytes: Buffer, start: number, end: number, lineStart: number): boolean {
+    const hash = hashOf(bytes, start, end);
+    const slot = this.#slotOf(hash, bytes, start, end);
     // The slot of another name on this line may serve for this one too.
     if (this.#slots[slot] !== 0) return this.#slots[slot] >>> HASH_BITS === lineStart + 1;
     this.#slots[slot] = ((lineStart + 1) << HASH_BITS) | (hash & HASH_MASK);
@@ -75,7 +75,17 @@ export class LineIndex {
     for (let slot = (hash >>> HASH_BITS) % slots.length; ; slot = (slot + 1) % slots.length) {
       if (slots[slot] === 0) return slot;
       if ((slots[slot] & HASH_MASK) !== (hash & HASH_MASK)) continue;
-      const names = this.#namesOn(this.lineAt((slots[slot] >>> HASH_BITS) - 1));
+      const line = (slots[slot] >>> HASH_BITS) - 1;
+      let same = 0;
+      while (
+        start + same < end &&
+        this.#text[line + same] === bytes[start + same] &&
+        bytes[start + same] !== 0x0a
+      )
+        same++;
+      // The line as it is written, with no blank or slash at its end, is one of its names.
+      if (start + same === end && this.#text[line + same] === 0x0a && bytes[end - 1] > 0x2f) return slot;
+      const names = this.#namesOn(this.lineAt(line));
       if (names.some((name) => name.compare(bytes, start, end) === 0)) return slot;
     }
   }

@@ -1,10 +1,10 @@
-// The syntax of git's configuration files, for the few keys that lead to the user's ignore file.
+// The syntax of git's configuration files, for the few keys that bear on what is ignored.
 import { rawOf, type RawPath } from '../../../files/raw-path.js';
 import { decodeBytes, encodeText } from '../../../matcher/unicode/text.js';
 import type { ListFormat, ParsedList } from '../list-files.js';
 
 export type ConfigEntry =
-  | { readonly kind: 'excludes'; readonly path: RawPath }
+  | { readonly kind: 'excludes' | 'safe'; readonly path: RawPath }
   | { readonly kind: 'include'; readonly path: RawPath; readonly condition?: string };
 
 export interface ConfigFile extends ParsedList {
@@ -49,6 +49,7 @@ function entriesIn(bytes: Buffer): ConfigEntry[] {
     const name = `${section}${subsection === undefined ? '' : '.*'}.${key!.toLowerCase()}`;
     const path = rawOf(encodeText(value));
     if (name === 'core.excludesfile') entries.push({ kind: 'excludes', path });
+    if (name === 'safe.directory') entries.push({ kind: 'safe', path });
     if (name === 'include.path' || name === 'includeif.*.path')
       entries.push({ kind: 'include', path, condition: subsection });
   }

@@ -1,14 +1,21 @@
 // The content of one of git's ignore files: the last line that matches decides.
 import { rawOf, type RawPath } from '../../../files/raw-path.js';
+import { MAX_FILE_BYTES } from '../../../files/read-file.js';
 import { SLASH } from '../../../matcher/path.js';
 import { PatternList } from '../../../matcher/rules/pattern-list.js';
-import { MAX_RULES, MAX_SPEC_BYTES } from '../../../matcher/syntax/spec.js';
 import { ANY_CHARACTER, itemsOf, literal, sequence } from '../../../matcher/syntax/tree.js';
 import { decodeBytes } from '../../../matcher/unicode/text.js';
 import { lineAt, linesOf } from '../dot-hidden/hidden-lines.js';
-import { PATTERN_CACHE_BYTES, type ListFormat, type ParsedList } from '../list-files.js';
+import { Allowance, LONGEST_PATTERN } from '../allowance.js';
+import {
+  MOST_LINES,
+  PATTERN_CACHE_BYTES,
+  tooManyLines,
+  type ListFormat,
+  type ParsedList,
+} from '../list-files.js';
 import { runInSlices } from '../../time-slicing/in-slices.js';
-import { parseGitPattern } from './pattern.js';
+import { parseGitPattern, type GitPattern } from './pattern.js';
 
 const [NUL, CR, SPACE, NOT, COMMENT, BACKSLASH] = Buffer.from('\0\r !#\\');
 const BOM = Buffer.from('\ufeff');
@@ -42,6 +49,29 @@ function patternOn(line: Buffer): Buffer {
   return line.subarray(0, end);
 }
 
+interface Pattern extends GitPattern {
+  readonly line: IgnoreLine;
+  /** Without the marks at its ends. */
+  readonly bytes: Buffer;
+  readonly isPath: boolean;
+}
+
+function patternOf(text: Buffer, number: number, start: number): Pattern {
+  const isException = text[0] === NOT;
+  let bytes = patternOn(text).subarray(isException ? 1 : 0);
+  const isForFolders = bytes.at(-1) === SLASH;
+  if (isForFolders) bytes = bytes.subarray(0, -1);
+  if (bytes.lastIndexOf(SLASH) === 2 && IN_ANY_FOLDER.equals(bytes.subarray(0, 3))) bytes = bytes.subarray(3);
+  const isPath = bytes.includes(SLASH);
+  if (bytes[0] === SLASH) bytes = bytes.subarray(1);
+  return {
+    line: { number, start, isException, isForFolders },
+    bytes,
+    isPath,
+    ...parseGitPattern(bytes, isPath),
+  };
+}
+
 /** Some of a file's lines, the last first. */
 class Lines {
   readonly patterns = new PatternList({ cacheBytes: PATTERN_CACHE_BYTES / 2, byteWise: true });
@@ -55,6 +85,10 @@ class Lines {
 
 export class IgnoreFile implements ParsedList {
   flaw: string | undefined;
+  /** The share of its limits that it takes, from 0 to 1. */
+  load = 0;
+  /** As tools write it into a folder of theirs, such as a virtual environment. */
+  isOnlyStar = false;
   readonly #text: Buffer;
   #forNames: Lines | undefined;
   #forPaths: Lines | undefined;
@@ -69,25 +103,29 @@ export class IgnoreFile implements ParsedList {
   static *parse(bytes: Buffer): Generator<void, IgnoreFile> {
     const text = bytes.subarray(BOM.equals(bytes.subarray(0, BOM.length)) ? BOM.length : 0);
     const file = new IgnoreFile(text);
-    const lines: IgnoreLine[] = [];
-    let patternBytes = 0;
+    const allowance = new Allowance();
+    const patterns: Pattern[] = [];
     for (const { number, start, line } of linesOf(text)) {
-      yield;
+      if (number % 64 === 0) yield;
+      if (number > MOST_LINES) {
+        file.flaw = tooManyLines(MOST_LINES);
+        break;
+      }
+      file.load = number / MOST_LINES;
       if (line.length === 0 || line[0] === COMMENT) continue;
-      patternBytes += line.length;
-      if (lines.length === MAX_RULES || patternBytes > MAX_SPEC_BYTES) {
+      const pattern = line.length > LONGEST_PATTERN ? undefined : patternOf(line, number, start);
+      if (!pattern || !allowance.takes(pattern.tree, line.length)) {
         file.flaw = `is past the limits of a spec, and counts only up to line ${number - 1}`;
         break;
       }
-      lines.push({
-        number,
-        start,
-        isException: line[0] === NOT,
-        isForFolders: patternOn(line).at(-1) === SLASH,
-      });
+      if (pattern.bytes.length > 0) patterns.push(pattern);
+      yield;
     }
-    for (const line of lines.reverse()) {
-      yield* file.#add(line);
+    file.load = Math.min(1, Math.max(file.load, allowance.load, bytes.length / MAX_FILE_BYTES));
+    file.isOnlyStar =
+      !file.flaw && patterns.length > 0 && patterns.every(({ line }) => file.textOf(line) === '*');
+    for (const pattern of patterns.reverse()) {
+      yield* file.#add(pattern);
       yield;
     }
     for (const some of [file.#forNames, file.#forPaths]) if (some) yield* some.patterns.prepare();
@@ -118,24 +156,16 @@ export class IgnoreFile implements ParsedList {
     return decodeBytes(patternOn(lineAt(this.#text, line.start)));
   }
 
-  *#add(line: IgnoreLine): Generator<void, void> {
-    let pattern = patternOn(lineAt(this.#text, line.start)).subarray(line.isException ? 1 : 0);
-    const { isForFolders } = line;
-    if (isForFolders) pattern = pattern.subarray(0, -1);
-    if (pattern.lastIndexOf(SLASH) === 2 && IN_ANY_FOLDER.equals(pattern.subarray(0, 3)))
-      pattern = pattern.subarray(3);
-    const isPath = pattern.includes(SLASH);
-    if (pattern[0] === SLASH) pattern = pattern.subarray(1);
-    if (pattern.length === 0) return;
-
-    const { tree, mostSlashes } = parseGitPattern(pattern, isPath);
+  *#add({ line, bytes, tree, isPath, mostSlashes }: Pattern): Generator<void, void> {
     const some = isPath ? (this.#forPaths ??= new Lines()) : (this.#forNames ??= new Lines());
-    yield* some.patterns.adding(sequence([...itemsOf(tree), isForFolders ? ONLY_FOLDER : ANY_CHARACTER]));
+    yield* some.patterns.adding(
+      sequence([...itemsOf(tree), line.isForFolders ? ONLY_FOLDER : ANY_CHARACTER]),
+    );
     some.lines.push(line);
     if (!isPath) return;
     this.#mostSlashes = Math.max(this.#mostSlashes, mostSlashes);
     if (mostSlashes === 0) return;
-    const [firstName] = rawOf(pattern).split('/');
+    const [firstName] = rawOf(bytes).split('/');
     if (firstName.search(/[*?[\\]/) >= 0) this.#firstNames = undefined;
     else this.#firstNames?.add(firstName);
   }

@@ -82,8 +82,6 @@ export function parseGitPattern(pattern: Buffer, isPath: boolean): GitPattern {
   const items: Node[] = [];
   let mostSlashes = 0;
   const never = { tree: NEVER, mostSlashes };
-  // Git compares the plain start by itself, so the stars of `a**/b` count as if they began the pattern.
-  const firstWildcard = pattern.findIndex((byte) => [STAR, QUESTION, BACKSLASH, OPEN].includes(byte));
   for (let at = 0; at < pattern.length;) {
     const start = at++;
     if (pattern[start] === QUESTION) {
@@ -95,7 +93,7 @@ export function parseGitPattern(pattern: Buffer, isPath: boolean): GitPattern {
       at = bracket.end;
     } else if (pattern[start] === STAR) {
       while (pattern[at] === STAR) at++;
-      const startsName = start === firstWildcard || pattern[start - 1] === SLASH;
+      const startsName = start === 0 || pattern[start - 1] === SLASH;
       const endsName = at === pattern.length || pattern[pattern[at] === BACKSLASH ? at + 1 : at] === SLASH;
       const spansFolders = isPath && at - start > 1 && startsName && endsName;
       if (spansFolders) mostSlashes = Infinity;

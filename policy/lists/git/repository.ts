@@ -25,6 +25,8 @@ const POINTER: ListFormat<ParsedList & { readonly line: RawPath }> = {
 };
 
 export interface Repository {
+  /** Whether the work tree, `.git` and what that leads to belong to this user. */
+  readonly isOurs: boolean;
   /** `.git`, or where that leads. */
   readonly own: Entry;
   /** What linked work trees share, `info/exclude` among it. */
@@ -45,6 +47,12 @@ export async function repositoryAt(
     return file && (await files.listIn(file)).line;
   };
 
+  const hasValidHead = async (folder: Entry): Promise<boolean> => {
+    const { target } = (await folder.follow(user, HEAD, false)).entry.status;
+    if (target !== undefined) return target.search(/^refs\//) === 0;
+    return (await lineOf(folder, HEAD))?.search(/^(ref:\s*refs\/|[\da-f]{40})/i) === 0;
+  };
+
   const { entry, rest } = await top.follow(user, DOT_GIT);
   if (rest.length > 0) return undefined;
   const pointer = entry.status.kind === 'file' ? await lineOf(top, DOT_GIT) : undefined;
@@ -55,8 +63,9 @@ export async function repositoryAt(
   const common = shared === undefined ? own : await find(own, shared, 'folder');
   const isWhole =
     common &&
-    (await own.follow(user, HEAD, false)).rest.length === 0 &&
+    (await hasValidHead(own)) &&
     (await find(common, OBJECTS, 'folder')) &&
     (await find(common, REFS, 'folder'));
-  return isWhole ? { own, common } : undefined;
+  const isOurs = [top, entry, own].every(({ status }) => status.owner === process.getuid!());
+  return isWhole ? { isOurs, own, common } : undefined;
 }

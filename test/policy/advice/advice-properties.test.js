@@ -96,3 +96,58 @@ test('the rule for one path is read back as that path, and gets no advice', (t) 
   );
   t.pass();
 });
+
+// A wish is a list of things to hide, and a way in which some other program would have it written.
+const WORDS = ['report', 'invoice', 'cache', 'log', 'tmp'];
+const KINDS = {
+  ending: [(word) => `*.${word}`, (word, name) => name.endsWith(`.${word}`)],
+  start: [(word) => `${word}*`, (word, name) => name.startsWith(word)],
+  name: [(word) => `${word}.db`, (word, name) => name === `${word}.db`],
+  part: [(word) => word, (word, name) => name.includes(word)],
+};
+const SPELLINGS = [
+  ...[',', ';', ':', '|', ' ', ', '].map((gap) => (items) => items.join(gap)),
+  (items) => `{${items.join(',')}}`.replace(/^\{([^,]*)\}$/, '$1'),
+  (items) => `/${items.join('/')}/`,
+  (items) => JSON.stringify(items),
+  (items) => `"${items.join(',')}"`,
+  (items) => `]${items.join(';')}`,
+];
+const SAMPLES = ['x', ...WORDS.flatMap((word) => [word, `a.${word}`, `${word}.db`, `${word}2`, `a${word}b`])];
+
+test('a command that advice offers does what a model of the wish does', (t) => {
+  let offers = 0;
+  forAll(
+    [
+      fc.constantFrom(...Object.keys(KINDS)),
+      fc.uniqueArray(fc.constantFrom(...WORDS), { minLength: 1, maxLength: 3 }),
+      fc.constantFrom(...SPELLINGS),
+      fc.boolean(),
+      fc.constantFrom('globalHiddenFileSpec', 'hiddenDirectorySpec', 'hiddenPlainFileSpec', 'shownFileSpec'),
+    ],
+    (kind, words, spell, expectMatch, key) => {
+      const [itemOf, holds] = KINDS[kind];
+      const pattern = spell(words.map(itemOf));
+      // To whoever chooses --substring, slashes are a path's.
+      if (kind === 'part' && pattern.includes('/')) return;
+      const patternType = kind === 'part' ? 'substring' : 'wildcard';
+      const rule = { key, pattern, patternType, expectMatch, charHandling: 'case-sensitive' };
+      const meant =
+        doubtAbout(rule, { home: '/home/me', workingFolder: '/home/me/p', exists: () => false })?.meant ?? [];
+      if (meant.length === 0) return;
+      offers++;
+      for (const name of SAMPLES)
+        strictEqual(
+          meant.some((repair) => new Rule(repair, 0).holds(name)),
+          words.some((word) => holds(word, name)) === expectMatch,
+          `${name} by ${JSON.stringify(meant)}`,
+        );
+      ok(
+        meant.every((repair) => repair.key === key),
+        JSON.stringify(meant),
+      );
+    },
+    2000,
+  );
+  t.true(offers > 1000);
+});

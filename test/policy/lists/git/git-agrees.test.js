@@ -32,10 +32,13 @@ const line = fc
     fc.oneof(part, joined(part, { minLength: 2, maxLength: 3 }, '/')),
     fc.constantFrom('', '', '', '', '/', '/', ' ', '/ ', '\r', '//'),
   )
-  .map((parts) => parts.join(''));
+  .map((parts) => parts.join(''))
+  // Before 2.52, git let `a**/b` span folders.
+  .filter((text) => !/^!?\/?[^*?[\\]*[^*?[\\/]\*{2,}(\\?\/|\s*$)/.test(text) || !text.includes('/'));
 const ignoreFile = fc
   .tuple(fc.constantFrom('', '', '\ufeff'), joined(line, { maxLength: 4 }, '\n'), fc.constantFrom('\n', ''))
-  .map((parts) => parts.join(''));
+  // With only `*` in it, a file would count as no list.
+  .map(([mark, lines, end]) => mark + lines + (/^\*\s*$/m.test(lines) ? '\nnone' : '') + end);
 const allFiles = fc.record({
   ignoreFiles: fc.dictionary(fc.constantFrom('', ...FOLDERS), ignoreFile, {
     minKeys: 1,
