@@ -14,7 +14,8 @@ const MAY_IMPORT = {
   policy: ['matcher', 'files', 'config', 'bus/interface', 'bus/paths', 'bus/errors'],
   daemon: ['matcher', 'files', 'config', 'bus', 'dcop', 'policy', 'program'],
   client: ['bus', 'matcher'],
-  cli: ['matcher', 'files', 'config', 'bus', 'policy', 'program', 'client'],
+  gui: [],
+  cli: ['matcher', 'files', 'config', 'bus', 'policy', 'program', 'client', 'gui/state'],
 };
 
 /** Within a folder, the lowest first. Its loose files come before all of these, unless they are named here. */
@@ -41,6 +42,7 @@ const ROOMS = {
     'install',
     'install/desktops',
     'install/installer',
+    'install/setup',
     'completion',
     'commands',
     'program',

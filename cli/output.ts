@@ -17,7 +17,11 @@ export const printableLines = (text: string): string => text.split('\n').map(pri
 /** One word for a POSIX shell. */
 export const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
+/** For a caller with no terminal, the first few. */
+export const complaints: string[] = [];
+
 export function complain(message: string): void {
+  if (complaints.length < 12) complaints.push(printableLines(message));
   process.stderr.write(`tde-hidden: ${printableLines(message)}\n`);
 }
 

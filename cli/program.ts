@@ -14,6 +14,9 @@ const COMMAND_FILES = new Map<string, () => Promise<{ addTo: (program: Command) 
   ['rules', () => import('./commands/rules.js')],
   ['watch', () => import('./commands/watch.js')],
   ['status', () => import('./commands/status.js')],
+  ['settings', () => import('./commands/settings.js')],
+  ['from-menu', () => import('./commands/from-menu.js')],
+  ['setup', () => import('./commands/setup.js')],
   ['install', () => import('./commands/install.js')],
   ['completion', () => import('./commands/completion.js')],
 ]);

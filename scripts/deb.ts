@@ -1,12 +1,13 @@
-// `npm run deb`: writes the two Debian packages to dist/, or to the folder that is named.
+// `npm run deb`: writes the main Debian package, and one for each desktop, to dist/, or to the folder that is named.
 import { cpSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, join, relative, resolve } from 'node:path';
 import { bash } from '../cli/completion/bash.js';
 import { fish } from '../cli/completion/fish.js';
 import { outlineOf } from '../cli/completion/outline.js';
 import { zsh } from '../cli/completion/zsh.js';
-import { buildModule, gioOwnFolder, MODULE_FILE } from '../cli/install/desktops/gio.js';
+import type { Desktop } from '../cli/install/desktop.js';
+import { DESKTOPS } from '../cli/install/desktops/all.js';
 import { program } from '../cli/program.js';
 import { destinations, render } from '../cli/install/service-files.js';
 import { packageFile } from '../program/package-info.js';
@@ -63,27 +64,46 @@ async function buildMain(stage: string, folder: string): Promise<string> {
   for (const name of ['postinst', 'postrm'])
     deb.add(`DEBIAN/${name}`, read('scripts/debian/maintainer-script.sh'));
   deb.add(`/usr/share/lintian/overrides/${NAME}`, read('scripts/debian/lintian-overrides'));
-  const copyright = [read('LICENSE'), read('NOTICE'), BUNDLED].join('\n\n');
+  const copyright = [read('LICENSE'), read('NOTICE'), BUNDLED, read('dist/bundled/LICENSES.txt')].join(
+    '\n\n',
+  );
   return deb.build(folder, copyright, {
     ARCHITECTURE: 'all',
     NODE: manifest.engines.node.slice('>='.length),
   });
 }
 
-async function buildGio(stage: string, folder: string): Promise<string> {
-  const deb = new DebianPackage(`${NAME}-gio`, stage);
-  const flags = ['CPPFLAGS', 'CFLAGS', 'LDFLAGS'].flatMap((name) =>
+async function buildPart(desktop: Desktop, stage: string, folder: string): Promise<string> {
+  const deb = new DebianPackage(`${NAME}-${desktop.flag}`, stage);
+  const hardening = ['CPPFLAGS', 'CXXFLAGS', 'LDFLAGS'].flatMap((name) =>
     dpkg(['dpkg-buildflags', '--get', name], '/').split(/\s+/),
   );
-  const module = join(await gioOwnFolder(), MODULE_FILE);
-  deb.add(module, await buildModule([...flags, '-Wl,-z,now', '-s']));
+  const files = await desktop.files({
+    root: deb.root,
+    flags: [...hardening, '-Wl,-z,now', '-s'],
+    runsWith: [NODE, HOME],
+  });
+  for (const { path, content } of files) deb.add(relative(deb.root, path), content);
+  const inOpt = files.some(({ path }) => path.startsWith(`${deb.root}/opt/`));
+  if (inOpt)
+    deb.add(`/usr/share/lintian/overrides/${NAME}-${desktop.flag}`, read('scripts/debian/lintian-overrides'));
+  const settings = files
+    .map(({ path }) => path.slice(deb.root.length))
+    .filter((path) => path.startsWith('/etc/'));
+  if (settings.length > 0) deb.add('DEBIAN/conffiles', `${settings.join('\n')}\n`);
+
+  const libraries = files.map(({ path }) => path).filter((path) => path.endsWith('.so'));
   // dpkg-shlibdeps insists on a source package.
-  mkdirSync(join(stage, 'debian'));
+  mkdirSync(join(stage, 'debian'), { recursive: true });
   writeFileSync(join(stage, 'debian/control'), '');
-  const depends = dpkg(['dpkg-shlibdeps', '-O', deb.place(module)], stage);
+  const depends = libraries.map((path) =>
+    dpkg(['dpkg-shlibdeps', '-O', path], stage).replace('shlibs:Depends=', '').split(', '),
+  );
+  // Only a program that has its Qt loaded already loads the plugin for it.
+  const needed = [...new Set(depends.flat())].filter((name) => !/^(?:lib)?qt/.test(name));
   return deb.build(folder, read('LICENSE'), {
-    ARCHITECTURE: dpkg(['dpkg', '--print-architecture']),
-    LIBRARIES: depends.replace('shlibs:Depends=', ''),
+    ARCHITECTURE: libraries.length > 0 ? dpkg(['dpkg', '--print-architecture']) : 'all',
+    LIBRARIES: needed.join(', '),
   });
 }
 
@@ -92,7 +112,12 @@ const folder = resolve(process.argv[2] ?? packageFile('dist'));
 const stage = mkdtempSync(resolve(tmpdir(), 'tde-hidden-deb-'));
 try {
   mkdirSync(folder, { recursive: true });
-  for (const build of [buildMain, buildGio]) console.log(await build(stage, folder));
+  console.log(await buildMain(stage, folder));
+  for (const desktop of DESKTOPS)
+    await buildPart(desktop, stage, folder).then(console.log, (error: Error) => {
+      console.error(`${NAME}-${desktop.flag} was left out: ${error.message}`);
+      process.exitCode = 1;
+    });
 } catch (error) {
   console.error((error as Error).message);
   process.exitCode = 1;

@@ -6,16 +6,28 @@ import { ESLint } from 'eslint';
 import typescript from 'typescript-eslint';
 import { ROOT } from './support/desktop.js';
 
-const FOLDERS = ['matcher', 'files', 'bus', 'dcop', 'program', 'config', 'policy', 'daemon', 'client', 'cli'];
+const FOLDERS = [
+  'matcher',
+  'files',
+  'bus',
+  'dcop',
+  'program',
+  'config',
+  'policy',
+  'daemon',
+  'client',
+  'cli',
+  'gui',
+];
 
 test('no modules import each other in a circle, not even for a type', (t) => {
   const files = FOLDERS.flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
   ).filter((file) => file.endsWith('.ts'));
   const importsOf = (file) =>
-    [...readFileSync(join(ROOT, file), 'utf8').matchAll(/ from '(\.[^']*)\.js';/g)].map(([, path]) =>
-      join(dirname(file), `${path}.ts`),
-    );
+    [...readFileSync(join(ROOT, file), 'utf8').matchAll(/ from '(\.[^']*)\.js';/g)]
+      .map(([, path]) => join(dirname(file), `${path}.ts`))
+      .filter((path) => files.includes(path));
   const circles = [];
   const done = new Set();
   const visit = (file, way) => {

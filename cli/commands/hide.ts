@@ -127,7 +127,7 @@ async function withoutExceptions(
   return { files, toList };
 }
 
-async function hide(service: Recorder, args: string[]): Promise<string[]> {
+export async function hide(service: Recorder, args: string[]): Promise<string[]> {
   const { files, toList } = await withoutExceptions(service, chooseFiles(args, true));
   await list(service, toList);
   const left = [...(await verdictsOn(service, files))].flatMap(([file, verdicts]) =>
@@ -144,7 +144,7 @@ async function hide(service: Recorder, args: string[]): Promise<string[]> {
   return lines;
 }
 
-async function hideLike(service: Recorder, args: string[]): Promise<string[]> {
+export async function hideLike(service: Recorder, args: string[]): Promise<string[]> {
   const rules = chooseFiles(args, true).map(({ path }): MatchSpec => {
     const name = textOf(lastNameOf(path));
     const ending = /(?<=.)(?:~|\.(?=\d*\p{L})[\p{L}\d]{1,12})$/su.exec(name)?.[0];

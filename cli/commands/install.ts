@@ -20,7 +20,7 @@ export function addTo(program: Command): void {
   const installing = define(
     'install',
     'write the files that start the daemon on demand',
-    (programs) => `also add the plugin for ${programs}`,
+    (programs) => `also add what it takes for ${programs}`,
   );
   withSections(installing.action(install), {
     Examples: [
@@ -28,13 +28,14 @@ export function addTo(program: Command): void {
       ['tde-hidden install --gio', 'The same, and Nautilus, Nemo, Caja and Thunar obey from the next login.'],
       ['tde-hidden install --tde', 'The same, and Konqueror obeys at once.'],
       ['tde-hidden install --qt', 'The same, and Dolphin obeys from the next login.'],
+      ['tde-hidden install --menus', 'The same, and a right-click hides a file.'],
       ['tde-hidden install --root "$DESTDIR"', 'Stage the files for a package.'],
     ],
   });
   const uninstalling = define(
     'uninstall',
     'remove the files that install wrote, and stop the daemon',
-    (programs) => `remove only the plugin for ${programs}`,
+    (programs) => `remove only that for ${programs}`,
   );
   withSections(uninstalling.action(uninstall), {
     Examples: [['tde-hidden uninstall', 'Your rules stay.']],

@@ -55,7 +55,7 @@ async function undo(service: Recorder, chosen: readonly ChosenFile[]): Promise<S
   return refusal ? undone : new Set([...undone, ...owners]);
 }
 
-async function unhide(service: Recorder, args: string[]): Promise<string[]> {
+export async function unhide(service: Recorder, args: string[]): Promise<string[]> {
   // What hid a file can be taken back after the file has gone.
   const chosen = chooseFiles(args, false);
   const undone = await undo(service, chosen);

@@ -1,6 +1,7 @@
 // Notes what a command changes, and takes that back. An entry of kdeglobals and a `.hidden` are both bytes here.
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
+import { unescape } from 'node:querystring';
 import { METHODS, type Call } from '../../bus/interface.js';
 import { CascadeLoader } from '../../config/cascade-loader.js';
 import { resolveSetting, type Setting } from '../../config/cascade.js';
@@ -67,6 +68,15 @@ class Places {
 
 const nameOf = (place: string): string => (isKey(place) ? place : listIn(rawPathOf(place)));
 
+/** As a user would have typed it, also if a menu or the window has run it. */
+const wordsOfCommand = (): string =>
+  process.argv
+    .slice(2)
+    .filter((word) => !['from-menu', '--no-dialog', '--'].includes(word))
+    .map((word) => (word.startsWith('file://') ? unescape(word.slice('file://'.length)) : word))
+    .join(' ')
+    .slice(0, 200);
+
 function patchOf(place: string, before: Buffer, after: Buffer): Patch {
   const most = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];
@@ -123,7 +133,7 @@ export async function recording<T>(
       () => true,
     );
     const change = {
-      words: process.argv.slice(2).join(' ').slice(0, 200),
+      words: wordsOfCommand(),
       tdeHome: places.tdeHome,
       patches: patches(),
     };

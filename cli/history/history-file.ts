@@ -41,15 +41,15 @@ export interface History {
   hidden: string[];
 }
 
-const pathOf = (): string => join(xdgHome(process.env, 'state'), 'tde-hidden-files/history.json');
+export const historyPath = (): string => join(xdgHome(process.env, 'state'), 'tde-hidden-files/history.json');
 
 const isPatch = ({ place, after, head, tail, before = '' }: Patch): boolean =>
   [place, after, before].every((text) => typeof text === 'string') && [head, tail].every(Number.isInteger);
 
 /** A damaged file counts as none. One of a later version is an error, so that it is not overwritten. */
 export async function readHistory(): Promise<History> {
-  const { bytes, problem } = await readSmallFile(pathOf());
-  if (problem) throw new Error(`cannot read ${pathOf()}: ${problem}`);
+  const { bytes, problem } = await readSmallFile(historyPath());
+  if (problem) throw new Error(`cannot read ${historyPath()}: ${problem}`);
   let version = VERSION;
   try {
     const stored = JSON.parse(String(bytes)) as History & { version: number };
@@ -63,7 +63,7 @@ export async function readHistory(): Promise<History> {
   } catch {
     // As below.
   }
-  if (version > VERSION) throw new Error(`${pathOf()} was written by a later version`);
+  if (version > VERSION) throw new Error(`${historyPath()} was written by a later version`);
   return { changes: [], hidden: [] };
 }
 
@@ -76,7 +76,7 @@ function latest<T>(items: readonly T[], most: number): T[] {
 
 /** Saves what `work` makes of the history, even if it throws. Commands that change something take turns here. */
 export async function withHistory<T>(work: (history: History) => Promise<T>): Promise<T> {
-  const path = pathOf();
+  const path = historyPath();
   refuseOthersHome(path, home(process.env));
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   return withLock(path, Date.now() + PATIENCE_MS, async () => {

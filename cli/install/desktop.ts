@@ -3,19 +3,27 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { xdgHome, type Environment } from '../../config/locations.js';
 
-export type DesktopFlag = 'gio' | 'tde' | 'qt';
+export type DesktopFlag = 'gio' | 'tde' | 'qt' | 'menus';
 
 export interface InstallOptions extends Partial<Readonly<Record<DesktopFlag, boolean>>> {
   readonly system?: boolean;
   readonly root?: string;
   /** Further flags for the compiler. */
   readonly flags?: readonly string[];
+  /** The Node that the files name, and the package's folder, if they are not those that run now. */
+  readonly runsWith?: readonly [node: string, folder: string];
 }
 
 export interface NewFile {
   readonly path: string;
   readonly content: Buffer | string;
+  readonly isExecutable?: boolean;
+  /** It is the user's own, with our part merged in. */
+  readonly isMerged?: boolean;
 }
+
+/** Takes our part out of a file of the user's. Nothing, if it is ours alone. */
+export type Unmerge = (bytes: Buffer) => Buffer | undefined;
 
 export interface Status {
   readonly installed: boolean;
@@ -32,12 +40,16 @@ export interface Desktop {
   readonly label: string;
   /** Completes "For … to obey". */
   readonly programs: string;
+  /** Each with the name of its program. */
+  readonly fileManagers: Readonly<Record<string, string>>;
   /** Whether any of them is on this machine. */
   isPresent(env: Environment): boolean;
   /** Builds them, in the order in which to write them. If it cannot, its error says what is missing. */
   files(options: InstallOptions): Promise<NewFile[]>;
   /** Those that may be there, in the order in which to remove them. */
   paths(options: InstallOptions): string[];
+  /** The user's own files that it may have a part in. */
+  merged?(options: InstallOptions): [path: string, unmerge: Unmerge][];
   /** What the user should do once it is installed. */
   advice(options: InstallOptions): string[];
   status(env: Environment): Status;
@@ -81,6 +93,12 @@ export const findProgram = (name: string, env: Environment, ...more: string[]): 
   [...(env.PATH ?? '').split(':').filter(Boolean), ...more]
     .map((folder) => resolve(folder, name))
     .find((path) => existsSync(path));
+
+/** Those of a desktop's that are on this machine. */
+export const fileManagersOf = ({ fileManagers }: Desktop, env: Environment): string[] =>
+  Object.keys(fileManagers).filter((name) =>
+    findProgram(fileManagers[name], env, join(systemRoot(env), 'opt/trinity/bin')),
+  );
 
 /** `obstacle` is what keeps a plugin from being active, besides the variable that switches it off. */
 export function statusOf(

@@ -1,17 +1,13 @@
 // install/ writes and removes the files that start the daemon, and the plugins of desktops/. It needs no systemd and
 // no bus. All is built and checked before the first file is written, and only files with our mark are replaced.
 import { existsSync } from 'node:fs';
-import { chmod, mkdir, rm, rmdir } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
-import { refuseOthersHome } from '../../config/accounts.js';
-import { home } from '../../config/locations.js';
-import { codeOf, readSmallFile, reasonOf } from '../../files/read-file.js';
-import { replaceFile } from '../../files/replace-file.js';
-import { PLUGIN_NAME } from './compiler.js';
+import { dirname, join } from 'node:path';
 import { ownFolder, type Desktop, type InstallOptions, type NewFile } from './desktop.js';
 import { DESKTOPS, isWorthMentioning } from './desktops/all.js';
+import { loginFiles, withoutLoginLines } from './login-hooks.js';
+import { foldersMade, noteOfFolders, ownerOf, removeIfEmpty, takeOut, writeAll } from './placing.js';
 import { reloadSystemd, updateDaemon } from './running-daemon.js';
-import { daemonCommandLine, destinations, INTERFACE_FILE, MARK, render } from './service-files.js';
+import { commandLine, destinations, INTERFACE_FILE, render } from './service-files.js';
 
 interface Outcome {
   readonly files: string[];
@@ -19,48 +15,26 @@ interface Outcome {
   readonly next: string[];
 }
 
-async function ownerOf(path: string): Promise<'us' | 'other' | 'nobody'> {
-  const { bytes, problem } = await readSmallFile(path);
-  if (bytes && (bytes.includes(MARK) || basename(path).startsWith(PLUGIN_NAME))) return 'us';
-  return bytes || problem ? 'other' : 'nobody';
-}
-
-function failure(verb: string, path: string, error: unknown): Error {
-  return new Error(
-    `cannot ${verb} ${path}: ${reasonOf(error)}${codeOf(error) === 'EACCES' ? '. Is this a job for root?' : ''}`,
-  );
-}
-
 const chosenBy = (options: InstallOptions): Desktop[] => DESKTOPS.filter(({ flag }) => options[flag]);
 
-async function writeAll(files: readonly NewFile[], isShared: boolean): Promise<void> {
-  for (const { path } of files) {
-    if (!isShared) refuseOthersHome(path, home(process.env));
-    if ((await ownerOf(path)) === 'other')
-      throw new Error(`${path} is in the way, and is not ours. Nothing was written.`);
-  }
-  // The bus and the daemon's user have to be able to read these, whatever root's umask is.
-  if (isShared) process.umask(0o022);
-  for (const { path, content } of files) {
-    try {
-      // As Trinity and the XDG specification make a user's folders.
-      await mkdir(dirname(path), { recursive: true, mode: isShared ? 0o755 : 0o700 });
-      // By rename, so that running programs keep the plugin that they have loaded.
-      await replaceFile(path, Buffer.from(content));
-      await chmod(path, 0o644);
-    } catch (error) {
-      throw failure('write', path, error);
-    }
-  }
+/** Call it before any of the `others` are written. */
+export async function serviceFiles(options: InstallOptions, others: readonly NewFile[]): Promise<NewFile[]> {
+  const command = commandLine('daemon', options);
+  const files = [...destinations(options)].map(([template, path]) => ({
+    path,
+    content: render(template, command),
+  }));
+  if (options.root === undefined)
+    files[0].content += await noteOfFolders(files[0].path, [...others, ...files]);
+  return files;
 }
 
 export async function install(options: InstallOptions): Promise<Outcome> {
   const { system = false, root } = options;
-  const command = daemonCommandLine(options);
+  const command = commandLine('daemon', options);
   const contents: NewFile[] = [];
   for (const desktop of chosenBy(options)) contents.push(...(await desktop.files(options)));
-  for (const [template, path] of destinations(options))
-    contents.push({ path, content: render(template, command) });
+  contents.push(...(await serviceFiles(options, contents)));
   await writeAll(contents, system || root !== undefined);
 
   const files = contents.map(({ path }) => path);
@@ -93,10 +67,11 @@ function daemonAdvice(system: boolean, command: readonly string[]): string[] {
 }
 
 function adviceOn(desktop: Desktop, options: InstallOptions): string[] {
-  const { flag, programs } = desktop;
-  if (options[flag]) return desktop.advice(options);
+  if (options[desktop.flag]) return desktop.advice(options);
   const isWanting = !options.system && isWorthMentioning(desktop) && !desktop.status(process.env).installed;
-  return isWanting ? [`For ${programs} to obey the rules: tde-hidden install --${flag}`] : [];
+  const purpose =
+    desktop.flag === 'menus' ? 'To hide by right-click' : `For ${desktop.programs} to obey the rules`;
+  return isWanting ? [`${purpose}: tde-hidden install --${desktop.flag}`] : [];
 }
 
 function pathsToRemove(options: InstallOptions): string[] {
@@ -117,19 +92,29 @@ export async function uninstall(options: InstallOptions): Promise<Outcome> {
   const { system = false, root } = options;
   const files: string[] = [];
   const next: string[] = [];
+  const [unit] = destinations(options).values();
+  const made = await foldersMade(unit);
+  const chosen = chosenBy(options).length > 0 ? chosenBy(options) : DESKTOPS;
   for (const path of pathsToRemove(options)) {
     const owner = await ownerOf(path);
     if (owner === 'other') next.push(`Left ${path}, which is not ours.`);
-    if (owner !== 'us') continue;
-    await rm(path).catch((error: unknown) => Promise.reject(failure('remove', path, error)));
-    files.push(path);
+    if (owner === 'us' && (await takeOut(path))) files.push(path);
   }
+  const logins = system || root !== undefined ? [] : loginFiles();
+  const merged = [
+    ...chosen.flatMap((desktop) => desktop.merged?.(options) ?? []),
+    ...logins.map((path) => [path, withoutLoginLines(chosen.map(({ flag }) => flag))] as const),
+  ];
+  for (const [path, unmerge] of merged)
+    if (await takeOut(path, unmerge)) {
+      if (existsSync(path)) next.push(`Took our part out of ${path}.`);
+      else files.push(path);
+    }
   if (files.length === 0) return { files, next: [...next, 'Nothing was installed.'] };
   if (root !== undefined) return { files, next };
 
   const folders = DESKTOPS.map(({ flag }) => ownFolder(flag, options));
-  for (const ifEmpty of [join(ownFolder('qt', options), 'generic'), ...folders, dirname(folders[0])])
-    await rmdir(ifEmpty).catch(() => {});
+  await removeIfEmpty([...made, join(ownFolder('qt', options), 'generic'), ...folders, dirname(folders[0])]);
   next.push(...(await reloadSystemd(system)));
   next.push(
     ...(chosenBy(options).length > 0

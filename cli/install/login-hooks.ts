@@ -1,8 +1,11 @@
 // The files that add to a variable of each new session, so that its programs load a plugin.
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { tdeHome, xdgHome } from '../../config/locations.js';
+import { home, tdeHome, xdgHome } from '../../config/locations.js';
+import { bytesOf, joinRaw, rawOf } from '../../files/raw-path.js';
+import { rawPathOf } from '../../policy/path-text.js';
 import { quote } from '../output.js';
-import { systemRoot, type DesktopFlag, type InstallOptions, type NewFile } from './desktop.js';
+import { systemRoot, type DesktopFlag, type InstallOptions, type NewFile, type Unmerge } from './desktop.js';
 import { readTemplate } from './service-files.js';
 
 export interface Addition {
@@ -60,10 +63,48 @@ export const hookFiles = (
   }));
 
 /** For a session that neither systemd nor Trinity starts. */
-export function lineForXsessionrc(flag: DesktopFlag): string {
+function lineForXsessionrc(flag: DesktopFlag): string {
   const script = quote(userScript(flag));
   return `if [ -r ${script} ]; then . ${script}; fi`;
 }
+
+/** The one that this system's X sessions source comes first. */
+export function loginFiles(): string[] {
+  const [debians, others] = ['.xsessionrc', '.xprofile'].map((name) => join(home(process.env), name));
+  return existsSync(debians) || existsSync('/etc/debian_version') ? [debians, others] : [others, debians];
+}
+
+const LINE_MARK = ' # by tde-hidden setup';
+const NEW_FILE = '# Made by "tde-hidden setup".\n';
+const markedLine = (flag: DesktopFlag): string => lineForXsessionrc(flag) + LINE_MARK;
+
+/** Those that a file lacks. */
+export const missingLoginLines = (bytes: Buffer | undefined, flags: readonly DesktopFlag[]): string[] =>
+  flags.filter((flag) => !bytes?.includes(lineForXsessionrc(flag))).map(markedLine);
+
+/** A file whose last line has no end stays that way, so that it can be given back as it was. */
+export function withLoginLines(bytes: Buffer = Buffer.from(NEW_FILE), lines: readonly string[]): Buffer {
+  const isOpen = bytes.length > 0 && bytes.at(-1) !== 0x0a;
+  return Buffer.concat([
+    bytes,
+    Buffer.from(lines.map((line) => (isOpen ? `\n${line}` : `${line}\n`)).join('')),
+  ]);
+}
+
+export const withoutLoginLines =
+  (flags: readonly DesktopFlag[]): Unmerge =>
+  (bytes) => {
+    const ours = flags.map((flag) => rawPathOf(markedLine(flag)));
+    const rest = bytesOf(
+      joinRaw(
+        rawOf(bytes)
+          .split('\n')
+          .filter((line) => !ours.includes(line)),
+        '\n',
+      ),
+    );
+    return rest.toString() === NEW_FILE ? undefined : rest;
+  };
 
 /** `trial` is a program with which to try it at once. */
 export function hookAdvice(

@@ -1,6 +1,6 @@
 // Brings what is running in line with the service files: systemd, the bus and the daemon.
 // None of them has to be there. What cannot be done is left to the user, in words.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { defaultAddress } from '../../bus/address.js';
@@ -8,6 +8,7 @@ import { Connection } from '../../bus/connection.js';
 import { HiddenFilesError } from '../../bus/errors.js';
 import { BUS_DRIVER, BUS_NAME, type PathList } from '../../bus/interface.js';
 import { terminateDaemon } from '../../bus/name.js';
+import { packageFile } from '../../program/package-info.js';
 import { systemRoot } from './desktop.js';
 import { runProgram } from './run-program.js';
 
@@ -17,6 +18,17 @@ const START_TIMEOUT_MS = 30_000;
 const UNIT = 'tde-hiddend.service';
 
 type Action = 'restart' | 'stop';
+
+/** Whether the process was started before this package was last built or installed. */
+function isOutdated(pid: number): boolean {
+  try {
+    const ticks = Number(readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ')[19]);
+    const age = Number.parseFloat(readFileSync('/proc/uptime', 'utf8')) * 1000 - ticks * 10;
+    return Date.now() - age < statSync(packageFile('dist/bundled/daemon.cjs')).ctimeMs;
+  } catch {
+    return true;
+  }
+}
 
 const systemdRuns = (system: boolean, { XDG_RUNTIME_DIR } = process.env): boolean =>
   system
@@ -53,7 +65,11 @@ const ask = async (bus: Connection, member: string, ...names: string[]): Promise
   (await bus.callBus(member, 's'.repeat(names.length), ...names)).body()[0];
 
 /** Has the bus read the files, and restarts or stops a daemon that runs. Returns what was done, and what was not. */
-export async function updateDaemon(system: boolean, action: Action): Promise<string[]> {
+export async function updateDaemon(
+  system: boolean,
+  action: Action,
+  onlyIfOutdated = false,
+): Promise<string[]> {
   let bus: Connection | undefined;
   let owner: string | undefined;
   try {
@@ -66,6 +82,11 @@ export async function updateDaemon(system: boolean, action: Action): Promise<str
     if (!(error instanceof HiddenFilesError)) throw error;
   }
   try {
+    if (
+      onlyIfOutdated &&
+      !(owner && isOutdated((await ask(bus!, 'GetConnectionUnixProcessID', owner)) as number))
+    )
+      return [];
     // It fails if systemd does not know the unit. The bus tells whether the daemon has gone.
     if (systemdRuns(system))
       await attempt(systemctl(system, action === 'stop' ? 'stop' : 'try-restart', UNIT));

@@ -33,10 +33,11 @@ export function destinations({ system, root }: InstallOptions): Map<string, stri
   return new Map(Object.entries(all).map(([template, path]) => [template, join(top, path)]));
 }
 
-/** Node and the daemon's script. One that lies in the staging folder is named as it will be once unpacked. */
-export function daemonCommandLine({ root }: InstallOptions): string[] {
+/** Node and one program's script. One that lies in the staging folder is named as it will be once unpacked. */
+export function commandLine(program: 'daemon' | 'cli', { root, runsWith }: InstallOptions): string[] {
+  if (runsWith) return [runsWith[0], `${runsWith[1]}/dist/${program}/bin.cjs`];
   const stage = root === undefined ? '' : resolve(root);
-  return [process.execPath, packageFile('dist/daemon/bin.cjs')].map((path) => {
+  return [process.execPath, packageFile(`dist/${program}/bin.cjs`)].map((path) => {
     if (/\p{Cc}/u.test(path))
       throw new Error(`a service file cannot name ${JSON.stringify(path)}; install elsewhere`);
     return path.startsWith(`${stage}/`) ? path.slice(stage.length) : path;
@@ -48,8 +49,8 @@ function quoteForSystemd(word: string, index: number): string {
   return `"${word.replace(/["\\]/g, '\\$&').replace(index === 0 ? /%/g : /[%$]/g, '$&$&')}"`;
 }
 
-/** The bus undoes the escapes of its key file first, and then splits the line as a shell would. */
-function quoteForBus(word: string): string {
+/** Its reader undoes the escapes of a key file first, and then splits the line as a shell would. */
+export function quoteForKeyFile(word: string): string {
   return `"${word.replace(/["\\$`]/g, '\\$&')}"`.replaceAll('\\', '\\\\');
 }
 
@@ -57,6 +58,6 @@ export const readTemplate = (name: string): string => readFileSync(packageFile(`
 
 export function render(template: string, command: readonly string[]): string {
   return readTemplate(template).replace(/@(SYSTEMD|BUS)_COMMAND@/g, (_, kind) =>
-    command.map(kind === 'BUS' ? quoteForBus : quoteForSystemd).join(' '),
+    command.map(kind === 'BUS' ? quoteForKeyFile : quoteForSystemd).join(' '),
   );
 }

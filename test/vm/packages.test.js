@@ -46,7 +46,7 @@ ava.after.always(() => {
 });
 
 test("where Debian's Node is too old, apt and both programs say which is needed", async (t) => {
-  await root('dpkg-deb --extract /payload/first/*_all.deb /srv/unpacked');
+  await root('dpkg-deb --extract /payload/first/tde-hidden-files_*.deb /srv/unpacked');
   const version = await root('node --print process.versions.node');
   if (parseInt(version) >= 20) return t.is(await root('/srv/unpacked/usr/bin/tde-hidden -V'), VERSION);
 
@@ -86,6 +86,22 @@ test("a user's rule reaches the command and GIO, and not the system daemon", asy
   t.is(await user('tde-hidden check a.bak b.txt'), 'a.bak');
   t.is(await user(soon('test "$(gio list listed)" = b.txt && gio list listed')), 'b.txt');
   t.is(await user('TDE_HIDDEN_GIO_DISABLE=1 gio list listed | sort'), 'a.bak\nb.txt');
+});
+
+test("the desktops' packages pull in no desktop, and setup and undo work on top of them", async (t) => {
+  t.is(
+    await root("dpkg-query --show --showformat '${Package}\\n' | grep -E '^(libqt|libgtk|gjs)' || true"),
+    '',
+  );
+  const { tde, qt, menus } = JSON.parse(await user('tde-hidden status --json'));
+  t.deepEqual([tde.installed, qt.installed, menus.installed], [true, true, true]);
+  t.regex(await user(soon('systemctl --user show-environment | grep QT_QPA')), /=tde-hidden$/);
+  t.regex(await user('tde-hidden setup'), /^missing +The settings window\n.*gjs/m);
+  await user('tde-hidden from-menu hide file:///home/ann/listed/b.txt');
+  t.is(await user('tde-hidden hide --list'), '/home/ann/listed/b.txt');
+  await user('tde-hidden undo; tde-hidden uninstall');
+  t.is(await user('tde-hidden hide --list'), '');
+  t.true(await isHidden('user', 'a.bak'));
 });
 
 test('the system daemon is confined, refuses changes, and still follows its files', async (t) => {
@@ -175,8 +191,8 @@ test('where no systemd runs, the bus starts the system daemon, and an upgrade an
   const script = `mount -t tmpfs none /run; mkdir /run/dbus
     trap "kill $(dbus-daemon --system --fork --nopidfile --print-pid)" EXIT
     version() { busctl --timeout=120 get-property ${TARGET} Version; }
-    dpkg --install /payload/first/*_all.deb >/dev/null; version
-    dpkg --install /payload/next/*_all.deb >/dev/null; version
+    dpkg --install /payload/first/tde-hidden-files_*.deb >/dev/null; version
+    dpkg --install /payload/next/tde-hidden-files_*.deb >/dev/null; version
     dpkg --remove tde-hidden-files >/dev/null
     dbus-send --system --print-reply=literal --dest=org.freedesktop.DBus / \
       org.freedesktop.DBus.NameHasOwner string:${BUS_NAME}`;

@@ -25,7 +25,7 @@ export function makePayload(folder) {
       writeFileSync(join(tree, path), text.replaceAll(before + VERSION, before + NEXT_VERSION));
     };
     raise('DEBIAN/control', 'Version: ');
-    if (name.includes('-gio')) raise('DEBIAN/control', 'tde-hidden-files (= ');
+    if (!name.startsWith('tde-hidden-files_')) raise('DEBIAN/control', 'tde-hidden-files (= ');
     else raise('usr/lib/tde-hidden-files/package.json', '"version": "');
     pack(tree, next);
   }

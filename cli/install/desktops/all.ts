@@ -2,10 +2,11 @@
 // all go through this list. Only `files` runs other programs.
 import type { Desktop } from '../desktop.js';
 import { gio } from './gio.js';
+import { menus } from './menus.js';
 import { qt } from './qt.js';
 import { tde } from './tde.js';
 
-export const DESKTOPS: readonly Desktop[] = [gio, tde, qt];
+export const DESKTOPS: readonly Desktop[] = [gio, tde, qt, menus];
 
 /** Nearly every desktop has some program that lists folders through GIO. */
 export const isWorthMentioning = (desktop: Desktop): boolean =>

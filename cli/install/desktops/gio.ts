@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { compile, pkgConfig, PLUGIN_NAME, runTool, type Recipe } from '../compiler.js';
 import {
+  fileManagersOf,
   inLibraries,
   ownFolder,
   ownFolders,
@@ -48,7 +49,17 @@ export const gio: Desktop = {
   label: 'GIO module',
   programs: 'GTK file managers and dialogs',
 
+  fileManagers: {
+    Nautilus: 'nautilus',
+    Nemo: 'nemo',
+    Caja: 'caja',
+    Thunar: 'thunar',
+    PCManFM: 'pcmanfm',
+    'PCManFM-Qt': 'pcmanfm-qt',
+  },
+
   isPresent: (env) =>
+    fileManagersOf(gio, env).length > 0 ||
     ['libgtk-3.so.0', 'libgtk-4.so.1', 'libfm.so.4'].some(
       (name) => inLibraries(join(systemRoot(env), 'usr'), name).length > 0,
     ),

@@ -2,7 +2,15 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { cannotBuild, compile, pkgConfig, PLUGIN_NAME, type Recipe } from '../compiler.js';
-import { folderInUse, inLibraries, ownFolder, ownFolders, statusOf, systemRoot } from '../desktop.js';
+import {
+  fileManagersOf,
+  folderInUse,
+  inLibraries,
+  ownFolder,
+  ownFolders,
+  statusOf,
+  systemRoot,
+} from '../desktop.js';
 import type { Desktop, InstallOptions } from '../desktop.js';
 import { hookAdvice, hookFiles, hookPaths, type Addition } from '../login-hooks.js';
 import type { Environment } from '../../../config/locations.js';
@@ -74,7 +82,9 @@ export const qt: Desktop = {
   label: 'Qt plugin',
   programs: "Dolphin, and KDE's and Qt's dialogs",
 
-  isPresent: (env) => installedQts(env).length > 0,
+  fileManagers: { Dolphin: 'dolphin' },
+
+  isPresent: (env) => fileManagersOf(qt, env).length + installedQts(env).length > 0,
 
   async files(options) {
     const hooks = hookFiles('qt', additions(options), options);
@@ -89,7 +99,10 @@ export const qt: Desktop = {
             : "Qt's headers are not installed"),
       );
     if (versions.length === 0)
-      throw cannotBuild(recipeFor(qt.isPresent(process.env) ? installedQts(process.env) : VERSIONS), reason);
+      throw cannotBuild(
+        recipeFor(installedQts(process.env).length > 0 ? installedQts(process.env) : VERSIONS),
+        reason,
+      );
     const plugins = versions.map(async (version) => ({
       path: pluginIn(ownFolder('qt', options), version),
       content: await buildPlugin(version, options.flags),

@@ -113,6 +113,8 @@ export const tde: Desktop = {
   label: 'TDE worker',
   programs: "Konqueror and Trinity's dialogs",
 
+  fileManagers: { Konqueror: 'konqueror' },
+
   isPresent: (env) => findTdeConfig(env) !== undefined,
 
   async files(options) {
