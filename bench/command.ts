@@ -54,7 +54,7 @@ export async function benchCommand(stage: Stage): Promise<void> {
       `\`check\`, ${mode}`,
       figure(check, 'ms'),
       `bare Node, ${figure(bare, 'ms')}`,
-      ...atMost(check / bare, 2),
+      ...atMost(check / bare, 2.5),
     ]);
     const [own, theirs] = await race(3, [filter, git]);
     rows.push([

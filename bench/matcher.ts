@@ -2,7 +2,7 @@ import { deepStrictEqual } from 'node:assert';
 import { StringMatcher } from '../matcher/index.js';
 import { RuleSet } from '../matcher/rules/rule-set.js';
 import { parseSpec } from '../matcher/syntax/spec.js';
-import { flat, manyRules, pack, realFiles, ruleSet, shuffled } from './support/inputs.js';
+import { flat, manyRules, pack, realFiles, ruleSet, shuffled, respelled, SCRIPTS } from './support/inputs.js';
 import { figure, printTable } from './support/measure.js';
 import { nativePeers } from './support/native-peers.js';
 import { bareTableWalk, joinedRegExp, picomatchByRule, type Test } from './support/peers.js';
@@ -101,22 +101,10 @@ export function benchMatcher(stage: Stage): void {
   benchScripts(names);
 }
 
-/** The real names, with the letters before their first dot replaced. */
 function benchScripts(names: readonly string[]): void {
-  const scripts: Record<string, (letter: number) => string> = {
-    Cyrillic: (letter) => String.fromCharCode(0x430 + letter),
-    CJK: (letter) => String.fromCharCode(0x4e00 + letter * 97),
-    decomposed: (letter) => String.fromCharCode(97 + letter) + (letter % 4 === 0 ? '\u0301' : ''),
-  };
   const spec = ruleSet('desktop-30');
-  const rows = Object.entries(scripts).map(([script, spell]) => {
-    const spelled = flat(
-      names.map((name) =>
-        name.replace(/^[^.]*/, (stem) =>
-          stem.replace(/[a-z]/g, (letter) => spell(letter.charCodeAt(0) - 97)),
-        ),
-      ),
-    );
+  const rows = Object.keys(SCRIPTS).map((script) => {
+    const spelled = flat(names.map((name) => respelled(name, script)));
     const times = [
       inBatches(spec, spelled, false),
       oneByOne(ours(spec), spelled),

@@ -24,6 +24,7 @@ export function say(label: Gtk.Label, message: string): void {
 
 /** For a screen reader. */
 export function named<W extends Gtk.Widget>(widget: W, name: string): W {
+  widget.reset_relation(Gtk.AccessibleRelation.LABELLED_BY);
   widget.update_property([Gtk.AccessibleProperty.LABEL], [name]);
   return widget;
 }

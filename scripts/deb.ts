@@ -19,9 +19,9 @@ const HOME = `/usr/lib/${NAME}`;
 const DOCS = `/usr/share/doc/${NAME}`;
 /** The one that the package depends on, whichever comes first in a user's PATH. */
 const NODE = '/usr/bin/node';
-const BUNDLED = `The folder dist/ is in ${HOME}.
-Debian also has the Apache License 2.0 in /usr/share/common-licenses/Apache-2.0.
-`;
+const BUNDLED = `The folder dist/ is in ${HOME}.`;
+const APACHE_TEXT = /Apache License\s+Version 2\.0, January 2004[^]*?(?=\n== |$)/g;
+const APACHE = 'Apache License 2.0: see /usr/share/common-licenses/Apache-2.0.\n';
 
 function addPrograms(deb: DebianPackage): void {
   copyPackage(deb.place(HOME));
@@ -64,9 +64,12 @@ async function buildMain(stage: string, folder: string): Promise<string> {
   for (const name of ['postinst', 'postrm'])
     deb.add(`DEBIAN/${name}`, read('scripts/debian/maintainer-script.sh'));
   deb.add(`/usr/share/lintian/overrides/${NAME}`, read('scripts/debian/lintian-overrides'));
-  const copyright = [read('LICENSE'), read('NOTICE'), BUNDLED, read('dist/bundled/LICENSES.txt')].join(
-    '\n\n',
-  );
+  const copyright = [
+    read('LICENSE'),
+    read('NOTICE'),
+    BUNDLED,
+    read('dist/bundled/LICENSES.txt').replace(APACHE_TEXT, APACHE),
+  ].join('\n\n');
   return deb.build(folder, copyright, {
     ARCHITECTURE: 'all',
     NODE: manifest.engines.node.slice('>='.length),

@@ -28,7 +28,9 @@ function termsOf(command: Command): string[] {
     ...command.registeredArguments
       .filter((argument) => help.argumentDescription(argument) !== '')
       .flatMap((argument) => term(argument.name(), help.argumentDescription(argument))),
-    ...command.options.flatMap((option) => term(option.flags, help.optionDescription(option))),
+    ...command.options
+      .filter(({ hidden }) => !hidden)
+      .flatMap((option) => term(option.flags, help.optionDescription(option))),
   ];
 }
 
@@ -40,13 +42,15 @@ function sections(command: Command, heading: (title: string) => string[]): strin
 }
 
 function subcommands(command: Command): string[] {
-  return command.commands.flatMap((sub) => [
-    `.SS ${usageOf(sub)}`,
-    sentence(sub.description()),
-    ...termsOf(sub),
-    ...sections(sub, (title) => ['.PP', `${title}:`]),
-    ...subcommands(sub),
-  ]);
+  return command.commands
+    .filter((sub) => sub.description() !== '')
+    .flatMap((sub) => [
+      `.SS ${usageOf(sub)}`,
+      sentence(sub.description()),
+      ...termsOf(sub),
+      ...sections(sub, (title) => ['.PP', `${title}:`]),
+      ...subcommands(sub),
+    ]);
 }
 
 export function manPage(command: Command, seeAlso: string): string {

@@ -16,8 +16,7 @@ export async function buildQtProgram(path: string, version: 5 | 6, withKio: bool
   await runProgram([
     'c++',
     '-std=c++17',
-    // As Debian builds for Qt 6. The program then has copies of some of its libraries' objects.
-    version === 5 ? '-fPIC' : '-fPIE',
+    '-fPIC',
     '-Wall',
     '-Wextra',
     '-Werror',

@@ -84,7 +84,7 @@ static long run(const QString &job, const QString &from, [[maybe_unused]] const 
 
 int main(int argc, char **argv) {
   QApplication application(argc, argv);
-  if (argc > 1) return !QEvent::staticMetaObject.className() || !QFileDialog::staticMetaObject.className();
+  if (argc > 1) return 0;
   application.setQuitLockEnabled(false);  // or the end of a job would end the program
   setvbuf(stdout, nullptr, _IOLBF, 0);
   QSocketNotifier input(0, QSocketNotifier::Read);

@@ -80,3 +80,15 @@ export function fill(folder: string, count: number): string[] {
   files.forEach((file, i) => (i % step ? linkSync(files[i - (i % step)], file) : writeFileSync(file, '')));
   return files;
 }
+
+export const SCRIPTS: Record<string, (letter: number) => string> = {
+  Cyrillic: (letter) => String.fromCharCode(0x430 + letter),
+  CJK: (letter) => String.fromCharCode(0x4e00 + letter * 97),
+  decomposed: (letter) => String.fromCharCode(97 + letter) + (letter % 4 === 0 ? '\u0301' : ''),
+};
+
+/** With the letters before its first dot replaced. */
+export const respelled = (name: string, script: string): string =>
+  name.replace(/^[^.]*/, (stem) =>
+    stem.replace(/[a-z]/g, (letter) => SCRIPTS[script](letter.charCodeAt(0) - 97)),
+  );

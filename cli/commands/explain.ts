@@ -39,17 +39,15 @@ async function explain(args: string[], options: QueryOptions): Promise<void> {
   const lines = (): string[] =>
     explanations.flatMap((why, i) => {
       const verdict = `${shown(paths[i])}: ${why.hidden ? red('hidden') : green('shown')}`;
+      const ours = listedIn[i]
+        ? `${verdict}: ${describeSource(listedIn[i])} lists it, but ${switchOff}`
+        : undefined;
       if (elsewhere[i]) {
-        const cause = `hidden in file managers all the same, by ${elsewhere[i]}`;
-        const ours = listedIn[i]
-          ? `${describeSource(listedIn[i])} lists it, but ${switchOff}`
-          : 'no rule hides it.';
-        return [
-          `${shown(paths[i])}: ${ours}`,
-          withCommands(`  It is ${cause}.`, 'To show it:', [command(['unhide'], args[i])]),
-        ];
+        const cause = `hidden in file managers all the same, by ${elsewhere[i]}.`;
+        const start = ours ? `${ours}\n  It is` : `${shown(paths[i])}: no rule hides it, but it is`;
+        return withCommands(`${start} ${cause}`, 'To show it:', [command(['unhide'], args[i])]);
       }
-      if (listedIn[i]) return `${verdict}: ${describeSource(listedIn[i])} lists it, but ${switchOff}`;
+      if (ours) return ours;
       if (!why.key) return `${verdict}, as no rule hides it`;
       const source = describeSource(why, options.spec === undefined ? undefined : '--spec');
       return [`${verdict} by ${describeCause(why)}`, `  from ${source}`];

@@ -1,12 +1,16 @@
 // What the entries of plugins/menus/ run. There is no terminal, so a failure gets a window of its own.
 import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { decodeBytes, encodeText } from '../../matcher/unicode/text.js';
+import { rawPathOf } from '../../policy/path-text.js';
 import { recording } from '../history/changes.js';
 import { findProgram } from '../install/desktop.js';
 import { hasDisplay, runWindow } from '../install/window.js';
 import { ERROR_STATUS } from '../options.js';
 import { complain, complaints } from '../output.js';
+import { isOnDisk } from '../paths/paths.js';
 import { openService } from '../service.js';
 import { hide, hideLike } from './hide.js';
 import { unhide } from './unhide.js';
@@ -21,6 +25,16 @@ export function addTo(program: Command): void {
     .argument('[file...]', 'paths or URIs')
     .option('--no-dialog')
     .action(fromMenu);
+}
+
+/** Qt passes a byte that is not UTF-8 on as a stand-in. This finds the entry that it stands for, if only one fits. */
+function withBytesRestored(path: string): string {
+  const blurred = (name: string): string => name.replace(/[\p{Cs}\ufffd\u{10fe00}-\u{10fe7f}]+/gu, '\ufffd');
+  if (!blurred(path).includes('\ufffd') || dirname(path) === path || isOnDisk(rawPathOf(path))) return path;
+  const folder = withBytesRestored(dirname(path));
+  const names = readdirSync(encodeText(folder), 'buffer').map((name) => decodeBytes(name));
+  const fitting = names.filter((name) => blurred(name) === blurred(basename(path)));
+  return fitting.length === 1 ? join(folder, fitting[0]) : path;
 }
 
 function pathsOf(file: string): string[] {
@@ -48,7 +62,7 @@ async function fromMenu(
         ? files
         : (NAUTILUS_SCRIPT_SELECTED_URIS || CAJA_SCRIPT_SELECTED_URIS || '').split('\n').filter(Boolean);
     if (chosen.length === 0) throw new Error('no file is selected.');
-    const paths = chosen.flatMap(pathsOf);
+    const paths = chosen.flatMap(pathsOf).map(withBytesRestored);
     await recording(await openService({ quiet: true }), (recorder) => CHANGES[action](recorder, paths));
   } catch (error) {
     complain((error as Error).message);

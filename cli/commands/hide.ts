@@ -98,8 +98,7 @@ async function list(service: Recorder, files: readonly ChosenFile[]): Promise<vo
   try {
     if (isOff && hasWildcards) await service.call('setSetting', 'dotHiddenWildcards', 'false');
     if (isOff) await service.call('setSetting', 'readDotHidden', 'true');
-    if (isOff)
-      complain("switched dot-hidden on: from now on, the names in every folder's .hidden file count");
+    if (isOff) complain("switched dot-hidden on: from now on, every folder's .hidden file counts");
   } catch (error) {
     complain(`cannot switch dot-hidden on: ${(error as Error).message}`);
   }

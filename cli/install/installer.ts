@@ -24,7 +24,7 @@ export async function serviceFiles(options: InstallOptions, others: readonly New
     path,
     content: render(template, command),
   }));
-  if (options.root === undefined)
+  if (options.root === undefined && !options.system)
     files[0].content += await noteOfFolders(files[0].path, [...others, ...files]);
   return files;
 }

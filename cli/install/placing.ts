@@ -46,8 +46,12 @@ export async function noteOfFolders(unit: string, files: readonly NewFile[]): Pr
   return folders.size > 0 ? `${MADE}${JSON.stringify([...folders].sort())}\n` : '';
 }
 
-/** Gives those that have changed. */
-export async function writeAll(files: readonly NewFile[], isShared: boolean): Promise<string[]> {
+/** Gives those that it has written. */
+export async function writeAll(
+  files: readonly NewFile[],
+  isShared: boolean,
+  onlyIfChanged = false,
+): Promise<string[]> {
   for (const { path, isMerged } of files) {
     if (!isShared) refuseOthersHome(path, home(process.env));
     if (!isMerged && (await ownerOf(path)) === 'other')
@@ -59,7 +63,8 @@ export async function writeAll(files: readonly NewFile[], isShared: boolean): Pr
   for (const { path, content, isExecutable, isMerged } of files) {
     const { bytes, stats } = await readSmallFile(path);
     const mode = isExecutable ? 0o755 : 0o644;
-    if (bytes?.equals(Buffer.from(content)) && (isMerged || (stats!.mode & 0o777) === mode)) continue;
+    if (onlyIfChanged && bytes?.equals(Buffer.from(content)) && (isMerged || (stats!.mode & 0o777) === mode))
+      continue;
     try {
       // As Trinity and the XDG specification make a user's folders.
       await mkdir(dirname(path), { recursive: true, mode: isShared ? 0o755 : 0o700 });

@@ -96,11 +96,11 @@ export async function setup(
   );
   const service = await attempt(
     'service',
-    serviceFiles({}, built.flat()).then((files) => writeAll(files, false)),
+    serviceFiles({}, built.flat()).then((files) => writeAll(files, false, true)),
   );
   const files = [...service];
   for (const [i, { flag }] of desktops.entries())
-    files.push(...(await attempt(flag, writeAll(built[i], false))));
+    files.push(...(await attempt(flag, writeAll(built[i], false, true))));
   const done = [
     ...(service.length > 0 ? await reloadSystemd(false) : []),
     ...(await updateDaemon(false, 'restart', service.length === 0)),

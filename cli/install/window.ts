@@ -1,6 +1,7 @@
 // Starts the settings window of gui/.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { tmpdir } from 'node:os';
 import { packageFile } from '../../program/package-info.js';
 import { findProgram } from './desktop.js';
 
@@ -9,8 +10,11 @@ export const WINDOW_PACKAGES = 'gjs and GTK 4 (Debian, Ubuntu: apt install gjs g
 export const hasDisplay = (): boolean => Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
 export const canRunWindow = (): boolean =>
-  spawnSync('gjs', ['-c', 'imports.gi.versions.Gtk = "4.0"; imports.gi.Gtk'], { stdio: 'ignore' }).status ===
-  0;
+  spawnSync('gjs', ['-c', 'imports.gi.versions.Gtk = "4.0"; imports.gi.Gtk'], {
+    stdio: 'ignore',
+    // Or it would make one in the home.
+    env: { ...process.env, XDG_CACHE_HOME: tmpdir() },
+  }).status === 0;
 
 /** Resolves when it is closed. With a `message`, the window shows that alone. */
 export async function runWindow(...message: string[]): Promise<void> {

@@ -4,7 +4,7 @@ import { Alphabet, Distinctions } from '../dfa/alphabet.js';
 import { assign, type Assignment } from './choose-engine.js';
 import { OPEN, runBatch } from '../dfa/batch.js';
 import { COMBINING, Dfa, NO, YES } from '../dfa/dfa.js';
-import { compose } from '../unicode/equivalence.js';
+import { compose, composeBytes, composedBytes } from '../unicode/equivalence.js';
 import { merge } from '../syntax/merge.js';
 import { onDemand, pauseAtLoss } from '../pause.js';
 import { PatternList } from './pattern-list.js';
@@ -105,7 +105,16 @@ export class RuleGroup {
   }
 
   someInBytes(bytes: Buffer, start: number, end: number): boolean {
-    return this.#someAfter(this.#dfa.runBytes(bytes, start, end), bytes, start, end);
+    return this.#someAfter(this.#runBytes(bytes, start, end), bytes, start, end);
+  }
+
+  /** As `#runHalves` for a name with marks, where that can be done with no string. */
+  #runBytes(bytes: Buffer, start: number, end: number): number {
+    const length = this.#dfa.alphabet.composes ? composeBytes(bytes, start, end) : -1;
+    if (length < 0 || length === end - start) return this.#dfa.runBytes(bytes, start, end);
+    const halves = this.#halves();
+    const verdict = halves[0].runBytes(bytes, start, end);
+    return verdict === NO ? halves[1].runBytes(composedBytes, 0, length) : verdict;
   }
 
   #someAfter(verdict: number, bytes: Buffer, start: number, end: number): boolean {
@@ -125,7 +134,7 @@ export class RuleGroup {
       const start = bounds[2 * i];
       const end = bounds[2 * i + 1];
       if (out[i] === OPEN) decided--;
-      const verdict = out[i] === OPEN ? this.#dfa.runBytes(bytes, start, end) : NO;
+      const verdict = out[i] === OPEN ? this.#runBytes(bytes, start, end) : NO;
       out[i] = this.#someAfter(verdict, bytes, start, end) ? 1 : 0;
       pauseAtLoss(SLOW_BYTE_WORK * (end - start));
     }

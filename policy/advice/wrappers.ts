@@ -49,7 +49,7 @@ const AFFIXES: readonly [RegExp, Partial<KeyedRule>][] = [
 export const affix: Check = (rule) => {
   for (const [spelling, change] of AFFIXES) {
     const found = spelling.exec(rule.pattern)?.[0];
-    if (found === undefined || rule.patternType === 'substring') continue;
+    if (found === undefined || (rule.patternType === 'substring' && found !== ']')) continue;
     const effect = `takes "${found}" for a part of the name: it has no other meaning here.`;
     return doubt(rule, effect, { ...change, pattern: rule.pattern.replace(spelling, '') });
   }

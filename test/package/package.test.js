@@ -113,3 +113,13 @@ test.serial('installed globally from the archive, both programs run', async (t) 
   await desktop.startDaemon({ program: join(prefix, 'bin/tde-hiddend') });
   t.like(await desktop.run(join(prefix, 'bin/tde-hidden'), ['check', '.a', 'b']), { stdout: '.a\n' });
 });
+
+test.serial('installed globally from a git URL, twice in a row, the command runs', async (t) => {
+  t.timeout(900_000);
+  const desktop = new Desktop(t);
+  const [prefix, url] = [desktop.folder('prefix'), await SOURCES['a git URL'](desktop)];
+  for (let round = 0; round < 2; round++) {
+    await tool(desktop, desktop.home, 'npm', 'install', '--global', '--prefix', prefix, url);
+    t.like(await desktop.run(join(prefix, 'bin/tde-hidden'), ['check', '.a', 'b']), { stdout: '.a\n' });
+  }
+});

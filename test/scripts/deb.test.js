@@ -15,7 +15,7 @@ let built;
 
 test.after.always(() => rmSync(folder, { recursive: true }));
 
-/** The paths of both, built and unpacked on first use. */
+/** The paths of all, built and unpacked on first use. */
 function packages() {
   if (built) return built;
   const script = ['-c', 'umask 077; exec "$@"', 'sh', process.execPath, join(ROOT, 'dist/scripts/deb.js')];
@@ -26,8 +26,13 @@ function packages() {
   return built;
 }
 
-withGio('dpkg-dev')('each file lies where its reader looks, and names only files that are there', (t) => {
-  t.is(packages().length, 2);
+withGio(
+  'dpkg-dev',
+  'qtbase5-dev',
+  'qt6-base-dev',
+)('each file lies where its reader looks, and names only files that are there', (t) => {
+  t.timeout(300_000);
+  t.is(packages().length, 5);
   const starters = [
     'usr/lib/systemd/user/tde-hiddend.service',
     'usr/lib/systemd/system/tde-hiddend.service',
@@ -48,7 +53,11 @@ withGio('dpkg-dev')('each file lies where its reader looks, and names only files
     'usr/share/zsh/vendor-completions/_tde-hidden',
     'usr/share/fish/vendor_completions.d/tde-hidden.fish',
     'usr/lib/tde-hidden-files/plugins/ranger/tde_hidden.py',
-    'usr/lib/tde-hidden-files/dist/bundled/LICENSES.txt',
+    'usr/lib/tde-hidden-files/dist/gui/main.js',
+    'usr/lib/tde-hidden-files/tde/lib/trinity/tdeio_file.la',
+    'usr/lib/tde-hidden-files/qt/generic/libtde-hidden-qt6.so',
+    'usr/share/applications/org.trinitydesktop.HiddenFiles.desktop',
+    'usr/share/kio/servicemenus/tde-hidden.desktop',
   ];
   t.deepEqual(
     expected.filter((path) => !existsSync(unpacked(path))),
@@ -56,28 +65,49 @@ withGio('dpkg-dev')('each file lies where its reader looks, and names only files
   );
 });
 
-withGio('dpkg-dev')(
-  'the daemon, the command and the module work together, with no node_modules',
-  async (t) => {
-    packages();
-    const desktop = new Desktop(t);
-    desktop.save(BAK_RULES);
-    for (const name of ['a.bak', 'b.txt']) desktop.write(`work/${name}`);
-    await desktop.startDaemon({ program: unpacked('usr/bin/tde-hiddend') });
-    const check = await desktop.run(process.execPath, [
-      unpacked('usr/bin/tde-hidden'),
-      'check',
-      'a.bak',
-      'b',
-    ]);
-    t.like(check, { status: 0, stdout: 'a.bak\n', stderr: '' });
-    const env = { GIO_MODULE_DIR: unpacked(await gioOwnFolder()) };
-    t.deepEqual(readdirSync(env.GIO_MODULE_DIR), ['libtde-hidden.so']);
-    t.is((await desktop.run('gio', ['list', desktop.path('work')], { env })).stdout, 'b.txt\n');
-  },
-);
+withGio(
+  'dpkg-dev',
+  'qtbase5-dev',
+  'qt6-base-dev',
+)('the daemon, the command and the module work together, with no node_modules', async (t) => {
+  packages();
+  const desktop = new Desktop(t);
+  desktop.save(BAK_RULES);
+  for (const name of ['a.bak', 'b.txt']) desktop.write(`work/${name}`);
+  await desktop.startDaemon({ program: unpacked('usr/bin/tde-hiddend') });
+  const check = await desktop.run(process.execPath, [unpacked('usr/bin/tde-hidden'), 'check', 'a.bak', 'b']);
+  t.like(check, { status: 0, stdout: 'a.bak\n', stderr: '' });
+  const env = { GIO_MODULE_DIR: unpacked(await gioOwnFolder()) };
+  t.deepEqual(readdirSync(env.GIO_MODULE_DIR), ['libtde-hidden.so']);
+  t.is((await desktop.run('gio', ['list', desktop.path('work')], { env })).stdout, 'b.txt\n');
+});
 
-withGio('dpkg-dev', 'lintian')('lintian finds no error', async (t) => {
+withGio(
+  'dpkg-dev',
+  'qtbase5-dev',
+  'qt6-base-dev',
+)("no package needs a desktop's libraries, and the bundled licences are listed", (t) => {
+  for (const deb of packages())
+    t.notRegex(
+      execFileSync('dpkg-deb', ['--field', deb, 'Depends', 'Recommends'], { encoding: 'utf8' }),
+      /qt|gtk|gjs|kf5/,
+    );
+  t.regex(
+    readFileSync(unpacked('usr/share/doc/tde-hidden-files/copyright'), 'utf8'),
+    /== chokidar [^]*== winston /,
+  );
+  t.regex(
+    readFileSync(unpacked('usr/share/kio/servicemenus/tde-hidden.desktop'), 'utf8'),
+    /^Exec="\/usr\/bin\/node" "\/usr\/lib\//m,
+  );
+});
+
+withGio(
+  'dpkg-dev',
+  'qtbase5-dev',
+  'qt6-base-dev',
+  'lintian',
+)('lintian finds no error', async (t) => {
   t.timeout(300_000);
   const { status, stdout, stderr } = await new Desktop(t).run('lintian', ['--fail-on=error', ...packages()]);
   t.is(status, 0, stdout + stderr);

@@ -4,7 +4,7 @@ import { ROOT } from './desktop.js';
 import { needs, PYTHON } from './needs.js';
 
 export const withScreen = (...more) =>
-  needs('xvfb', 'x11-utils', 'at-spi2-core', 'gir1.2-atspi-2.0', 'python3-gi', ...more);
+  needs('xvfb', 'x11-utils', 'xdotool', 'at-spi2-core', 'gir1.2-atspi-2.0', 'python3-gi', ...more);
 
 /** For a desktop with a bus, which serves for accessibility too. */
 export async function startScreen(desktop) {
@@ -19,9 +19,25 @@ export async function startScreen(desktop) {
   await desktop.run('gdbus', ['wait', '--address', desktop.address, 'org.a11y.atspi.Registry']);
   // Qt 5 looks for the address only here.
   await desktop.run('xprop', ['-root', '-f', 'AT_SPI_BUS', '8s', '-set', 'AT_SPI_BUS', desktop.address]);
-  const ask = desktop.evaluator(PYTHON, [join(ROOT, 'test/support/screen.py')]).ask;
+  // libatspi can crash when a window closes under it.
+  const ask = async (expression, tries = 10) => {
+    const { status, stdout, stderr } = await desktop.run(PYTHON, [join(ROOT, 'test/support/screen.py')], {
+      input: expression,
+    });
+    if (status === null)
+      return tries > 1 ? ask(expression, tries - 1) : Promise.reject(new Error('it crashes'));
+    if (status !== 0) throw new Error(stderr);
+    return JSON.parse(stdout);
+  };
   return {
     ask,
+    press: (name, role) => ask(`press(${JSON.stringify(name)}, ${role ? JSON.stringify(role) : 'None'})`),
+    /** With no window manager, the keys go to the window that is given the focus. */
+    async keys(title, ...words) {
+      const focus = ['search', '--sync', '--onlyvisible', '--name', title, 'windowfocus', '--sync'];
+      await desktop.run('xdotool', focus);
+      await desktop.run('xdotool', words);
+    },
     shows: (present, absent = []) => ask(`shows(${JSON.stringify(present)}, ${JSON.stringify(absent)})`),
   };
 }

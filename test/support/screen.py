@@ -55,5 +55,12 @@ def press(name, role=None):
     return find(name, role).get_action_iface().do_action(0)
 
 
+def press_shown(name):
+    """For a name that a menu which is closed has too."""
+    showing = Atspi.StateType.SHOWING
+    found = until(lambda: [node for node in nodes() if node.get_name() == name and node.get_state_set().contains(showing)])
+    return found[0].get_action_iface().do_action(0)
+
+
 for line in sys.stdin:
     print(json.dumps(eval(line)), flush=True)

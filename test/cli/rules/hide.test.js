@@ -79,7 +79,9 @@ for (const folder of ['plain', '[a] *(b|c)\t$HOME ', bytes('\xff')].map((name) =
       await run('hide', chosen);
       await run('unhide', []);
       t.is(readdirSync(pathOf(bytes(''))).length, all.length);
-      t.notRegex((await desktop.cli(['rules'])).stdout, /paths/);
+      // GTK would go on hiding the one that it takes for a backup.
+      const left = (await desktop.cli(['rules'])).stdout.match(/paths that .*/g);
+      t.regex(left.join('\n'), /^.*\/~(\)\$)?"$/);
 
       await desktop.cli(['rules', 'set', 'w\\t!(x.never)']);
       await run('unhide', others);
@@ -225,15 +227,15 @@ test.serial('an exception that defeats hide is named, with the way out', async (
 
 test.serial('a missing file is an error, unless there is something to undo', async (t) => {
   const desktop = new Desktop(t);
-  furnish(desktop, 'a', 'gone/[b]');
+  furnish(desktop, 'a', 'gone/b ');
   for (const verb of ['hide', 'unhide'])
     for (const path of ['missing', 'no/where', '', '/'])
       t.like(await desktop.cli([verb, path]), { status: 2, stdout: '' }, `${verb} ${path}`);
   t.false(existsSync(desktop.userFile));
-  await desktop.cli(['hide', 'a', 'gone/[b]']);
+  await desktop.cli(['hide', 'a', 'gone/b ']);
   for (const name of ['a', 'gone']) rmSync(`${desktop.home}/${name}`, { recursive: true });
-  t.like(await desktop.cli(['unhide', 'a', 'gone/[b]']), { status: 0, stderr: '' });
-  t.deepEqual(await hiddenOf(desktop, ['a', 'gone/[b]']), []);
+  t.like(await desktop.cli(['unhide', 'a', 'gone/b ']), { status: 0, stderr: '' });
+  t.deepEqual(await hiddenOf(desktop, ['a', 'gone/b ']), []);
 });
 
 inBothModes('commands that run at once lose nothing', async (t, desktop, start) => {

@@ -90,13 +90,13 @@ for (const pattern of ['[ab]x', '?x', '@(a|b)x', '+(a)x', '*(a|b)x', '!(q|*/*)x'
 
 inBothModes('an entry with [$e] keeps its variables through edits', async (t, desktop, start) => {
   desktop.save('[HiddenFiles]\nhiddenPathSpec[$e]=wc=\\t/old\\twc=\\t$HOME/x\n');
-  desktop.write('home/[y]');
+  desktop.write('home/y ');
   await start();
   for (const args of [
     ['rules', 'add', '--path', '/mnt/$RECYCLE.BIN'],
     ['rules', 'remove', '--path', '1'],
-    ['hide', '[y]'],
-    ['unhide', '[y]'],
+    ['hide', 'y '],
+    ['unhide', 'y '],
   ])
     t.like(await desktop.cli(args), QUIET);
   t.is(desktop.read(), '[HiddenFiles]\nhiddenPathSpec[$e]=wc=\\t$HOME/x\\twc=\\t/mnt/$$RECYCLE.BIN\n');

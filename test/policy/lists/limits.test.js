@@ -22,7 +22,7 @@ const CASES = {
     (d) =>
       void d.write(
         'w/.hidden',
-        lines(3000, (i) => `*!(*a???${i}*)b*`),
+        lines(3000, (i) => `*!(*a???${i}*)x*`),
       ),
     /only as names/,
   ],
