@@ -173,8 +173,7 @@ export class RuleEditor {
       if (trying.is_cancelled()) return;
       this.#summary.set_text(summary);
       this.#names.set_text(names);
-      // The quotes are for a shell.
-      say(this.#advice, advice.replace(/^( +)tde-hidden rules add (?:([^'\n]*)'([^'\n]*)'$)?/gm, '$1$2$3'));
+      say(this.#advice, advice);
     };
     this.#confirm.sensitive = this.#pattern.text !== '';
     if (this.#pattern.text === '') return show('Type a pattern to see what it would hide in that folder', '');

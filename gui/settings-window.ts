@@ -15,14 +15,19 @@ const STATES: Readonly<Record<string, string>> = {
   missing: 'Not set up',
 };
 
-const nameOfKey = (key: string): string =>
-  /Git/.test(key)
-    ? 'the switch for git'
-    : /DotHidden/i.test(key)
-      ? 'the switches for .hidden'
-      : /^shown/.test(key)
-        ? 'exceptions'
-        : 'rules that hide';
+const KEY_NAMES: Readonly<Record<string, string>> = {
+  globalHiddenFileSpec: 'rules for names',
+  hiddenDirectorySpec: 'rules for folders',
+  hiddenPlainFileSpec: 'rules for files',
+  hiddenPathSpec: 'rules for paths',
+  hiddenDirectoryPathSpec: 'rules for paths of folders',
+  hiddenPlainFilePathSpec: 'rules for paths of files',
+  shownFileSpec: 'exceptions',
+  shownPathSpec: 'exceptions for paths',
+  readDotHidden: 'the switch for .hidden',
+  dotHiddenWildcards: 'its wildcards',
+  readGitIgnore: 'the switch for git',
+};
 
 export class SettingsWindow {
   readonly window: Gtk.Window;
@@ -33,7 +38,7 @@ export class SettingsWindow {
   );
   readonly #programs = new List('Programs', 'No file manager was found.');
   readonly #failure = text('', 'error');
-  readonly #problems = text('', 'warning');
+  readonly #problems = text('', 'error');
   readonly #locks = text('', 'dim-label');
   readonly #last = text('', 'dim-label');
   readonly #setupOutput = Object.assign(text('', 'dim-label'), { visible: false });
@@ -196,7 +201,7 @@ export class SettingsWindow {
     this.#isShowing = false;
     this.#locks.set_text(
       state.locked.length > 0
-        ? `Your administrator has locked: ${[...new Set(state.locked.map(nameOfKey))].join(', ')}`
+        ? `Your administrator has locked: ${state.locked.map((key) => KEY_NAMES[key]).join(', ')}`
         : '',
     );
     say(this.#problems, state.problems.join('\n'));

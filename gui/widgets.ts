@@ -17,8 +17,14 @@ export const text = (label: string, ...styles: string[]): Gtk.Label =>
     css_classes: styles,
   });
 
+/** A message of the command's, without what only a terminal has a use for: a caret under a fault, and a shell's quotes. */
 export function say(label: Gtk.Label, message: string): void {
-  label.set_text(message);
+  label.set_text(
+    message
+      .replace(/\n.*\n *\^$/gm, '')
+      .replace(/^( +)tde-hidden rules add (?:([^'\n]*)'([^'\n]*)'$)?/gm, '$1$2$3')
+      .replace('Leave out --regex', 'Choose that kind'),
+  );
   label.visible = message !== '';
 }
 

@@ -55,6 +55,9 @@ export interface Desktop {
   status(env: Environment): Status;
 }
 
+/** For all users, and not in the home. */
+export const isShared = ({ system, root }: InstallOptions): boolean => Boolean(system) || root !== undefined;
+
 /** `/`, unless a setup is being tried without being root. */
 export const systemRoot = (env: Environment = process.env): string => resolve(env.TDE_HIDDEN_SYSROOT || '/');
 

@@ -7,7 +7,14 @@ import { bytesOf, fromFs, RAW_ENCODING } from '../../../files/raw-path.js';
 import { readSmallFile } from '../../../files/read-file.js';
 import { packageFile } from '../../../program/package-info.js';
 import { quote } from '../../output.js';
-import { fileManagersOf, systemRoot, type Desktop, type InstallOptions, type NewFile } from '../desktop.js';
+import {
+  fileManagersOf,
+  isShared,
+  systemRoot,
+  type Desktop,
+  type InstallOptions,
+  type NewFile,
+} from '../desktop.js';
 import { commandLine, MARK, quoteForKeyFile } from '../service-files.js';
 
 const ENTRIES = [
@@ -39,8 +46,6 @@ const fill = (template: string, fields: Fields): string =>
     /@([A-Z]+)@/g,
     (_, name: string) => fields[name],
   );
-
-const isShared = ({ system, root }: InstallOptions): boolean => Boolean(system) || root !== undefined;
 
 function isOthers(path: string): boolean {
   try {

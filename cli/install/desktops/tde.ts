@@ -10,6 +10,7 @@ import {
   findProgram,
   folderInUse,
   inLibraries,
+  isShared,
   ownFolder,
   ownFolders,
   statusOf,
@@ -36,8 +37,6 @@ export const buildStandIn = (flags: readonly string[] = []): Promise<Buffer> =>
 
 const findTdeConfig = (env: Environment): string | undefined =>
   findProgram('tde-config', env, join(systemRoot(env), 'opt/trinity/bin'));
-
-const isShared = ({ system, root }: InstallOptions): boolean => Boolean(system) || root !== undefined;
 
 const prefixOf = (options: InstallOptions): string =>
   isShared(options) ? ownFolder('tde', options) : tdeHome(process.env);
