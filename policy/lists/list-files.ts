@@ -18,6 +18,7 @@ const KEPT_BYTES = 16 << 20;
 const OVERHEAD_BYTES = 2048;
 /** Larger files are read and parsed one at a time, as the bound cannot count work in progress. */
 const LARGE_BYTES = 32 << 10;
+const HUGE_BYTES = 4 << 20;
 /** What one list of patterns may keep to answer faster. */
 export const PATTERN_CACHE_BYTES = 1 << 20;
 
@@ -79,6 +80,12 @@ interface Kept {
 export const digestOf = (content: Buffer | string): string =>
   process.getBuiltinModule('node:crypto').createHash('sha256').update(content).digest('base64');
 
+/** By itself, V8 lets a hundred megabytes of dropped lists pile up. */
+function collectGarbage(): void {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
+  (process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void)();
+}
+
 export class ListFiles {
   readonly #queues: MountQueues;
   readonly #log: Log | undefined;
@@ -86,7 +93,10 @@ export class ListFiles {
   /** The least recently used first. */
   readonly #kept = new Map<ListFile, Kept>();
   readonly #large = new Queue();
+  /** The last that were needed at once. They stay, or each would push out the next. */
+  #together: readonly ListFile[] = [];
   #keptBytes = 0;
+  #droppedBytes = 0;
   #hasWarned = false;
 
   constructor(queues: MountQueues, log: Log | undefined) {
@@ -157,6 +167,7 @@ export class ListFiles {
 
   async listsIn<T extends ParsedList>(files: readonly ListFile<T>[]): Promise<T[]> {
     const lists: T[] = [];
+    this.#together = files;
     for (const file of files) lists.push(this.#listAtHand(file) ?? (await this.listIn(file)));
     return lists;
   }
@@ -209,11 +220,20 @@ export class ListFiles {
     this.#keptBytes += kept.counted;
     this.#kept.delete(file);
     this.#kept.set(file, kept);
-    while (this.#keptBytes > KEPT_BYTES && this.#kept.size > 1) this.#drop(this.#kept.keys().next().value!);
+    if (this.#keptBytes <= KEPT_BYTES) return;
+    for (const other of this.#kept.keys()) {
+      if (other !== file && !this.#together.includes(other)) this.#drop(other);
+      if (this.#keptBytes <= KEPT_BYTES) break;
+    }
   }
 
   #drop(file: ListFile): void {
-    this.#keptBytes -= this.#kept.get(file)?.counted ?? 0;
+    const bytes = this.#kept.get(file)?.counted ?? 0;
+    this.#keptBytes -= bytes;
+    if (bytes > HUGE_BYTES && (this.#droppedBytes += bytes) > KEPT_BYTES) {
+      this.#droppedBytes = 0;
+      setImmediate(collectGarbage).unref();
+    }
     this.#kept.delete(file);
     if (this.#latest.get(file.path) === file) this.#latest.delete(file.path);
   }

@@ -59,6 +59,21 @@ const CASES = {
       ),
     /w\/d\/.gitignore was skipped/,
   ],
+  'two ignore files that just fit, far above': [
+    (d) => {
+      for (const [folder, count] of [
+        ['w', 19_000],
+        ['w/d', 9000],
+        ['w/d/d', 9000],
+      ])
+        d.write(
+          `${folder}/.gitignore`,
+          lines(count, (i) => `*.x${i}`),
+        );
+      return `w${'/d'.repeat(80)}`;
+    },
+    /w\/d\/d\/.gitignore was skipped/,
+  ],
   'a very deep folder': [(d) => d.folder(`w${'/d'.repeat(1000)}`), /more than 100 folders/],
 };
 
