@@ -39,6 +39,8 @@ export interface ListFormat<T extends ParsedList> {
   readonly name: string;
   /** A symbolic link in the file's place is skipped. */
   readonly refusesLinks?: boolean;
+  /** A larger file is skipped unread. */
+  readonly mostBytes?: number;
   parse(bytes: Buffer): Promise<T>;
 }
 
@@ -135,6 +137,8 @@ export class ListFiles {
         : this.#adopt(found, before, content);
     if (!isThere) return use(adopt({ problem }));
     if (entry.status.kind === 'link') return use(adopt({ problem: 'it is a symbolic link' }));
+    if ((entry.status.size ?? 0) > (format.mostBytes ?? Infinity))
+      return use(adopt({ problem: 'it is too large' }));
     // A read that is given up on still ends in `adopt`, where the next try finds it.
     return use(await this.#inTurn(entry.status, () => this.#read(entry.path, adopt)));
   }

@@ -18,8 +18,9 @@ const LONGEST_POINTER = 8192;
 /** A file that holds one path. */
 const POINTER: ListFormat<ParsedList & { readonly line: RawPath }> = {
   name: '.git',
+  mostBytes: LONGEST_POINTER,
   parse(bytes) {
-    const line = rawOf(bytes, 0, LONGEST_POINTER).replace(/[\r\n\0][^]*/, '');
+    const line = rawOf(bytes).replace(/[\r\n\0][^]*/, '');
     return Promise.resolve({ line, bytes: line.length });
   },
 };

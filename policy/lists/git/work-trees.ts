@@ -89,12 +89,13 @@ class WorkTrees {
     if (!file) return chain;
     const list = await this.#files.listIn(file);
     const saying = (remark: string): string[] => [...chain.remarks, remark];
-    if (file.format === GITIGNORE && list.isOnlyStar)
+    const load = chain.load + list.load;
+    if (load <= MOST_LOAD && file.format === GITIGNORE && list.isOnlyStar)
       return {
         ...chain,
+        load,
         remarks: saying(`${NOTE}${textOf(file.path)} counts as no list, as its only pattern is *`),
       };
-    const load = chain.load + list.load;
     if (load <= MOST_LOAD) return { ...chain, links: [{ file, base: base.path }, ...chain.links], load };
     const reason = 'the ignore files of one folder are past their limit together';
     return {

@@ -1,5 +1,5 @@
 // Folders that somebody else wrote. The daemon runs under a cap on its memory and on its processor time.
-import { readFileSync, symlinkSync } from 'node:fs';
+import { linkSync, readFileSync, symlinkSync } from 'node:fs';
 import test from 'ava';
 import { Desktop, kdeglobals } from '../../support/desktop.js';
 import { makeRepository, watchesOf } from '../../support/folders.js';
@@ -71,6 +71,16 @@ const CASES = {
           lines(count, (i) => `*.x${i}`),
         );
       return `w${'/d'.repeat(80)}`;
+    },
+    /w\/d\/d\/.gitignore was skipped/,
+  ],
+  'ninety large files called .git, and as many of only a star': [
+    (d) => {
+      const large = d.write('large', `*\n#${'x'.repeat(16e6)}`);
+      for (let depth = 1; depth <= 90; depth++)
+        for (const name of ['.git', '.gitignore'])
+          linkSync(large, `${d.folder(`w${'/d'.repeat(depth)}`)}/${name}`);
+      return `w${'/d'.repeat(90)}`;
     },
     /w\/d\/d\/.gitignore was skipped/,
   ],
