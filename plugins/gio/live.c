@@ -32,6 +32,7 @@ typedef struct
 static GMutex lock;
 static GHashTable *folders;
 static GQueue unmonitored;
+static GSList *listings; /* the folder of each enumerator that is alive */
 static TdeFollower *follower;
 static guint update_source;
 
@@ -178,6 +179,29 @@ tde_live_note (const char *path,
 }
 
 static void
+on_listing_gone (gpointer  path,
+                 GObject  *enumerator G_GNUC_UNUSED)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+  Folder *folder = folders != NULL ? get_folder (path, FALSE) : NULL;
+
+  if (folder != NULL && folder->lacks_answers && folder->monitors != NULL)
+    update_soon ();
+  listings = g_slist_remove (listings, path);
+  g_free (path);
+}
+
+void
+tde_live_add_listing (GFileEnumerator *enumerator,
+                      const char      *path)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+
+  listings = g_slist_prepend (listings, g_strdup (path));
+  g_object_weak_ref (G_OBJECT (enumerator), on_listing_gone, listings->data);
+}
+
+static void
 on_monitor_gone (gpointer  data,
                  GObject  *monitor G_GNUC_UNUSED)
 {
@@ -270,12 +294,15 @@ on_looks_read (GObject      *source G_GNUC_UNUSED,
   gpointer name, look;
 
   g_mutex_lock (&lock);
+  /* GTK's dialog adds a row for an event, and another when its listing comes to that name. */
+  if (g_slist_find_custom (listings, folder->path, (GCompareFunc) strcmp) != NULL)
+    g_hash_table_remove_all (looks), folder->lacks_answers = TRUE;
   for (g_hash_table_iter_init (&all, looks); g_hash_table_iter_next (&all, &name, &look);)
     {
       gpointer told = g_hash_table_lookup (folder->looks, name);
 
-      /* News of a name that is still being listed would have GTK's dialog show it twice. */
-      if (told != NULL && told != look)
+      /* In other programs nothing is noted until the dialog has its monitor, which may be after its listing. */
+      if (told != look && (told != NULL || tde_get_program () != TDE_PROGRAM_FOLLOWS))
         g_ptr_array_add (changed, g_build_filename (folder->path, name, NULL));
       g_hash_table_insert (folder->looks, g_strdup (name), look);
     }

@@ -69,6 +69,9 @@ enumerate_children (GFile                *file,
 
   if (class != NULL && own_next_file == NULL && g_atomic_pointer_compare_and_exchange (&own_next_file, NULL, class->next_file))
     g_atomic_pointer_set (&class->next_file, next_file);
+  /* A program that shows no folder takes no lock, which a fork could leave locked. */
+  if (enumerator != NULL && (tde_get_program () == TDE_PROGRAM_FOLLOWS || g_type_from_name ("GtkFileSystemModel") != 0))
+    tde_live_add_listing (enumerator, g_file_peek_path (file));
   return enumerator;
 }
 

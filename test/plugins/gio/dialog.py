@@ -1,4 +1,4 @@
-"""Opens GTK 3's file dialog. Each line of its input is a folder or none, a name to wait for, and one that is to go.
+"""Opens GTK 3's file dialog. Each line of its input is a folder or none, names to wait for, and one that is to go.
 
 It prints the rows.
 """
@@ -33,6 +33,6 @@ for line in sys.stdin:
     folder, awaited, gone = json.loads(line)
     if folder is not None:
         dialog.set_current_folder(folder)
-    while awaited not in rows(dialog) or gone in rows(dialog):
+    while not set(awaited) <= set(rows(dialog)) or gone in rows(dialog):
         Gtk.main_iteration()
     print(json.dumps(sorted(rows(dialog))), flush=True)

@@ -14,7 +14,7 @@ async function startX(desktop) {
   Object.assign(desktop.env, { GSK_RENDERER: 'cairo', GTK_A11Y: 'none', NO_AT_BRIDGE: '1' });
 }
 
-/** Returns a function that opens a folder, waits for one name to appear, and gives all that are shown. */
+/** Returns a function that opens a folder, waits for some names to appear, and gives all that are shown. */
 function openDialog(desktop, env) {
   const { child, stdout } = desktop.spawn(PYTHON, [join(ROOT, 'test/plugins/gio/dialog.py')], { env });
   return async (folder, awaited, gone = null) => {
@@ -29,15 +29,16 @@ withGio('xvfb', 'gir1.2-gtk-3.0')(
     const desktop = await gioDesktop(t, { rules: RULES });
     for (const name of ['.gitignore', 'build.sh', 'build/inside']) desktop.write(`work/${name}`);
     await startX(desktop);
-    const before = await openDialog(desktop, WITHOUT_MODULE)('work', 'letter.txt');
+    const before = await openDialog(desktop, WITHOUT_MODULE)('work', ['letter.txt']);
     t.deepEqual(before, ['build', 'build.sh', 'letter.txt', 'old.bak']);
 
     const shownIn = openDialog(desktop);
-    t.deepEqual(await shownIn('work', 'letter.txt'), ['.gitignore', 'build.sh', 'letter.txt']);
-    t.deepEqual(await shownIn('work/build', 'inside'), ['inside']);
+    t.deepEqual(await shownIn('work', ['letter.txt']), ['.gitignore', 'build.sh', 'letter.txt']);
+    t.deepEqual(await shownIn('work/build', ['inside']), ['inside']);
     await desktop.call('setMatchSpecString', 'w\t*.txt');
-    t.deepEqual(await shownIn('work', 'build.sh'), ['.dotfile', '.gitignore', 'build.sh', 'old.bak']);
+    t.deepEqual(await shownIn('work', ['build.sh']), ['.dotfile', '.gitignore', 'build.sh', 'old.bak']);
     await desktop.call('setMatchSpecString', 'w\t.*\tw\t*.bak');
-    t.deepEqual(await shownIn(null, 'letter.txt', 'old.bak'), ['.gitignore', 'build.sh', 'letter.txt']);
+    const shown = ['.gitignore', 'build.sh', 'letter.txt'];
+    t.deepEqual(await shownIn(null, shown, 'old.bak'), shown);
   },
 );

@@ -119,6 +119,14 @@ def monitor(folder):
     monitors[-1].connect("changed", note)
 
 
+listings = []
+
+
+def begin_listing(folder):
+    listings.append(entries(folder))
+    return len(list(iter(listings[-1].next_file, None)))
+
+
 def settle():
     while GLib.MainContext.default().iteration(False):
         pass

@@ -38,6 +38,18 @@ for (const [title, flags, env] of [
     t.deepEqual(await host.end(), [0, '']);
   });
 
+withGio()('news of a folder waits until the program has done with listing it', async (t) => {
+  const desktop = await gioDesktop(t);
+  desktop.write('other/note.txt');
+  const host = await openWindow(desktop);
+  await host.ask("[monitor('other'), hidden_in('other'), begin_listing('work')]");
+  await desktop.call('addRule', 'globalHiddenFileSpec', 'w', '*.txt');
+  t.deepEqual(await host.ask('events(2)'), renewed('note.txt'));
+  await desktop.call('addRule', 'shownFileSpec', 'w', 'note.txt');
+  t.deepEqual(await host.ask('events(2)'), renewed('note.txt'));
+  t.deepEqual(await host.ask('listings.clear() or events(2)'), renewed('letter.txt'));
+});
+
 withGio()('a folder that is in view, or above one, is never said to have gone', async (t) => {
   const desktop = await gioDesktop(t);
   desktop.folder('work/above/open');
