@@ -11,7 +11,6 @@ import { Pacer } from '../../files/watching/pacer.js';
 import type { PathTree } from '../../files/watching/path-tree.js';
 import type { RawPath } from '../../files/raw-path.js';
 import { Round, type FolderReader, type Reading } from './folder-reader.js';
-import { WatchBudget } from './watch-budget.js';
 import { inTurns } from '../time-slicing/in-turns.js';
 
 /** How long the reading of a folder that cannot be watched is believed. */
@@ -22,6 +21,10 @@ const POLLED_FOR_MS = 5 * 60_000;
 const OVERFLOW_PAUSE_MS = 10_000;
 /** Of the user's inotify watches. A folder with a list takes two, and other programs need theirs. */
 const WATCHES_A_FOLDER = 6;
+
+/** How many folders with no watch are remembered. One with a long path counts as several. */
+const MOST_UNWATCHED = 32_768;
+const weightOf = ({ path }: Folder): number => 1 + (path.length >> 8);
 
 export const MOST_FOLLOWED = 8192;
 
@@ -34,15 +37,31 @@ export interface FolderWatcherOptions {
   readonly askAgain: (caller: string, folder?: RawPath) => void;
 }
 
+/** Folders, the least recently asked about first. */
+type Share = Set<Folder>;
+
+interface Caller {
+  readonly name: string;
+  /** The watched folders that count as its own. */
+  readonly share: Share;
+  /** These outlast a change of the keys, and it is never told to ask again about them. */
+  readonly followed: Set<RawPath>;
+}
+
 interface Folder {
   readonly path: RawPath;
   readonly keys: readonly ListKey[];
-  /** Only while it has a watch's place. */
+  /** Those that may hold answers about it. */
+  callers: readonly Caller[];
+  /** None once it is forgotten. */
+  share?: Share;
+  /** Only while it is watched. */
   held?: { readonly dependency: Dependency; readonly reading: Reading };
   /** Of the last reading, which callers have been answered from. */
   signature?: string;
   loading?: Promise<Reading>;
-  askedAt: number;
+  /** Counts from the last query. */
+  polledSince?: number;
 }
 
 export class FolderWatcher {
@@ -51,87 +70,67 @@ export class FolderWatcher {
   readonly #reader: FolderReader;
   readonly #options: FolderWatcherOptions;
   readonly #tree: PathTree;
-  readonly #budget: WatchBudget<Folder>;
-  /** By caller. These outlast a change of the keys, and their callers are never told to ask again. */
-  readonly #followed = new Map<string, Set<RawPath>>();
+  readonly #folders = new Map<RawPath, Folder>();
+  readonly #callers = new Map<string, Caller>();
+  /** Watched for no connected caller. These give way first. */
+  readonly #spare: Share = new Set();
+  readonly #unwatched: Share = new Set();
+  #unwatchedWeight = 0;
   readonly #changed = new Set<Folder>();
   readonly #debouncer: Debouncer;
   #isRefreshing = false;
-  /** With the time at which polling began. */
-  readonly #polled = new Map<Folder, number>();
   readonly #poller = new Pacer(() => this.#poll(), POLLING);
-  readonly #overflowed = new Set<string>();
-  readonly #overflowTeller = new Pacer(() => this.#tellOverflowed(), POLLING);
+  readonly #overflowed = new Set<Caller>();
   readonly #mostByKernel = Math.max(1, Math.floor(mostWatches() / WATCHES_A_FOLDER));
 
   constructor(reader: FolderReader, options: FolderWatcherOptions) {
-    const { settings, whenGone } = options;
     this.#reader = reader;
     this.#options = options;
     this.#tree = reader.newTree(true);
     this.#debouncer = new Debouncer(
       () => void this.#refreshChanged(),
-      () => Math.max(RECHECK_MS, settings().debounceMs),
+      () => Math.max(RECHECK_MS, options.settings().debounceMs),
     );
-    this.#budget = new WatchBudget<Folder>({
-      mostWatched: () => this.mostWatched,
-      create: (path) => ({
-        path,
-        keys: this.keys,
-        held: undefined,
-        signature: undefined,
-        loading: undefined,
-        askedAt: 0,
-      }),
-      onCaller: (name) => whenGone(name, () => this.#budget.leave(name)),
-      onUnwatched: (folder) => this.#unwatch(folder),
-      onOverflow: (name) => {
-        if (this.#overflowed.size === 0) this.#overflowTeller.request(OVERFLOW_PAUSE_MS);
-        this.#overflowed.add(name);
-      },
-    });
   }
 
   get mostWatched(): number {
     return Math.min(this.#options.settings().watchedFolders, this.#mostByKernel);
   }
 
-  /** `caller` is told of changes from now on. Leave it out for one that holds no answers. */
+  /** The caller is told of changes from now on. Leave its name out for one that holds no answers. */
   async readingOf(
     path: RawPath,
     round: Round,
-    caller: string | undefined,
+    name: string | undefined,
     wantsWatch: boolean,
   ): Promise<Reading> {
-    const folder = this.#budget.ask(path, caller, wantsWatch);
-    if (!folder) return round.read(path, this.keys);
-    folder.askedAt = round.since;
+    const folder = this.#folders.get(path) ?? { path, keys: this.keys, callers: [] };
+    const caller = name !== undefined && this.#callerNamed(name);
+    if (caller && !folder.callers.includes(caller)) folder.callers = folder.callers.concat(caller);
+    folder.polledSince = undefined;
+    this.#settle(folder, wantsWatch || this.#isWatched(folder));
+    this.#keepToLimits();
     // A read that is under way may have begun before the change that this caller has just made.
     if (folder.loading) await folder.loading;
-    const reading = currentReading(folder, round) ?? (await this.#refresh(folder, round));
-    this.#pollIfNeeded(folder);
-    return reading;
+    return currentReading(folder, round) ?? this.#refresh(folder, round);
   }
 
-  async follow(caller: string, path: RawPath): Promise<boolean> {
-    if (!this.#followed.has(caller)) {
-      this.#followed.set(caller, new Set());
-      this.#options.whenGone(caller, () => this.#followed.delete(caller));
-    }
-    const paths = this.#followed.get(caller)!;
-    if (paths.size === MOST_FOLLOWED && !paths.has(path)) return false;
-    paths.add(path);
-    if (this.keys.length > 0) await this.readingOf(path, new Round(this.#reader), caller, true);
+  async follow(name: string, path: RawPath): Promise<boolean> {
+    const { followed } = this.#callerNamed(name);
+    if (followed.size === MOST_FOLLOWED && !followed.has(path)) return false;
+    followed.add(path);
+    if (this.keys.length > 0) await this.readingOf(path, new Round(this.#reader), name, true);
     return true;
   }
 
-  unfollow(caller: string, path: RawPath): void {
-    if (this.#followed.get(caller)?.delete(path)) this.#budget.dismiss(path, (name) => name === caller);
+  unfollow(name: string, path: RawPath): void {
+    const [caller, folder] = [this.#callers.get(name), this.#folders.get(path)];
+    if (caller?.followed.delete(path) && folder) this.#dismiss(folder, caller);
   }
 
   /** For a folder whose callers were answered without some list. */
   distrust(path: RawPath): void {
-    const folder = this.#budget.ask(path, undefined, false);
+    const folder = this.#folders.get(path);
     if (!folder) return;
     folder.signature = 'incomplete';
     if (folder.held) folder.held.dependency.whyUnwatched ??= 'a list could not be read';
@@ -141,9 +140,10 @@ export class FolderWatcher {
   /** Forgets every folder if the keys differ: all callers hear of that as a change of the rules. */
   setKeys(keys: readonly ListKey[]): void {
     if (keys.join() === this.keys.join()) return;
-    this.#budget.clear();
+    for (const folder of this.#folders.values()) this.#move(folder, undefined);
     this.keys = keys;
-    for (const [caller, paths] of this.#followed) for (const path of paths) void this.follow(caller, path);
+    for (const { name, followed } of this.#callers.values())
+      for (const path of followed) void this.follow(name, path);
   }
 
   renew(): void {
@@ -156,32 +156,103 @@ export class FolderWatcher {
     this.#tree.close();
   }
 
+  #callerNamed(name: string): Caller {
+    const known = this.#callers.get(name);
+    if (known) return known;
+    const caller: Caller = { name, share: new Set(), followed: new Set() };
+    this.#callers.set(name, caller);
+    this.#options.whenGone(name, () => {
+      this.#callers.delete(name);
+      for (const folder of this.#folders.values()) this.#dismiss(folder, caller);
+    });
+    return caller;
+  }
+
+  #dismiss(folder: Folder, caller: Caller): void {
+    if (!folder.callers.includes(caller)) return;
+    folder.callers = folder.callers.filter((other) => other !== caller);
+    this.#settle(folder, this.#isWatched(folder));
+  }
+
+  #isWatched({ share }: Folder): boolean {
+    return share !== undefined && share !== this.#unwatched;
+  }
+
+  get #freeWatches(): number {
+    return this.mostWatched - (this.#folders.size - this.#unwatched.size);
+  }
+
+  /** A folder is remembered while it is watched, or a caller may hold answers about it. */
+  #settle(folder: Folder, isWatched: boolean): void {
+    const payer = folder.callers.find(({ share }) => share === folder.share) ?? folder.callers.at(0);
+    this.#move(folder, isWatched ? (payer?.share ?? this.#spare) : payer && this.#unwatched);
+  }
+
+  #move(folder: Folder, share: Share | undefined): void {
+    if (folder.share === this.#unwatched) this.#unwatchedWeight -= weightOf(folder);
+    if (share === this.#unwatched) this.#unwatchedWeight += weightOf(folder);
+    folder.share?.delete(folder);
+    folder.share = share?.add(folder);
+    if (share) this.#folders.set(folder.path, folder);
+    else this.#folders.delete(folder.path);
+    if (!this.#isWatched(folder)) this.#hold(folder, undefined);
+    else if (folder.held) this.#pollIfNeeded(folder);
+  }
+
+  #keepToLimits(): void {
+    // From the caller with the largest share, so that one that sweeps the disk takes none from the others.
+    while (this.#freeWatches < 0) {
+      let most = this.#spare;
+      if (most.size === 0)
+        for (const { share } of this.#callers.values()) if (share.size > most.size) most = share;
+      const [folder] = most;
+      const poorer = folder.callers.find(({ share }) => share.size < most.size - 1);
+      if (poorer) this.#move(folder, poorer.share);
+      else this.#settle(folder, false);
+    }
+    while (this.#unwatchedWeight > MOST_UNWATCHED) {
+      const [folder] = this.#unwatched;
+      for (const caller of folder.callers) this.#tellLater(caller);
+      this.#move(folder, undefined);
+    }
+  }
+
+  #tellLater(caller: Caller): void {
+    if (this.#overflowed.has(caller)) return;
+    this.#overflowed.add(caller);
+    setTimeout(
+      () => this.#overflowed.delete(caller) && this.#options.askAgain(caller.name),
+      OVERFLOW_PAUSE_MS,
+    ).unref();
+  }
+
+  #hold(folder: Folder, held: Folder['held']): void {
+    folder.held?.dependency.release();
+    folder.held = held;
+    this.#pollIfNeeded(folder);
+  }
+
   #refresh(folder: Folder, round: Round): Promise<Reading> {
     return (folder.loading ??= this.#read(folder, round).finally(() => (folder.loading = undefined)));
   }
 
   async #read(folder: Folder, round: Round): Promise<Reading> {
     const { path, keys, held } = folder;
-    const dependency = this.#budget.isWatched(folder)
-      ? new Dependency(round.since, () => this.#onOutdated(folder))
-      : undefined;
+    const dependency = this.#isWatched(folder) && new Dependency(round.since, () => this.#onOutdated(folder));
     this.#changed.delete(folder);
     const reading = await (dependency
       ? this.#reader.read(this.#tree, dependency, path, keys, held?.reading)
       : round.read(path, keys));
-    folder.held?.dependency.release();
-    folder.held = dependency && this.#budget.isWatched(folder) ? { dependency, reading } : undefined;
-    if (!folder.held) dependency?.release();
+    if (dependency) this.#hold(folder, { dependency, reading });
+    if (!this.#isWatched(folder)) this.#hold(folder, undefined);
 
     const isNews = folder.signature !== undefined && folder.signature !== reading.signature;
     folder.signature = reading.signature;
-    if (isNews && this.#budget.isKept(folder)) this.#options.onChange(path);
-    this.#pollIfNeeded(folder);
+    if (isNews && folder.share) this.#options.onChange(path);
     return reading;
   }
 
   #onOutdated(folder: Folder): void {
-    if (!this.#budget.isWatched(folder)) return;
     this.#changed.add(folder);
     this.#debouncer.trigger();
   }
@@ -200,50 +271,34 @@ export class FolderWatcher {
     if (this.#changed.size > 0) this.#debouncer.trigger();
   }
 
-  #unwatch(folder: Folder): void {
-    folder.held?.dependency.release();
-    folder.held = undefined;
-    this.#changed.delete(folder);
-    this.#pollIfNeeded(folder);
-  }
-
-  #needsPolling(folder: Folder): boolean {
-    return (
-      (!folder.held || folder.held.dependency.whyUnwatched !== undefined) && this.#budget.hasCallers(folder)
-    );
-  }
-
   #pollIfNeeded(folder: Folder): void {
-    if (!this.#needsPolling(folder)) return void this.#polled.delete(folder);
-    if (!this.#polled.has(folder)) this.#polled.set(folder, performance.now());
-    this.#poller.request(POLLING.pauseMs);
+    if (needsPolling(folder)) this.#poller.request(POLLING.pauseMs);
+    else folder.polledSince = undefined;
   }
 
   async #poll(): Promise<void> {
-    const [folders, round] = [[...this.#polled], new Round(this.#reader)];
+    const [folders, round] = [[...this.#folders.values()].filter(needsPolling), new Round(this.#reader)];
     mounts.readIfOld();
     await inTurns(folders.length, async (i) => {
-      const [folder, since] = folders[i];
-      if (round.since - Math.max(since, folder.askedAt) > POLLED_FOR_MS)
-        for (const caller of this.#budget.dismiss(
-          folder.path,
-          (name) => !this.#followed.get(name)?.has(folder.path),
-        ))
-          this.#options.askAgain(caller, folder.path);
-      if (this.#needsPolling(folder) && !mounts.isAutomounted(folder.path)) {
-        this.#budget.watchIfRoom(folder);
+      const folder = folders[i];
+      if (folder.share && round.since - (folder.polledSince ??= round.since) > POLLED_FOR_MS)
+        for (const caller of folder.callers.filter(({ followed }) => !followed.has(folder.path))) {
+          this.#dismiss(folder, caller);
+          this.#options.askAgain(caller.name, folder.path);
+        }
+      if (needsPolling(folder) && !mounts.isAutomounted(folder.path)) {
+        // It gets a watch if no connected caller has to lose one for that.
+        if (this.#freeWatches > 0 || this.#spare.size > 0) this.#settle(folder, true);
+        this.#keepToLimits();
         await this.#refresh(folder, round);
       }
       this.#pollIfNeeded(folder);
     });
   }
-
-  #tellOverflowed(): Promise<void> {
-    for (const caller of this.#overflowed) this.#options.askAgain(caller);
-    this.#overflowed.clear();
-    return Promise.resolve();
-  }
 }
+
+const needsPolling = ({ share, callers, held }: Folder): boolean =>
+  share !== undefined && callers.length > 0 && (!held || held.dependency.whyUnwatched !== undefined);
 
 function currentReading({ held }: Folder, round: Round): Reading | undefined {
   if (!held || held.dependency.isOutdated) return undefined;
