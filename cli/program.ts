@@ -1,27 +1,16 @@
 import { Command } from 'commander';
 import { withSections } from '../program/manual.js';
 import { VERSION } from '../program/package-info.js';
+import { addTo as check } from './commands/check.js';
+import { addTo as explain } from './commands/explain.js';
+import { addTo as filter } from './commands/filter.js';
+import { addTo as ls } from './commands/ls.js';
 import { printableLines } from './output.js';
 
-const COMMAND_FILES = new Map<string, () => Promise<{ addTo: (program: Command) => void }>>([
-  ['check', () => import('./commands/check.js')],
-  ['filter', () => import('./commands/filter.js')],
-  ['ls', () => import('./commands/ls.js')],
-  ['explain', () => import('./commands/explain.js')],
-  ['hide', () => import('./commands/hide.js')],
-  ['unhide', () => import('./commands/unhide.js')],
-  ['undo', () => import('./commands/undo.js')],
-  ['rules', () => import('./commands/rules.js')],
-  ['watch', () => import('./commands/watch.js')],
-  ['status', () => import('./commands/status.js')],
-  ['settings', () => import('./commands/settings.js')],
-  ['from-menu', () => import('./commands/from-menu.js')],
-  ['setup', () => import('./commands/setup.js')],
-  ['install', () => import('./commands/install.js')],
-  ['completion', () => import('./commands/completion.js')],
-]);
+/** Scripts run these over and over, and they start sooner without the others' code. */
+const QUERIES = { check, filter, ls, explain };
 
-/** Given the command that is about to run, the others are not loaded, unless it describes them all. */
+/** Given the command that is about to run, the others are left out, unless it describes them all. */
 export async function program(about = ''): Promise<Command> {
   const root = new Command('tde-hidden')
     .summary('see and change which files are hidden')
@@ -33,8 +22,11 @@ export async function program(about = ''): Promise<Command> {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .showHelpAfterError('Add --help for the usage.');
-  const only = about === 'completion' ? undefined : COMMAND_FILES.get(about);
-  for (const load of only ? [only] : COMMAND_FILES.values()) (await load()).addTo(root);
+  const commands = Object.hasOwn(QUERIES, about)
+    ? QUERIES
+    : { ...QUERIES, ...(await import('./commands/others.js')).OTHERS };
+  const isAlone = Object.hasOwn(commands, about) && about !== 'completion';
+  for (const [name, addTo] of Object.entries(commands)) if (!isAlone || name === about) addTo(root);
   return withSections(root, {
     Examples: [
       ['tde-hidden hide ~/snap', 'Hide this one folder.'],

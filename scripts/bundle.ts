@@ -1,5 +1,5 @@
-// The last step of `npm run build`. It joins each program, and each library that is loaded on demand, into one
-// file of dist/bundled/. They start sooner, and whoever installs the package gets only the parts that are used.
+// The last step of `npm run build`. It joins each program, and each library that is loaded on demand, into few
+// files of dist/bundled/. They start sooner, and whoever installs the package gets only the parts that are used.
 import { chmodSync, copyFileSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import type { Plugin } from 'esbuild';
@@ -83,32 +83,47 @@ const bundleUrl = require('node:url').pathToFileURL(__filename).href;
 // Node's own takes 2 ms to load, and only its clock is read.
 const performance = { now: () => process.uptime() * 1000 };`;
 
+const AS_COMMONJS = {
+  format: 'cjs',
+  platform: 'node',
+  target: 'node20',
+  // One comment that is not ASCII would make V8 keep the whole source in two bytes a character.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: 'none',
+  lineLimit: 200,
+  supported: { 'dynamic-import': false },
+} as const;
+
 async function bundle(): Promise<void> {
-  const { build } = await import('esbuild');
-  const { outputFiles, metafile } = await build({
+  const { build, transform } = await import('esbuild');
+  const [cli, ...others] = [...entries].map(([path, name]) => ({ in: path, out: name }));
+  const common = {
     absWorkingDir: packageFile(''),
-    entryPoints: [...entries].map(([path, name]) => ({ in: path, out: name })),
     outdir: FOLDER,
     outExtension: { '.js': '.cjs' },
     bundle: true,
-    platform: 'node',
-    target: 'node20',
-    // One comment that is not ASCII would make V8 keep the whole source in two bytes a character.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    legalComments: 'none',
-    lineLimit: 200,
-    supported: { 'dynamic-import': false },
-    banner: { js: PRELUDE },
     define: { 'import.meta.url': 'bundleUrl' },
     plugins: [keepLibrariesApart, loadOnFirstUse],
-    metafile: true,
-    write: false,
+    metafile: true as const,
+    write: false as const,
+  };
+  const whole = await build({ ...common, ...AS_COMMONJS, entryPoints: others, banner: { js: PRELUDE } });
+  // V8 reads all of a file before it runs any, so the command is split at each import(). esbuild splits only ES
+  // modules, which Node is slower to load.
+  const split = await build({
+    ...common,
+    platform: 'node',
+    format: 'esm',
+    splitting: true,
+    entryPoints: [cli],
   });
-  const licences = licencesOf(Object.keys(metafile.inputs));
+  const licences = licencesOf(Object.keys({ ...whole.metafile.inputs, ...split.metafile.inputs }));
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER);
-  for (const { path, text } of outputFiles) writeFileSync(path, text);
+  for (const { path, text } of whole.outputFiles) writeFileSync(path, text);
+  for (const { path, text } of split.outputFiles)
+    writeFileSync(path, (await transform(text, { ...AS_COMMONJS, banner: PRELUDE })).code);
   copyFileSync(packageFile(`matcher/unicode/${TABLE}`), `${FOLDER}/${TABLE}`);
   for (const name of PROGRAMS) chmodSync(packageFile(`dist/${name}/bin.cjs`), 0o755);
   // Written last, its age is that of the last complete run.
