@@ -19,8 +19,8 @@ const OVERHEAD_BYTES = 2048;
 /** Larger files are read and parsed one at a time, as the bound cannot count work in progress. */
 const LARGE_BYTES = 32 << 10;
 const HUGE_BYTES = 4 << 20;
-/** What one list of patterns may keep to answer faster. */
-export const PATTERN_CACHE_BYTES = 1 << 20;
+/** What one list of patterns may keep to answer faster. It is more than one name can need, or each would start afresh. */
+export const PATTERN_CACHE_BYTES = 3 << 20;
 
 /** Of one file. */
 export const MOST_LINES = 1 << 20;

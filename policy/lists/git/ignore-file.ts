@@ -74,7 +74,7 @@ function patternOf(text: Buffer, number: number, start: number): Pattern {
 
 /** Some of a file's lines, the last first. */
 class Lines {
-  readonly patterns = new PatternList({ cacheBytes: PATTERN_CACHE_BYTES / 2, byteWise: true });
+  readonly patterns = new PatternList({ cacheBytes: PATTERN_CACHE_BYTES, byteWise: true });
   readonly lines: IgnoreLine[] = [];
 
   matching(bytes: Buffer, start: number, end: number): IgnoreLine | undefined {
@@ -85,8 +85,9 @@ class Lines {
 
 export class IgnoreFile implements ParsedList {
   flaw: string | undefined;
-  /** The share of its limits that it takes, from 0 to 1. */
+  /** The share of its limits that it takes, and of that on work alone. Each is from 0 to 1. */
   load = 0;
+  work = 0;
   /** As tools write it into a folder of theirs, such as a virtual environment. */
   isOnlyStar = false;
   readonly #text: Buffer;
@@ -122,6 +123,7 @@ export class IgnoreFile implements ParsedList {
       yield;
     }
     file.load = Math.min(1, Math.max(file.load, allowance.load, bytes.length / MAX_FILE_BYTES));
+    file.work = Math.min(1, allowance.work);
     file.isOnlyStar =
       !file.flaw && patterns.length > 0 && patterns.every(({ line }) => file.textOf(line) === '*');
     for (const pattern of patterns.reverse()) {

@@ -25,12 +25,22 @@ interface Chain {
   readonly remarks: readonly string[];
   /** The sum of the files' loads. Past `MOST_LOAD`, no further file is read. */
   readonly load: number;
+  readonly work: number;
 }
 
 /** So one file at its limits leaves room for ordinary ones. */
 const MOST_LOAD = 1.5;
-const EMPTY: Chain = { links: [], remarks: [], load: 0 };
+/** Work is charged for a name of this length. Patterns for paths have the folder to go through as well. */
+const LONGEST_NAME = 255;
+const MOST_WORK = 2;
+const EMPTY: Chain = { links: [], remarks: [], load: 0, work: 0 };
 const unread = (remark: string): Chain => ({ ...EMPTY, remarks: [NOTE + remark], load: Infinity });
+
+function affordableIn(folder: RawPath, chain: Chain): Chain {
+  if (chain.work * (1 + folder.length / LONGEST_NAME) <= MOST_WORK) return chain;
+  const remark = `${textOf(folder)}: git's ignore files were skipped, here and further down: they are too much work for so long a path`;
+  return { ...EMPTY, remarks: [...chain.remarks, remark], load: Infinity };
+}
 
 const namesIn = (folder: RawPath, { links }: Chain, lists: readonly IgnoreFile[]): IgnoredNames =>
   new IgnoredNames(
@@ -58,13 +68,14 @@ class WorkTrees {
 
   /** Git goes by where a folder really is, and its patterns hold in one that does not exist too. */
   async find(user: Dependency, { entry, rest }: Place): Promise<FoundList | undefined> {
-    const chain = await this.#chainIn(user, entry);
+    let chain = await this.#chainIn(user, entry);
     if (!chain || chain.links.length + chain.remarks.length === 0 || rest.includes(ascii('..')))
       return undefined;
     let folder = entry.path;
     for (const name of rest) {
       if (await this.#ignoresFolder(chain, folder, name)) return undefined;
       folder = childOf(folder, name);
+      chain = affordableIn(folder, chain);
     }
     return {
       files: chain.links.map(({ file }) => file),
@@ -78,10 +89,15 @@ class WorkTrees {
   /** None outside a work tree, and none inside an ignored folder, which would otherwise look empty. */
   #chainIn(user: Dependency, folder: Entry): Promise<Chain | undefined> {
     return folder.derive(user, async (dependency) => {
-      const outer =
+      let chain =
         (await this.#chainAtTop(dependency, folder)) ?? (await this.#chainFromAbove(dependency, folder));
-      if (!outer || outer.load > MOST_LOAD) return outer;
-      return this.#with(outer, await this.#files.open(dependency, folder, DOT_GITIGNORE, GITIGNORE), folder);
+      if (chain && chain.load <= MOST_LOAD)
+        chain = await this.#with(
+          chain,
+          await this.#files.open(dependency, folder, DOT_GITIGNORE, GITIGNORE),
+          folder,
+        );
+      return chain && affordableIn(folder.path, chain);
     });
   }
 
@@ -96,7 +112,13 @@ class WorkTrees {
         load,
         remarks: saying(`${NOTE}${textOf(file.path)} counts as no list, as its only pattern is *`),
       };
-    if (load <= MOST_LOAD) return { ...chain, links: [{ file, base: base.path }, ...chain.links], load };
+    if (load <= MOST_LOAD)
+      return {
+        ...chain,
+        links: [{ file, base: base.path }, ...chain.links],
+        load,
+        work: chain.work + list.work,
+      };
     const reason = 'the ignore files of one folder are past their limit together';
     return {
       ...chain,

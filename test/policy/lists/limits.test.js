@@ -34,6 +34,32 @@ const CASES = {
       ),
     /only up to line/,
   ],
+  'thousands of different sets': [
+    (d) =>
+      void d.write(
+        'w/.hidden',
+        lines(2000, (i) => `+([ab${String.fromCodePoint(0x100 + i)}])`),
+      ),
+    /only as names.*line 196$/m,
+  ],
+  'long lines around one star': [
+    (d) =>
+      void d.write(
+        'w/.hidden',
+        lines(9000, (i) => `${'ab'.repeat(20 + (i % 90))}x*${'ab'.repeat(1 + i / 90)}`),
+      ),
+    /only as names/,
+  ],
+  'patterns for paths, in a folder with a long one': [
+    (d) => {
+      d.write(
+        'w/.gitignore',
+        lines(300, (i) => `*/**/*a?b*${'?'.repeat(i % 30)}*[x]${i}*`),
+      );
+      return `w${`/${'ab'.repeat(120)}`.repeat(14)}`;
+    },
+    /too much work for so long a path/,
+  ],
   '8 million lines': [(d) => void d.write('w/.hidden', 'a\n'.repeat(8e6)), /only up to line 1048576/],
   'a million lines to compose': [
     (d) =>
