@@ -115,6 +115,7 @@ export const DOUBTFUL = [
   [['*mp4:*pdf'], 'a.mp4 a.pdf', 'a.c'],
   [[']Thumbs.db'], 'Thumbs.db', 'x'],
   [['--directory', '--in', '~', 'a,b'], 'a/ b/', 'b c/a/'],
+  [['--in', '~', '--substring', '--invert', 'report,invoice'], 'x', 'areport invoice1 b/x'],
   // There is no telling what these were to be.
   ...[
     ['--path', '~/Pictures/*/*'],
