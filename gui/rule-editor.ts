@@ -4,7 +4,18 @@ import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 import { run } from './command.js';
 import type { RuleState } from './state.js';
-import { button, column, named, padded, row, say, scrolled, text } from './widgets.js';
+import {
+  button,
+  checkButton,
+  column,
+  named,
+  padded,
+  row,
+  say,
+  scrolled,
+  text,
+  withoutKey,
+} from './widgets.js';
 
 const PAUSE_MS = 150;
 const MOST_NAMES = 200;
@@ -50,7 +61,7 @@ export class RuleEditor {
   readonly #window: Gtk.Window;
   readonly #pattern = new Gtk.Entry({ hexpand: true, activates_default: true, placeholder_text: '*.bak' });
   readonly #folder = new Gtk.Entry({ hexpand: true, activates_default: true });
-  readonly #invert = new Gtk.CheckButton({ label: 'For all that does _not match', use_underline: true });
+  readonly #invert = checkButton('For all that does _not match');
   readonly #choices: { readonly list: Gtk.DropDown; readonly flags: readonly string[] }[] = [];
   readonly #advice = text('', 'warning');
   readonly #summary = text('', 'heading');
@@ -76,18 +87,14 @@ export class RuleEditor {
     let line = 0;
     const add = (label: string, field: Gtk.Widget, holder = field): void => {
       form.attach(
-        new Gtk.Label({
-          label,
-          use_underline: true,
-          mnemonic_widget: named(field, label.replace('_', '')),
-          xalign: 1,
-        }),
+        new Gtk.Label({ label, use_underline: true, mnemonic_widget: field, xalign: 1 }),
         0,
         line,
         1,
         1,
       );
       form.attach(holder, 1, line++, 1, 1);
+      named(field, withoutKey(label));
     };
     add('_Pattern', this.#pattern);
     for (const [label, choices] of Object.entries(CHOICES)) {

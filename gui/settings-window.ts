@@ -5,7 +5,7 @@ import { run } from './command.js';
 import { Following } from './following.js';
 import { RuleEditor } from './rule-editor.js';
 import type { RuleState, State } from './state.js';
-import { button, column, List, named, padded, row, say, text } from './widgets.js';
+import { button, checkButton, column, List, named, padded, row, say, text, withoutKey } from './widgets.js';
 
 export const TITLE = 'Hidden Files';
 
@@ -41,7 +41,11 @@ export class SettingsWindow {
   readonly #problems = text('', 'error');
   readonly #locks = text('', 'dim-label');
   readonly #last = text('', 'dim-label');
-  readonly #setupOutput = Object.assign(text('', 'dim-label'), { visible: false });
+  readonly #setupOutput = Object.assign(text(''), { visible: false });
+  readonly #agree = Object.assign(
+    button('Add It for _Me', () => void this.#setUp('--yes')),
+    { visible: false },
+  );
   readonly #undo = button('_Undo', () => void this.#do('undo'));
   readonly #following = new Following(() => void this.#read());
   readonly #switches = new Map<string, Gtk.CheckButton>();
@@ -69,8 +73,11 @@ export class SettingsWindow {
     ];
     const atEnd = (widget: Gtk.Widget): Gtk.Widget => Object.assign(widget, { halign: Gtk.Align.END });
     const pages = new Gtk.Notebook({ show_border: false });
-    const addPage = (label: string, ...parts: Gtk.Widget[]): number =>
-      pages.append_page(padded(column(...parts)), new Gtk.Label({ label, use_underline: true }));
+    const addPage = (label: string, ...parts: Gtk.Widget[]): void => {
+      const tab = new Gtk.Label({ label, use_underline: true });
+      pages.append_page(padded(column(...parts)), tab);
+      named(tab.get_parent()!, withoutKey(label));
+    };
     addPage(
       '_Rules',
       this.#problems,
@@ -84,7 +91,12 @@ export class SettingsWindow {
       text('Which programs on this computer obey the rules.'),
       this.#programs.widget,
       this.#setupOutput,
-      atEnd(button('_Set Up', () => void this.#setUp())),
+      atEnd(
+        row(
+          this.#agree,
+          button('_Set Up', () => void this.#setUp()),
+        ),
+      ),
     );
 
     this.#last.set({ wrap: false, ellipsize: Pango.EllipsizeMode.END });
@@ -111,7 +123,7 @@ export class SettingsWindow {
   }
 
   #switch(key: string, label: string, words: () => string[]): Gtk.CheckButton {
-    const check = new Gtk.CheckButton({ label, use_underline: true });
+    const check = checkButton(label);
     check.connect('toggled', () => void (this.#isShowing || this.#do('rules', ...words())));
     this.#switches.set(key, check);
     return check;
@@ -135,16 +147,17 @@ export class SettingsWindow {
     this.#isBusy = false;
   }
 
-  async #setUp(): Promise<void> {
+  async #setUp(...flags: string[]): Promise<void> {
     say(this.#setupOutput, 'Setting up…');
-    const output = await run(['setup']).catch((error: Error) => error.message);
+    const output = await run(['setup', ...flags]).catch((error: Error) => error.message);
     say(
       this.#setupOutput,
       output
         .split('\n')
-        .filter((line) => !/^(?:wrote |obeys now|after a new|$)/.test(line))
+        .filter((line) => !/^(?:wrote |obeys now|after a new|To have it added|$)/.test(line))
         .join('\n'),
     );
+    this.#agree.visible = output.includes('setup --yes');
     await this.#read();
   }
 

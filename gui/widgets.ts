@@ -35,12 +35,17 @@ export function named<W extends Gtk.Widget>(widget: W, name: string): W {
   return widget;
 }
 
-/** An underscore in the label marks its key. */
+/** An underscore in a label marks its key. GTK 4.8 would have it read out. */
+export const withoutKey = (label: string): string => label.replace('_', '');
+
+export const checkButton = (label: string): Gtk.CheckButton =>
+  named(new Gtk.CheckButton({ label, use_underline: true }), withoutKey(label));
+
 export function button(label: string, onClick: () => void, ...styles: string[]): Gtk.Button {
   const made = new Gtk.Button({ label, use_underline: true, valign: Gtk.Align.CENTER });
   for (const style of styles) made.add_css_class(style);
   made.connect('clicked', onClick);
-  return made;
+  return named(made, withoutKey(label));
 }
 
 function box(orientation: Gtk.Orientation, children: readonly Gtk.Widget[]): Gtk.Box {

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import test from 'ava';
 import { CLI, Desktop, kdeglobals } from '../support/desktop.js';
 import { startScreen, withScreen } from '../support/screen.js';
+import { keepOnlyGtk } from '../support/setting.js';
 
 const withWindow = withScreen('gjs', 'gir1.2-gtk-4.0');
 const ruleFor = (pattern) => `Hide names that match the wildcard "${pattern}"`;
@@ -48,6 +49,28 @@ withWindow('from the keyboard, a rule is tried, added, edited, removed and broug
   t.notRegex(program.stderr.text, /JS ERROR|Gjs-/);
 });
 
+withWindow('a screen reader gets each control by its plain name', async (t) => {
+  const { screen } = await open(t);
+  await screen.press('Add Rule…', 'push button');
+  await screen.shows(['New Rule']);
+  const controls = await screen.ask('[n.get_role_name() + ": " + n.get_name() for n in nodes()]');
+  const wanted = [
+    'page tab: Programs',
+    'check box: Hide what git ignores',
+    'push button: Undo',
+    'text: Pattern',
+    'combo box: Kind',
+  ];
+  t.deepEqual(
+    wanted.filter((control) => !controls.includes(control)),
+    [],
+  );
+  t.deepEqual(
+    controls.filter((control) => /^(push button|check box|page tab):.*_/.test(control)),
+    [],
+  );
+});
+
 withWindow('it follows changes from elsewhere, unhides a file, and shows a lock', async (t) => {
   const { desktop, screen } = await open(t);
   desktop.save(kdeglobals('w\t<i>*'));
@@ -61,6 +84,22 @@ withWindow('it follows changes from elsewhere, unhides a file, and shows a lock'
   await screen.keys('Hidden Files', 'key', 'alt+r');
   desktop.save('[General]\nglobalHiddenFileSpec[$i]=w\\t*.x\n', desktop.systemFile);
   await screen.shows([ruleFor('*.x'), 'Locked'], [`Remove: ${ruleFor('*.x')}`]);
+});
+
+withScreen(
+  'gjs',
+  'gir1.2-gtk-4.0',
+  'gcc',
+  'libglib2.0-dev',
+)('Set Up adds the line for the login only once the user agrees', async (t) => {
+  const { desktop, screen } = await open(t, keepOnlyGtk);
+  await screen.keys('Hidden Files', 'key', 'alt+p');
+  await screen.keys('Hidden Files', 'key', 'alt+s');
+  await screen.shows(['Add It for Me']);
+  t.false(existsSync(desktop.path('home/.xsessionrc')));
+  await screen.keys('Hidden Files', 'key', 'alt+m');
+  await screen.shows(['After a new login'], ['Add It for Me']);
+  t.regex(desktop.read('home/.xsessionrc'), /tde-hidden-files-gio\.sh/);
 });
 
 test('without gjs or a display, the command says which is missing', async (t) => {

@@ -35,3 +35,12 @@ export function inBothModes(title, body) {
   });
   test.serial(`${title}, with no bus`, (t) => body(t, new Desktop(t), () => {}));
 }
+
+/** Gives it GTK and no other desktop, whatever this machine has. */
+export async function keepOnlyGtk(desktop) {
+  desktop.write('system/usr/lib/libgtk-3.so.0');
+  const hidden = '^(dolphin|konqueror|tde-config)$';
+  const linking = `for f in /usr/bin/*; do echo "\${f##*/}" | grep -qE '${hidden}' || echo "$f"; done | xargs -d '\\n' ln -st "$0"`;
+  await desktop.run('sh', ['-c', linking, desktop.folder('path')]);
+  desktop.env.PATH = desktop.path('path');
+}

@@ -1,21 +1,15 @@
 import { chmodSync, readdirSync, statSync } from 'node:fs';
 import { Desktop } from '../../support/desktop.js';
 import { needs } from '../../support/needs.js';
-import { shell } from '../../support/setting.js';
+import { keepOnlyGtk, shell } from '../../support/setting.js';
 
 const withCompiler = (...more) => needs('gcc', 'libglib2.0-dev', ...more);
 
-/** It has GTK and no other desktop, whatever this machine has. */
-function machine(t) {
+async function machine(t) {
   t.timeout(300_000);
   const desktop = new Desktop(t);
-  desktop.write('system/usr/lib/libgtk-3.so.0');
-  const hidden = '^(dolphin|konqueror|tde-config)$';
-  const linking = `for f in /usr/bin/*; do echo "\${f##*/}" | grep -qE '${hidden}' || echo "$f"; done | xargs -d '\\n' ln -st "$0"`;
-  return desktop.run('sh', ['-c', linking, desktop.folder('path')]).then(() => {
-    desktop.env.PATH = desktop.path('path');
-    return desktop;
-  });
+  await keepOnlyGtk(desktop);
+  return desktop;
 }
 
 const homeOf = (desktop) =>
