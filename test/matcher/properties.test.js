@@ -9,6 +9,7 @@ import { longNames, names, regexes, wildcards } from './patterns.js';
 import { dissenting, everyWay, inBatch } from './ways.js';
 
 const manyNames = fc.array(names, { minLength: 6, maxLength: 6 });
+const askAboutAccents = everyWay('we\te?\tse\t≠\twe\t*aq\twc\t???a');
 const property = (title, ...rest) => test(title, (t) => t.notThrows(() => forAll(...rest)));
 
 function checkRule(options, source, list, naive) {
@@ -215,3 +216,23 @@ property(
 property('any bytes come back from their text', [fc.uint8Array()], (bytes) => {
   assert.deepEqual(encodeText(decodeBytes(Buffer.from(bytes))), Buffer.from(bytes));
 });
+
+property(
+  'a name with accents gets the same answer from its bytes as from its text',
+  [
+    fc.array(
+      fc.string({
+        unit: fc.constantFrom(...'aeE=q.é\u0301\u0301\u0308\u0323\u0338\u0345\u036f\u0370и'),
+        minLength: 1,
+        maxLength: 5,
+      }),
+      { minLength: 20, maxLength: 20 },
+    ),
+  ],
+  (list) => {
+    for (const name of list) {
+      const answers = askAboutAccents(name);
+      assert.deepEqual(dissenting(answers, answers.alone), [], name);
+    }
+  },
+);
