@@ -100,29 +100,33 @@ withTrinity(
   },
 );
 
-withTrinity('what Trinity shows again by itself is hidden again', async (t) => {
-  const desktop = await install(t);
-  desktop.save(kdeglobals('w\t*.o'));
-  desktop.write('work/folder.o/inside');
-  await desktop.startDaemon();
-  await startTrinity(desktop);
-  const { send, run, shows } = startProgram(desktop);
-  send('open', 'work');
-  await shows('b.txt');
-  await desktop.run('dcop', [
-    'DCOPServer',
-    'emit',
-    'KDirNotify#FilesChanged(KURL::List)',
-    '[',
-    `file://${desktop.path('work/a.o')}`,
-    ']',
-  ]);
-  await run('open', 'work/folder.o');
-  await run('stat', 'work');
-  desktop.write('work/folder.o/new');
-  await shows('b.txt', 'folder.o');
-  t.truthy(await shows('b.txt'));
-});
+const CHANGES = {
+  'a.o': (desktop) => {
+    const url = `file://${desktop.path('work/a.o')}`;
+    return desktop.run('dcop', ['DCOPServer', 'emit', 'KDirNotify#FilesChanged(KURL::List)', '[', url, ']']);
+  },
+  'folder.o': async (desktop, run) => {
+    await run('open', 'work/folder.o');
+    await run('stat', 'work');
+    // Trinity compares a folder's time in whole seconds, and its number of links.
+    desktop.folder('work/folder.o/new');
+  },
+};
+
+for (const [name, change] of Object.entries(CHANGES))
+  withTrinity(`what Trinity shows again by itself is hidden again: ${name}`, async (t) => {
+    const desktop = await install(t);
+    desktop.save(kdeglobals('w\t*.o'));
+    desktop.write('work/folder.o/inside');
+    await desktop.startDaemon();
+    await startTrinity(desktop);
+    const { send, run, shows } = startProgram(desktop);
+    send('open', 'work');
+    await shows('b.txt');
+    await change(desktop, run);
+    await shows(...[name, 'b.txt'].sort());
+    t.truthy(await shows('b.txt'));
+  });
 
 withTrinity('after uninstall, Trinity lists as before', async (t) => {
   const desktop = await install(t);
