@@ -5,7 +5,7 @@ import { END_COLUMN, MAX_COLUMNS, NO_COLUMN, type Alphabet } from './alphabet.js
 import { Budget, unlessOutOfSteps } from '../budget.js';
 import { isWord, NO_CHARACTER } from '../unicode/characters.js';
 import { Deriver, FAILED, MATCHED, residualOf, type Residual } from './derivative.js';
-import { FIRST_COMBINING, isCombining } from '../unicode/equivalence.js';
+import { composePair, FIRST_COMBINING, isCombining, NOT_ONE } from '../unicode/equivalence.js';
 import { pauseAfterGain, runToEnd } from '../pause.js';
 import type { Node } from '../syntax/tree.js';
 import { decodeBytes, widthOf } from '../unicode/text.js';
@@ -93,8 +93,9 @@ export class Dfa {
       let code = bytes[at];
       after = at + 1;
       if (code >= 0x80) {
-        code = shortCharacterAt(bytes, at, end);
-        after += code < 0x800 ? 1 : 2;
+        const second = after < end ? bytes[after++] ^ 0x80 : 0xff;
+        if (second < 0x40 && code >= 0xc2 && code < 0xe0) code = ((code & 0x1f) << 6) | second;
+        else code = after < end ? threeByteCharacter(code, second, bytes[after++] ^ 0x80) : NOT_ONE;
       }
       const next = table[row + columns[code]];
       if (next < START) {
@@ -105,6 +106,34 @@ export class Dfa {
       row = next;
     }
     return table[row + END_COLUMN] || this.#step(row, NO_CHARACTER);
+  }
+
+  /**
+   * For the usual name from macOS, whose marks stand singly after ASCII: this DFA takes it as it is, and the other,
+   * of the same alphabet, composed. `YES` if either matches, `NO`, or `UNDECIDED` if the tables alone do not tell.
+   */
+  runBeside(other: Dfa, bytes: Buffer, start: number, end: number): number {
+    const { table } = this;
+    const otherTable = other.table;
+    const columns = this.#columns;
+    let row = START;
+    let otherRow = START;
+    for (let at = start; at < end; at++) {
+      let code = bytes[at];
+      if (code >= 0x80) return UNDECIDED;
+      row = table[row + columns[code]];
+      if (at + 2 < end && startsMark(bytes[at + 1]) && bytes[at + 2] >> 6 === 2) {
+        const mark = ((bytes[++at] & 0x1f) << 6) | (bytes[++at] & 0x3f);
+        row = table[row + columns[mark]];
+        code = composePair(code, mark);
+      }
+      otherRow = otherTable[otherRow + columns[code]];
+    }
+    this.earn(1);
+    other.earn(1);
+    row = table[row + END_COLUMN];
+    otherRow = otherTable[otherRow + END_COLUMN];
+    return row === YES || otherRow === YES ? YES : row === NO && otherRow === NO ? NO : UNDECIDED;
   }
 
   #runSlowly(text: string, from: number, row: number): number {
@@ -215,15 +244,11 @@ export class Dfa {
 
 const overflowKey = (row: number, code: number): number => row * 0x110000 + code;
 
-/** A surrogate, which never has a column. */
-const NOT_SHORT = 0xd800;
+/** Whether it is the first byte of a character from U+0300 to U+037F. */
+export const startsMark = (byte: number): boolean => byte >> 1 === 0xcc >> 1;
 
-/** The character at `at` if it is valid UTF-8 of two or three bytes. */
-function shortCharacterAt(bytes: Buffer, at: number, end: number): number {
-  const lead = bytes[at];
-  if (lead < 0xc2 || lead > 0xef || at + 1 >= end || bytes[at + 1] >> 6 !== 2) return NOT_SHORT;
-  if (lead < 0xe0) return ((lead & 0x1f) << 6) | (bytes[at + 1] & 0x3f);
-  if (at + 2 >= end || bytes[at + 2] >> 6 !== 2) return NOT_SHORT;
-  const code = ((lead & 0x0f) << 12) | ((bytes[at + 1] & 0x3f) << 6) | (bytes[at + 2] & 0x3f);
-  return code < 0x800 ? NOT_SHORT : code;
+/** The later bytes come without their top bit. `NOT_ONE`, which never has a column, unless it is valid UTF-8. */
+function threeByteCharacter(lead: number, second: number, third: number): number {
+  const code = ((lead & 0x0f) << 12) | (second << 6) | third;
+  return lead >> 4 === 0xe && (second | third) < 0x40 && code >= 0x800 ? code : NOT_ONE;
 }

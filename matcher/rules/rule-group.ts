@@ -3,8 +3,8 @@
 import { Alphabet, Distinctions } from '../dfa/alphabet.js';
 import { assign, type Assignment } from './choose-engine.js';
 import { OPEN, runBatch } from '../dfa/batch.js';
-import { COMBINING, Dfa, NO, YES } from '../dfa/dfa.js';
-import { compose, composeBytes, composedBytes } from '../unicode/equivalence.js';
+import { COMBINING, Dfa, NO, startsMark, UNDECIDED, YES } from '../dfa/dfa.js';
+import { compose } from '../unicode/equivalence.js';
 import { merge } from '../syntax/merge.js';
 import { onDemand, pauseAtLoss } from '../pause.js';
 import { PatternList } from './pattern-list.js';
@@ -110,11 +110,14 @@ export class RuleGroup {
 
   /** As `#runHalves` for a name with marks, where that can be done with no string. */
   #runBytes(bytes: Buffer, start: number, end: number): number {
-    const length = this.#dfa.alphabet.composes ? composeBytes(bytes, start, end) : -1;
-    if (length < 0 || length === end - start) return this.#dfa.runBytes(bytes, start, end);
-    const halves = this.#halves();
-    const verdict = halves[0].runBytes(bytes, start, end);
-    return verdict === NO ? halves[1].runBytes(composedBytes, 0, length) : verdict;
+    let wide = this.#dfa.alphabet.composes ? start : end;
+    while (wide < end && bytes[wide] < 0x80) wide++;
+    if (wide < end && startsMark(bytes[wide])) {
+      const halves = this.#halves();
+      const verdict = halves[0].runBeside(halves[1], bytes, start, end);
+      if (verdict !== UNDECIDED) return verdict;
+    }
+    return this.#dfa.runBytes(bytes, start, end);
   }
 
   #someAfter(verdict: number, bytes: Buffer, start: number, end: number): boolean {

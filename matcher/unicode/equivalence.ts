@@ -98,42 +98,14 @@ function composeCluster(text: string, start: number, end: number): string {
   return composed;
 }
 
-/** Where `composeBytes` leaves its result. No file name is longer. */
-export const composedBytes = Buffer.alloc(1024);
+/** A surrogate, for where there is no one character to give. */
+export const NOT_ONE = 0xd800;
+let marked: Uint16Array | undefined;
 
-/** For an ASCII character and a mark from U+0300 to U+036F: the three bytes that they make at most, and how many. */
-let marked: Int32Array | undefined;
-
-function learnPair(base: number, mark: number): number {
-  const bytes = Buffer.from(compose(String.fromCharCode(base, FIRST_COMBINING + mark)));
-  return bytes.length > 3
-    ? -1
-    : bytes.reduce((word, byte, i) => word | (byte << (8 * i)), bytes.length << 24);
+/** What `compose` makes of an ASCII character and one from U+0300 to U+037F, or `NOT_ONE`. */
+export function composePair(base: number, mark: number): number {
+  marked ??= new Uint16Array(0x80 * 0x80);
+  return (marked[(base << 7) | (mark & 0x7f)] ||= onlyUnitOf(compose(String.fromCharCode(base, mark))));
 }
 
-/** `compose` for the usual name from macOS, whose marks stand singly after ASCII. Gives the length, or -1 for any other. */
-export function composeBytes(bytes: Buffer, start: number, end: number): number {
-  if (end - start >= composedBytes.length) return -1;
-  const known = (marked ??= new Int32Array(0x80 * 0x80));
-  const out = composedBytes;
-  let length = 0;
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at];
-    if (byte < 0x80) {
-      out[length++] = byte;
-      continue;
-    }
-    if (byte >> 1 !== 0xcc >> 1 || at === start || at + 1 === end || bytes[at - 1] >= 0x80) return -1;
-    const base = bytes[at - 1];
-    const low = bytes[++at];
-    const mark = ((byte & 1) << 6) | (low & 0x3f);
-    if (low >> 6 !== 2 || mark >= 0x70) return -1;
-    const word = (known[(base << 7) | mark] ||= learnPair(base, mark));
-    if (word < 0) return -1;
-    out[length - 1] = word;
-    out[length] = word >> 8;
-    out[length + 1] = word >> 16;
-    length += (word >> 24) - 1;
-  }
-  return length;
-}
+const onlyUnitOf = (text: string): number => (text.length === 1 ? text.charCodeAt(0) : NOT_ONE);
