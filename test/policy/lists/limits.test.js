@@ -1,6 +1,7 @@
 // Folders that somebody else wrote. The daemon runs under a cap on its memory and on its processor time.
 import { linkSync, readFileSync, symlinkSync } from 'node:fs';
 import test from 'ava';
+import { HIDDEN_LIST } from '../../../dist/policy/lists/dot-hidden/hidden-list.js';
 import { Desktop, kdeglobals } from '../../support/desktop.js';
 import { makeRepository, watchesOf } from '../../support/folders.js';
 
@@ -135,6 +136,16 @@ for (const [title, [fill, said]] of Object.entries(CASES))
     t.true(peak < 200 * 1024, `${peak} KiB`);
     t.true(watchesOf(desktop).length < 150);
   });
+
+test('a list has room for as many patterns as the manual says', async (t) => {
+  const word = (i) => (36 ** 3 + i).toString(36);
+  for (const text of [
+    lines(3000, (i) => `*${word(i)}*`),
+    lines(10, (i) => `!(*${word(i)}*)`),
+    lines(20_000, (i) => `${word(i)}*.tmp`),
+  ])
+    t.is((await HIDDEN_LIST.parse(Buffer.from(text))).flaw, undefined);
+});
 
 test.serial('thousands of look-aheads run on a budget, and still hold for an ordinary name', async (t) => {
   const desktop = new Desktop(t);
