@@ -21,8 +21,8 @@ namespace
 {
 enum Field : uint { NameField = 0x01000006, HiddenField = 0x02000008, TypeField = 0x0200000d, LinkField = 0x0100000e };
 
-// Listings for the sake of written files take at most one part in so many of the time.
-constexpr int PauseFactor = 25;
+// Listings for the sake of written files take at most one part in so many of the time. Each keeps two cores busy.
+constexpr int PauseFactor = 40;
 constexpr int LeastPauseMs = 1000;
 // For so long the cache may put off its own look at a file.
 constexpr int ItsDelayMs = 250;
