@@ -6,7 +6,7 @@ import { Rule } from '../../matcher/rules/rule.js';
 import { SpecError } from '../../matcher/syntax/spec-error.js';
 import { formatSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
 import { toFolderRule, toPathRule, type FolderRule } from '../rule-text/folder-rule.js';
-import { anyOf, escapeWildcard, groupable } from '../rule-text/pattern-text.js';
+import { anyOf, escapeRegex, escapeWildcard, groupable } from '../rule-text/pattern-text.js';
 import * as brackets from './brackets.js';
 import {
   isForPaths,
@@ -89,7 +89,10 @@ function firstOf(rule: KeyedRule, surroundings: Surroundings): Finding | undefin
 
 /** Its pattern is checked as a name rule's. To hide everything in one folder is a fair wish. */
 function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Finding | undefined {
-  const rule = { ...names, key: nameKeyOf(key) };
+  // An inverted substring is stored as the regular expression that does the same.
+  const isText =
+    names.patternType === 'regex' && !names.expectMatch && escapeRegex(names.pattern) === names.pattern;
+  const rule: KeyedRule = { ...names, key: nameKeyOf(key), ...(isText && { patternType: 'substring' }) };
   const isFairWish = /^(?:\*|\.|\.\*)$/.test(names.pattern) && names.expectMatch;
   const found = isFairWish || !isValid(rule) ? undefined : firstOf(rule, {});
   if (!found) return undefined;

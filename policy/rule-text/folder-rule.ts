@@ -85,8 +85,5 @@ function readRegex(rule: MatchSpec): FolderRule[] {
   const pattern = branchesOf(test.slice(3, -1))
     .map((branch) => (branch.startsWith(ANY_START) ? branch.slice(ANY_START.length) : `^${branch}`))
     .join('|');
-  const expectMatch = test[2] === ':';
-  // Inverted, plain text is stored alike as either.
-  const patternType = !expectMatch && escapeRegex(pattern) === pattern ? 'substring' : 'regex';
-  return [{ folders, names: { ...rule, patternType, expectMatch, pattern } }];
+  return [{ folders, names: { ...rule, expectMatch: test[2] === ':', pattern } }];
 }
