@@ -6,8 +6,8 @@ import { forEachNode, isAnyText, isCharacter, itemsOf, type Node } from '../../m
 export const LONGEST_PATTERN = 4096;
 /** With more, a long name could use up the trie's own budget, and the way round that is ten times as slow. */
 const MOST_STEPS = 25_000;
-/** A group that repeats or negates is tried from each place in a name. */
-const PLACES = 255;
+/** Work is charged for a name of this length. A group that repeats or negates is tried from each place in it. */
+export const LONGEST_NAME = 255;
 /** A bracket expression, or a character outside ASCII, takes the matcher a kilobyte. */
 const MOST_DISTINCT = 8192;
 /** To search for one of those, each character of a name is tried on it, once for all patterns. */
@@ -22,7 +22,7 @@ function stepsOf(node: Node): number {
   if (!('body' in node)) return 1;
   if (isAnyText(node)) return 2;
   const isOnce = node.kind === 'repeat' && (node.max === 1 || isCharacter(node.body));
-  return (isOnce ? 8 : PLACES) * Math.max(1, stepsOf(node.body));
+  return (isOnce ? 8 : LONGEST_NAME) * Math.max(1, stepsOf(node.body));
 }
 
 /** Plain text, with one star at most, is looked up and not searched for. */
@@ -63,12 +63,14 @@ export class Allowance {
     this.#patterns++;
     this.#bytes += bytes;
     forEachNode(tree, (node) => {
-      const key =
-        node.kind === 'set' ? node.key : node.kind === 'literal' && node.folded >= 0x80 && node.folded;
-      if (key === false) return;
-      this.#distinct.add(key);
-      if (isSearched || node.kind === 'set') this.#searched.add(key);
-      if (node.kind === 'literal') this.#bytes += 2;
+      if (node.kind === 'set') {
+        this.#distinct.add(node.key);
+        this.#searched.add(node.key);
+      } else if (node.kind === 'literal' && node.folded >= 0x80) {
+        this.#distinct.add(node.folded);
+        if (isSearched) this.#searched.add(node.folded);
+        this.#bytes += 2;
+      }
     });
     return this.load <= 1;
   }

@@ -7,6 +7,7 @@ import type { Dependency } from '../../../files/watching/dependency.js';
 import { mounts } from '../../../files/watching/mounts.js';
 import type { Entry, Place } from '../../../files/watching/path-tree.js';
 import { ascii, bytesOf, childOf, lastNameOf, type RawPath } from '../../../files/raw-path.js';
+import { LONGEST_NAME } from '../allowance.js';
 import type { Finder } from '../folder-reader.js';
 import type { FoundList, ListFile, ListFiles } from '../list-files.js';
 import { rawPathOf, textOf } from '../../path-text.js';
@@ -30,8 +31,7 @@ interface Chain {
 
 /** So one file at its limits leaves room for ordinary ones. */
 const MOST_LOAD = 1.5;
-/** Work is charged for a name of this length. Patterns for paths have the folder to go through as well. */
-const LONGEST_NAME = 255;
+/** For the sum of the files' work. Patterns for paths have the folder to go through as well as the name. */
 const MOST_WORK = 2;
 const EMPTY: Chain = { links: [], remarks: [], load: 0, work: 0 };
 const unread = (remark: string): Chain => ({ ...EMPTY, remarks: [NOTE + remark], load: Infinity });
