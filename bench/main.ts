@@ -15,6 +15,7 @@ import { benchMatcher, benchShapes } from './matcher.js';
 import { benchQt } from './qt.js';
 import { Stage } from './support/stage.js';
 import { benchTrinity } from './trinity.js';
+import { benchWindows } from './windows.js';
 import { benchWire } from './wire.js';
 
 const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
@@ -28,6 +29,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['command', benchCommand],
   ['listing', benchListing],
   ['gio', benchGio],
+  ['windows', benchWindows],
   ['trinity', benchTrinity],
   ['qt', benchQt],
   ['folders', benchFolders],

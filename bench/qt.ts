@@ -1,14 +1,14 @@
 // KIO's listings and Qt's start, with the plugin and without.
 import { strictEqual } from 'node:assert';
 import { once } from 'node:events';
-import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildPlugin, pluginIn } from '../cli/install/desktops/qt.js';
 import { buildQtProgram } from '../scripts/qt-program.js';
 import { fill, ruleSet } from './support/inputs.js';
 import { atMost, figure, median, printTable } from './support/measure.js';
-import { parseCalls, type Child, type Stage } from './support/stage.js';
+import { parseCalls, secondsOnCpu, type Child, type Stage } from './support/stage.js';
 
 const WRITES = 300;
 
@@ -18,17 +18,6 @@ const STARTS = `for _ in {1..201}; do
   between=\${EPOCHREALTIME/./}; "$0" end
   echo $((between - start)) $((\${EPOCHREALTIME/./} - between))
 done`;
-
-/** Of the process, and of the workers that it has started. */
-function secondsOnCpu(pid: number | undefined): number {
-  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8')
-    .split(') ')[1]
-    .split(' ')
-    .slice(11)
-    .map(Number);
-  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
-  return children.reduce((sum, child) => sum + secondsOnCpu(Number(child)), (user + system) / 100);
-}
 
 export async function benchQt(stage: Stage): Promise<void> {
   const at = (name: string): string => join(stage.folder, name);

@@ -3,15 +3,21 @@
 #include <QApplication>
 #include <QElapsedTimer>
 #include <QFileDialog>
+#include <QFileSystemModel>
+#include <QKeyEvent>
+#include <QLineEdit>
 #include <QListView>
 #include <QSocketNotifier>
 #include <QSortFilterProxyModel>
 #include <QTimer>
+#include <QTreeView>
 #ifdef WITH_KIO
 #include <KDirLister>
 #include <KDirNotify>
 #include <KIO/CopyJob>
 #include <KIO/DeleteJob>
+#include <KIO/DirectorySizeJob>
+#include <KIO/ListJob>
 #endif
 
 #include <cstdio>
@@ -31,21 +37,43 @@ static void printView(QStringList names) {
 
 static long useDialog(const QString &job, const QString &path) {
   static QFileDialog *dialog;
-  if (job == "dialog" || job == "dialog with a proxy") {
+  static long selections;
+  const QString word = QFileInfo(path).fileName();
+  if (job.startsWith("dialog")) {
     dialog = new QFileDialog(nullptr, job, path);
     dialog->setOption(QFileDialog::DontUseNativeDialog);
-    if (job != "dialog") dialog->setProxyModel(new QSortFilterProxyModel(dialog));
+    if (job == "dialog with a proxy") dialog->setProxyModel(new QSortFilterProxyModel(dialog));
+    if (job == "dialog to save") dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setFileMode(job == "dialog to save" ? QFileDialog::AnyFile : QFileDialog::ExistingFiles);
+    QObject::connect(dialog->findChild<QListView *>("listView")->selectionModel(), &QItemSelectionModel::selectionChanged, [] { selections++; });
     dialog->show();
     auto *timer = new QTimer(dialog);
     QObject::connect(timer, &QTimer::timeout, [] {
       const auto *view = dialog->findChild<QListView *>("listView");
       QStringList names;
       for (int row = 0; row < view->model()->rowCount(view->rootIndex()); row++)
-        names << view->model()->index(row, 0, view->rootIndex()).data().toString();
+        if (!view->isRowHidden(row)) names << view->model()->index(row, 0, view->rootIndex()).data().toString();
       printView(names);
     });
     timer->start(20);
   }
+  QAbstractItemView *view = dialog->findChild<QListView *>("listView");
+  if (dialog->viewMode() == QFileDialog::Detail) view = dialog->findChild<QTreeView *>("treeView");
+  if (job == "mode") dialog->setViewMode(word == "list" ? QFileDialog::List : QFileDialog::Detail);
+  if (job == "select") view->setFocus(), dialog->selectFile(word);
+  if (job == "selections") return selections;
+  if (job == "key") {
+#if QT_VERSION_MAJOR == 5
+    const int key = QKeySequence(word)[0];
+#else
+    const int key = QKeySequence(word)[0].toCombined();
+#endif
+    QKeyEvent event(QEvent::KeyPress, key & ~Qt::KeyboardModifierMask, Qt::KeyboardModifiers(key & Qt::KeyboardModifierMask), word.size() == 1 ? word : "");
+    QApplication::sendEvent(view, &event);
+  }
+  if (job == "type") dialog->findChild<QLineEdit *>("fileNameEdit")->setText(word);
+  if (job == "current") printf("current %s\n", qPrintable(dialog->findChild<QFileSystemModel *>()->fileName(view->currentIndex())));
+  if (job == "chosen") printf("chosen %s\n", qPrintable(dialog->selectedFiles().join(' ').remove(dialog->directory().path() + '/')));
   if (job == "enter") dialog->setDirectory(path);
   if (job == "switch") dialog->setFilter(dialog->filter() ^ QDir::Hidden);
   return 1;
@@ -77,6 +105,8 @@ static long run(const QString &job, const QString &from, [[maybe_unused]] const 
   if (job == "changed") return OrgKdeKDirNotifyInterface::emitFilesChanged({url}), 1;
   if (job == "show all") return window.setShowHiddenFiles(true), window.emitChanges(), 1;
   if (job == "copy") return KIO::copyAs(url, QUrl::fromLocalFile(to), KIO::HideProgressInfo)->exec();
+  if (job == "measure") return KIO::directorySize(url)->exec();
+  if (job == "count") return KIO::listDir(url, KIO::HideProgressInfo, false)->exec();
   if (job == "delete") return KIO::del(url, KIO::HideProgressInfo)->exec();
 #endif
   return useDialog(job, from);

@@ -113,6 +113,17 @@ export function megabytesOf({ pid }: Child, field: 'VmRSS' | 'VmHWM' = 'VmRSS'):
   return parseInt(status.slice(status.indexOf(field) + field.length + 1)) / 1024;
 }
 
+/** Of the process, and of the workers that it has started. */
+export function secondsOnCpu(pid: number | undefined): number {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .split(') ')[1]
+    .split(' ')
+    .slice(11)
+    .map(Number);
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
+  return children.reduce((sum, child) => sum + secondsOnCpu(Number(child)), (user + system) / 100);
+}
+
 /** The lines of c/caller.c, as the milliseconds and the count of each call in each round. */
 export function parseCalls(output: string): { ms: number; hidden: number }[][] {
   const rounds = output

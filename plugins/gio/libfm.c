@@ -1,4 +1,7 @@
-#include "libfm.h"
+/* PCManFM lists folders by itself, through libfm, whose views take a filter. */
+#include "hosts.h"
+#include "live.h"
+#include "widgets.h"
 
 #include <dlfcn.h>
 
@@ -10,22 +13,26 @@ static struct
   void (*folder_model_add_filter) (GObject *model, gboolean (*is_shown) (gpointer file, gpointer data), gpointer data);
   void (*folder_model_apply_filters) (GObject *model);
   gboolean (*folder_model_get_show_hidden) (GObject *model);
+  gpointer (*folder_model_get_folder_path) (GObject *model);
   gpointer (*file_info_get_path) (gpointer file);
   char *(*path_to_str) (gpointer path);
 } fm;
 
 static void (*own_constructed) (GObject *);
-static gboolean (*is_path_hidden) (const char *);
 static GSList *models;
 
-/* Anything but a local file has a URI for its path. */
+/* Anything but a local file has a URI for its path, and so no verdict. */
 static gboolean
 is_shown (gpointer file,
           gpointer model)
 {
   g_autofree char *path = fm.path_to_str (fm.file_info_get_path (file));
+  TdeListing *listing = NULL;
+  /* Asked with the switch on too, so that the name is followed. */
+  TdeVerdict verdict = tde_live_get_verdict (&listing, path);
 
-  return fm.folder_model_get_show_hidden (model) || !is_path_hidden (path);
+  g_clear_pointer (&listing, tde_listing_free);
+  return verdict != TDE_VERDICT_HIDDEN || fm.folder_model_get_show_hidden (model);
 }
 
 static void
@@ -44,26 +51,34 @@ constructed (GObject *model)
   g_object_weak_ref (model, forget, NULL);
 }
 
-void
-tde_libfm_hook (gboolean (*is_hidden) (const char *))
+static gboolean
+attach (void)
 {
   GObjectClass *class;
 
-  if (is_path_hidden != NULL)
-    return;
-  is_path_hidden = is_hidden;
   if (!RESOLVE (folder_model_get_type) || !RESOLVE (folder_model_add_filter) || !RESOLVE (folder_model_apply_filters) ||
-      !RESOLVE (folder_model_get_show_hidden) || !RESOLVE (file_info_get_path) || !RESOLVE (path_to_str))
-    return;
+      !RESOLVE (folder_model_get_show_hidden) || !RESOLVE (folder_model_get_folder_path) || !RESOLVE (file_info_get_path) ||
+      !RESOLVE (path_to_str) || !tde_widgets_resolve ())
+    return FALSE;
   class = g_type_class_ref (fm.folder_model_get_type ());
   own_constructed = class->constructed;
   class->constructed = constructed;
+  return TRUE;
 }
 
-gboolean
-tde_libfm_refilter (void)
+static void
+refresh (TdeChange *change)
 {
+  tde_selections_freeze ();
   for (GSList *l = models; l != NULL; l = l->next)
-    fm.folder_model_apply_filters (l->data);
-  return models != NULL;
+    {
+      gpointer folder = fm.folder_model_get_folder_path (l->data);
+      g_autofree char *path = folder != NULL ? fm.path_to_str (folder) : NULL;
+
+      if (g_strcmp0 (path, g_file_peek_path (change->folder)) == 0)
+        fm.folder_model_apply_filters (l->data);
+    }
+  tde_selections_thaw ();
 }
+
+const TdeHost tde_pcmanfm = { "pcmanfm", attach, refresh };

@@ -1,18 +1,20 @@
-/* No event says that a file is now hidden. A file manager looks at a file again when it is told that
- * the file has gone and come back, so that is what it is told, for just the names whose verdict changed.
+/* Remembers what a file manager was told of each name in its open folders. When the daemon has news, the folder is
+ * judged again, and the names whose verdict changed go to hosts.c.
  */
 #include "live.h"
 
 #include "../common/follower.h"
-#include "libfm.h"
+#include "hosts.h"
+#include "local-file.h"
 #include "programs.h"
 #include "single.h"
 
 #include <glib-unix.h>
 
-/* A program may list a folder first, and ask for a monitor afterwards. */
-#define MOST_UNMONITORED 32
-#define MOST_NAMES_UNMONITORED 50000
+/* Folders with no monitor are remembered too. A program may list a folder before it asks for a monitor, and after
+ * closing a folder Thunar keeps the old marks of the files that its path bar or its clipboard still names. */
+#define MAX_UNMONITORED 32
+#define MAX_NAMES_UNMONITORED 50000
 /* The program was told two things of a name, as when the rules change during a listing. Its window may have either. */
 #define EITHER_LOOK GINT_TO_POINTER (-1)
 
@@ -20,13 +22,18 @@ typedef struct
 {
   char *path;
   GHashTable *looks; /* what the program was told of each name, as a look */
-  GSList *monitors;  /* a GWeakRef for each that follows */
-  guint n_monitors;  /* of any kind */
+  GSList *monitors;  /* a Monitor for each */
   gboolean is_followed;
-  gboolean lacks_answers;
+  gboolean is_in_doubt; /* it is to be checked as soon as the daemon answers */
   gboolean is_checking;
   gboolean needs_check;
 } Folder;
+
+typedef struct
+{
+  Folder *folder;
+  GWeakRef ref;
+} Monitor;
 
 /* For all that is below. */
 static GMutex lock;
@@ -49,40 +56,37 @@ look_of (const char *name,
 }
 
 static void
-weak_ref_free (gpointer ref)
-{
-  g_weak_ref_clear (ref);
-  g_free (ref);
-}
-
-static void
 folder_free (gpointer data)
 {
   Folder *folder = data;
 
-  g_slist_free_full (folder->monitors, weak_ref_free);
   g_hash_table_unref (folder->looks);
   g_free (folder->path);
   g_free (folder);
 }
 
 static Folder *
-get_folder (const char *path,
-            gboolean    creates)
+find_folder (const char *path)
 {
-  Folder *folder;
+  return folders != NULL ? g_hash_table_lookup (folders, path) : NULL;
+}
 
+static Folder *
+get_folder (const char *path)
+{
+  Folder *folder = find_folder (path);
+
+  if (folder != NULL)
+    return folder;
   if (folders == NULL)
     folders = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, folder_free);
-  if ((folder = g_hash_table_lookup (folders, path)) != NULL || !creates)
-    return folder;
+  while (unmonitored.length >= MAX_UNMONITORED)
+    g_hash_table_remove (folders, ((Folder *) g_queue_pop_head (&unmonitored))->path);
   folder = g_new0 (Folder, 1);
   folder->path = g_strdup (path);
   folder->looks = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_hash_table_insert (folders, folder->path, folder);
   g_queue_push_tail (&unmonitored, folder);
-  if (unmonitored.length > MOST_UNMONITORED)
-    g_hash_table_remove (folders, ((Folder *) g_queue_pop_head (&unmonitored))->path);
   return folder;
 }
 
@@ -101,7 +105,7 @@ on_news (TdeNews     news,
         continue;
       if (news == TDE_NEWS_DAEMON)
         tde_follower_follow (follower, folder->path, TRUE);
-      if (news == TDE_NEWS_ANSWERED ? folder->lacks_answers : news != TDE_NEWS_FOLDER || g_str_equal (path, folder->path))
+      if (news == TDE_NEWS_ANSWERED ? folder->is_in_doubt : news != TDE_NEWS_FOLDER || g_str_equal (path, folder->path))
         check (folder);
     }
 }
@@ -118,7 +122,7 @@ on_readable (int          fd G_GNUC_UNUSED,
   return follower != NULL;
 }
 
-/* Tells the daemon what is followed now. Its reply says that a folder that lacks answers can have them. */
+/* Tells the daemon what is followed now. Its reply says that a folder in doubt can be checked. */
 static void
 update (void)
 {
@@ -127,25 +131,30 @@ update (void)
 
   for (g_hash_table_iter_init (&all, folders); g_hash_table_iter_next (&all, NULL, (gpointer *) &folder);)
     {
-      gboolean follows = folder->monitors != NULL && folder->n_monitors > 0;
+      gboolean follows = folder->monitors != NULL;
 
       if (follows && follower == NULL && (follower = tde_follower_new ()) != NULL)
         g_unix_fd_add (tde_follower_get_fd (follower), G_IO_IN, on_readable, NULL);
-      if (follower != NULL && (follows != folder->is_followed || (follows && folder->lacks_answers)))
+      if (follower != NULL && (follows != folder->is_followed || (follows && folder->is_in_doubt)))
         tde_follower_follow (follower, folder->path, follows);
       folder->is_followed = follows;
-      if (folder->n_monitors == 0 && !folder->is_checking && g_queue_find (&unmonitored, folder) == NULL)
+      if (follows || folder->is_checking || g_queue_find (&unmonitored, folder) != NULL)
+        continue;
+      if (g_hash_table_size (folder->looks) > MAX_NAMES_UNMONITORED)
         g_hash_table_iter_remove (&all);
+      else
+        g_queue_push_tail (&unmonitored, folder);
     }
 }
 
 static gboolean
 update_when_idle (gpointer data G_GNUC_UNUSED)
 {
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
-
+  g_mutex_lock (&lock);
   update_source = 0;
   update ();
+  g_mutex_unlock (&lock);
+  tde_host_attach ();
   return G_SOURCE_REMOVE;
 }
 
@@ -156,26 +165,47 @@ update_soon (void)
     update_source = g_idle_add_full (G_PRIORITY_DEFAULT, update_when_idle, NULL, NULL);
 }
 
-void
-tde_live_note (const char *path,
-               const char *name,
-               TdeVerdict  verdict)
+static void
+note (const char *path,
+      const char *name,
+      TdeVerdict  verdict)
 {
-  gpointer look = look_of (name, verdict), told;
-  gboolean is_sure = verdict != TDE_VERDICT_UNKNOWN;
-  gboolean follows = tde_get_program () == TDE_PROGRAM_FOLLOWS;
-  g_autoptr (GMutexLocker) locker = follows || g_atomic_pointer_get (&folders) != NULL ? g_mutex_locker_new (&lock) : NULL;
-  Folder *folder = locker != NULL ? get_folder (path, follows) : NULL;
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+  Folder *folder = get_folder (path);
+  gpointer look = look_of (name, verdict);
+  gpointer told = g_hash_table_lookup (folder->looks, name);
+  gboolean differs = told != NULL && told != look;
 
-  if (folder == NULL || (folder->n_monitors == 0 && g_hash_table_size (folder->looks) >= MOST_NAMES_UNMONITORED))
+  if (told == NULL && folder->monitors == NULL && g_hash_table_size (folder->looks) >= MAX_NAMES_UNMONITORED)
     return;
-  told = g_hash_table_lookup (folder->looks, name);
-  if (folder->monitors != NULL && told != NULL && told != look)
-    look = EITHER_LOOK, is_sure = FALSE;
-  g_hash_table_insert (folder->looks, g_strdup (name), look);
-  if (!is_sure && !folder->lacks_answers && folder->monitors != NULL)
+  if (told != look)
+    g_hash_table_insert (folder->looks, g_strdup (name), differs ? EITHER_LOOK : look);
+  if (!differs && verdict != TDE_VERDICT_UNKNOWN)
+    return;
+  if (!folder->is_in_doubt && folder->monitors != NULL)
     update_soon ();
-  folder->lacks_answers |= !is_sure;
+  folder->is_in_doubt = TRUE;
+}
+
+TdeVerdict
+tde_live_get_verdict (TdeListing **listing,
+                      const char  *path)
+{
+  const char *slash = strrchr (path, '/');
+  TdeVerdict verdict;
+
+  if (path[0] != '/' || slash[1] == '\0')
+    return TDE_VERDICT_UNKNOWN;
+  if (*listing == NULL)
+    {
+      g_autofree char *folder = g_path_get_dirname (path);
+
+      *listing = tde_listing_new (folder, tde_local_file_is_listing ());
+    }
+  verdict = tde_listing_get_verdict (*listing, slash + 1);
+  if (tde_get_program () == TDE_PROGRAM_FOLLOWS)
+    note (tde_listing_get_folder (*listing), slash + 1, verdict);
+  return verdict;
 }
 
 static void
@@ -183,9 +213,9 @@ on_listing_gone (gpointer  path,
                  GObject  *enumerator G_GNUC_UNUSED)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
-  Folder *folder = folders != NULL ? get_folder (path, FALSE) : NULL;
+  Folder *folder = find_folder (path);
 
-  if (folder != NULL && folder->lacks_answers && folder->monitors != NULL)
+  if (folder != NULL && folder->is_in_doubt && folder->monitors != NULL)
     update_soon ();
   listings = g_slist_remove (listings, path);
   g_free (path);
@@ -196,39 +226,68 @@ tde_live_add_listing (GFileEnumerator *enumerator,
                       const char      *path)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+  Folder *folder = find_folder (path);
 
   listings = g_slist_prepend (listings, g_strdup (path));
   g_object_weak_ref (G_OBJECT (enumerator), on_listing_gone, listings->data);
+  /* The program's first view may be younger than all its monitors. */
+  if (folder != NULL && folder->monitors != NULL)
+    update_soon ();
 }
 
 static void
-on_monitor_gone (gpointer  data,
-                 GObject  *monitor G_GNUC_UNUSED)
+on_monitor_gone (gpointer data)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+  Monitor *monitor = data;
 
-  ((Folder *) data)->n_monitors--;
+  monitor->folder->monitors = g_slist_remove (monitor->folder->monitors, monitor);
+  g_weak_ref_clear (&monitor->ref);
+  g_free (monitor);
   update_soon ();
 }
 
-void
-tde_live_add_monitor (GFileMonitor *monitor,
-                      const char   *path,
-                      gboolean      follows)
+/* Forgets the name of a file that has really gone. */
+static void
+on_event (GFileMonitor      *monitor G_GNUC_UNUSED,
+          GFile             *file,
+          GFile             *other G_GNUC_UNUSED,
+          GFileMonitorEvent  event,
+          Folder            *folder)
 {
+  g_autofree char *name = g_file_get_basename (file);
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
-  Folder *folder = get_folder (path, TRUE);
 
+  if (event == G_FILE_MONITOR_EVENT_DELETED || event == G_FILE_MONITOR_EVENT_MOVED_OUT || event == G_FILE_MONITOR_EVENT_RENAMED ||
+      event == G_FILE_MONITOR_EVENT_MOVED)
+    g_hash_table_remove (folder->looks, name);
+}
+
+void
+tde_live_add_monitor (GFileMonitor *file_monitor,
+                      const char   *path)
+{
+  Monitor *monitor = g_new0 (Monitor, 1);
+  Folder *folder;
+
+  g_weak_ref_init (&monitor->ref, file_monitor);
+  g_mutex_lock (&lock);
+  folder = monitor->folder = get_folder (path);
   g_queue_remove (&unmonitored, folder);
-  folder->n_monitors++;
-  g_object_weak_ref (G_OBJECT (monitor), on_monitor_gone, folder);
-  if (follows)
-    {
-      folder->monitors = g_slist_prepend (folder->monitors, g_new0 (GWeakRef, 1));
-      g_weak_ref_init (folder->monitors->data, monitor);
-    }
+  /* The rules may have changed since the program was told. */
+  folder->is_in_doubt |= folder->monitors == NULL && g_hash_table_size (folder->looks) > 0;
+  folder->monitors = g_slist_prepend (folder->monitors, monitor);
   /* At once, so that no change falls between this and the listing. */
   update ();
+  g_mutex_unlock (&lock);
+  g_object_set_data_full (G_OBJECT (file_monitor), "tde-hidden-monitor", monitor, on_monitor_gone);
+  g_signal_connect (file_monitor, "changed", G_CALLBACK (on_event), folder);
+  /* PCManFM makes its first view before it enters the main loop. */
+  if (g_main_context_acquire (NULL))
+    {
+      tde_host_attach ();
+      g_main_context_release (NULL);
+    }
 }
 
 /* In a thread, as the folder may be large, or on a mount that does not answer. */
@@ -250,34 +309,26 @@ read_looks (GTask        *task,
   g_task_return_pointer (task, looks, (GDestroyNotify) g_hash_table_unref);
 }
 
-/* A window leaves a folder that has gone, and one whose parent has. */
-static gboolean
-is_in_view (const char *path)
-{
-  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
-  gsize length = strlen (path);
-  GHashTableIter all;
-  Folder *folder;
-
-  for (g_hash_table_iter_init (&all, folders); g_hash_table_iter_next (&all, NULL, (gpointer *) &folder);)
-    if (folder->n_monitors > 0 && g_str_has_prefix (folder->path, path) && strchr ("/", folder->path[length]) != NULL)
-      return TRUE;
-  return FALSE;
-}
-
 static void
-tell (GPtrArray  *monitors,
-      const char *path)
+take_looks (Folder     *folder,
+            GHashTable *looks,
+            TdeChange  *change)
 {
-  g_autoptr (GFile) file = g_file_new_for_path (path);
-  gboolean stays = is_in_view (path);
+  GHashTableIter all;
+  gpointer name, told, look;
 
-  for (guint i = 0; i < monitors->len; i++)
+  for (g_hash_table_iter_init (&all, folder->looks); g_hash_table_iter_next (&all, &name, &told);)
+    if ((look = g_hash_table_lookup (looks, name)) != NULL && look != told)
+      {
+        g_hash_table_add (change->names, g_strdup (name));
+        g_hash_table_iter_replace (&all, look);
+      }
+  for (GSList *l = folder->monitors; l != NULL; l = l->next)
     {
-      g_file_monitor_emit_event (monitors->pdata[i], file, NULL, stays ? G_FILE_MONITOR_EVENT_ATTRIBUTE_CHANGED : G_FILE_MONITOR_EVENT_DELETED);
-      if (!stays)
-        g_file_monitor_emit_event (monitors->pdata[i], file, NULL, G_FILE_MONITOR_EVENT_CREATED);
-      g_file_monitor_emit_event (monitors->pdata[i], file, NULL, G_FILE_MONITOR_EVENT_CHANGES_DONE_HINT);
+      gpointer monitor = g_weak_ref_get (&((Monitor *) l->data)->ref);
+
+      if (monitor != NULL)
+        g_ptr_array_add (change->monitors, monitor);
     }
 }
 
@@ -287,35 +338,15 @@ on_looks_read (GObject      *source G_GNUC_UNUSED,
                gpointer      data)
 {
   g_autoptr (GHashTable) looks = g_task_propagate_pointer (G_TASK (result), NULL);
-  g_autoptr (GPtrArray) monitors = g_ptr_array_new_with_free_func (g_object_unref);
-  g_autoptr (GPtrArray) changed = g_ptr_array_new_with_free_func (g_free);
   Folder *folder = data;
-  GHashTableIter all;
-  gpointer name, look;
+  g_autoptr (TdeChange) change = tde_change_new (folder->path);
 
   g_mutex_lock (&lock);
-  /* GTK's dialog adds a row for an event, and another when its listing comes to that name. */
+  /* A window that is still listing the folder lacks some rows, and would get them with their old marks. */
   if (g_slist_find_custom (listings, folder->path, (GCompareFunc) strcmp) != NULL)
-    g_hash_table_remove_all (looks), folder->lacks_answers = TRUE;
-  for (g_hash_table_iter_init (&all, looks); g_hash_table_iter_next (&all, &name, &look);)
-    {
-      gpointer told = g_hash_table_lookup (folder->looks, name);
-
-      /* In other programs nothing is noted until the dialog has its monitor, which may be after its listing. */
-      if (told != look && (told != NULL || tde_get_program () != TDE_PROGRAM_FOLLOWS))
-        g_ptr_array_add (changed, g_build_filename (folder->path, name, NULL));
-      g_hash_table_insert (folder->looks, g_strdup (name), look);
-    }
-  for (GSList *l = folder->monitors, *next; l != NULL; l = next)
-    {
-      gpointer monitor = g_weak_ref_get (l->data);
-
-      next = l->next;
-      if (monitor != NULL)
-        g_ptr_array_add (monitors, monitor);
-      else
-        weak_ref_free (l->data), folder->monitors = g_slist_delete_link (folder->monitors, l);
-    }
+    folder->is_in_doubt = TRUE;
+  else if (folder->monitors != NULL)
+    take_looks (folder, looks, change);
   folder->is_checking = FALSE;
   if (folder->needs_check)
     check (folder);
@@ -323,9 +354,8 @@ on_looks_read (GObject      *source G_GNUC_UNUSED,
     update_soon ();
   g_mutex_unlock (&lock);
 
-  if (changed->len > 0 && !tde_libfm_refilter ())
-    for (guint i = 0; i < changed->len; i++)
-      tell (monitors, changed->pdata[i]);
+  if (g_hash_table_size (change->names) > 0)
+    tde_host_refresh (change);
 }
 
 static void
@@ -333,7 +363,7 @@ check (Folder *folder)
 {
   g_autoptr (GTask) task = NULL;
 
-  folder->lacks_answers = FALSE;
+  folder->is_in_doubt = FALSE;
   if ((folder->needs_check = folder->is_checking))
     return;
   folder->is_checking = TRUE;

@@ -1,7 +1,6 @@
 /* GIO tells local_file_add_info() neither of the caller's GCancellable nor of the kind of query. */
 #include "local-file.h"
 
-#include "libfm.h"
 #include "live.h"
 #include "programs.h"
 
@@ -14,13 +13,20 @@
 
 static GFileIface own;
 static GFileInfo *(*own_next_file) (GFileEnumerator *, GCancellable *, GError **);
-static gboolean (*is_path_hidden) (const char *);
+static GQuark real_file_quark;
 static _Thread_local gboolean is_listing;
 
 gboolean
 tde_local_file_is_listing (void)
 {
   return is_listing;
+}
+
+void
+tde_local_file_make_alias (GFile *alias,
+                           GFile *real)
+{
+  g_object_set_qdata_full (G_OBJECT (alias), real_file_quark, g_object_ref (real), g_object_unref);
 }
 
 static GFileInfo *
@@ -30,11 +36,12 @@ query_info (GFile                *file,
             GCancellable         *cancellable,
             GError              **error)
 {
+  GFile *real = g_object_get_qdata (G_OBJECT (file), real_file_quark);
   GFileInfo *info;
 
   if (cancellable != NULL)
     g_cancellable_push_current (cancellable);
-  info = own.query_info (file, attributes, flags, cancellable, error);
+  info = own.query_info (real != NULL ? real : file, attributes, flags, cancellable, error);
   if (cancellable != NULL)
     g_cancellable_pop_current (cancellable);
   return info;
@@ -70,19 +77,18 @@ enumerate_children (GFile                *file,
   if (class != NULL && own_next_file == NULL && g_atomic_pointer_compare_and_exchange (&own_next_file, NULL, class->next_file))
     g_atomic_pointer_set (&class->next_file, next_file);
   /* A program that shows no folder takes no lock, which a fork could leave locked. */
-  if (enumerator != NULL && (tde_get_program () == TDE_PROGRAM_FOLLOWS || g_type_from_name ("GtkFileSystemModel") != 0))
+  if (enumerator != NULL && tde_get_program () == TDE_PROGRAM_FOLLOWS)
     tde_live_add_listing (enumerator, g_file_peek_path (file));
   return enumerator;
 }
 
-/* Of all that GTK monitors, only the folder in its file dialog is asked for with no flags. */
+/* A file manager may open GTK's file dialog, which would take an alias for a file. */
 static gboolean
-is_file_dialog (GFileMonitorFlags  flags,
-                void              *caller)
+is_in_gtk (void *caller)
 {
   Dl_info info;
 
-  return flags == G_FILE_MONITOR_NONE && dladdr (caller, &info) != 0 &&
+  return dladdr (caller, &info) != 0 &&
          (strstr (info.dli_fname, "/libgtk-3.so") != NULL || strstr (info.dli_fname, "/libgtk-4.so") != NULL);
 }
 
@@ -94,30 +100,25 @@ monitor_dir (GFile              *file,
 {
   GFileMonitor *monitor = own.monitor_dir (file, flags, cancellable, error);
   GMainContext *context = g_main_context_get_thread_default ();
-  TdeProgram program = tde_get_program ();
   /* Events come from the main loop. */
   gboolean can_follow = context == NULL || context == g_main_context_default ();
 
-  if (monitor == NULL || program == TDE_PROGRAM_EXEMPT)
-    return monitor;
-  if (program == TDE_PROGRAM_FOLLOWS)
-    tde_libfm_hook (is_path_hidden);
   /* g_file_monitor_directory() ends in a jump to here, so the caller is its own. */
-  if (program == TDE_PROGRAM_FOLLOWS || is_file_dialog (flags, __builtin_return_address (0)))
-    tde_live_add_monitor (monitor, g_file_peek_path (file), can_follow);
+  if (monitor != NULL && can_follow && tde_get_program () == TDE_PROGRAM_FOLLOWS && !is_in_gtk (__builtin_return_address (0)))
+    tde_live_add_monitor (monitor, g_file_peek_path (file));
   return monitor;
 }
 
 void
-tde_local_file_hook (gboolean (*is_hidden) (const char *))
+tde_local_file_hook (void)
 {
   g_autoptr (GFile) root = g_vfs_get_file_for_path (g_vfs_get_local (), "/");
   GFileIface *methods = G_FILE_GET_IFACE (root);
 
-  if (is_path_hidden != NULL || !g_str_equal (G_OBJECT_TYPE_NAME (root), LOCAL_FILE_TYPE) || methods->query_info == NULL ||
+  if (real_file_quark != 0 || !g_str_equal (G_OBJECT_TYPE_NAME (root), LOCAL_FILE_TYPE) || methods->query_info == NULL ||
       methods->enumerate_children == NULL || methods->monitor_dir == NULL)
     return;
-  is_path_hidden = is_hidden;
+  real_file_quark = g_quark_from_static_string ("tde-hidden-real-file");
   own.query_info = methods->query_info;
   own.enumerate_children = methods->enumerate_children;
   own.monitor_dir = methods->monitor_dir;

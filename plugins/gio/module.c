@@ -45,36 +45,6 @@ extra_data_free (gpointer data)
   g_free (extra);
 }
 
-static TdeVerdict
-get_verdict (TdeListing **listing,
-             const char  *path)
-{
-  const char *slash = strrchr (path, '/');
-  TdeVerdict verdict;
-
-  if (path[0] != '/' || slash[1] == '\0')
-    return TDE_VERDICT_UNKNOWN;
-  if (*listing == NULL)
-    {
-      g_autofree char *folder = g_path_get_dirname (path);
-
-      *listing = tde_listing_new (folder, tde_local_file_is_listing ());
-    }
-  verdict = tde_listing_get_verdict (*listing, slash + 1);
-  tde_live_note (tde_listing_get_folder (*listing), slash + 1, verdict);
-  return verdict;
-}
-
-static gboolean
-is_hidden (const char *path)
-{
-  TdeListing *listing = NULL;
-  TdeVerdict verdict = get_verdict (&listing, path);
-
-  g_clear_pointer (&listing, tde_listing_free);
-  return verdict == TDE_VERDICT_HIDDEN;
-}
-
 static void
 apply_rules (ExtraData  *extra,
              const char *path,
@@ -82,7 +52,7 @@ apply_rules (ExtraData  *extra,
 {
   const char *name = strrchr (path, '/') != NULL ? strrchr (path, '/') + 1 : path;
 
-  switch (get_verdict (&extra->listing, path))
+  switch (tde_live_get_verdict (&extra->listing, path))
     {
     case TDE_VERDICT_HIDDEN:
       g_file_info_set_is_hidden (info, TRUE);
@@ -157,7 +127,7 @@ hook_the_others (GVfs *self)
       g_type_set_qdata (type, own_add_info_quark, (gpointer) class->local_file_add_info);
       class->local_file_add_info = add_info;
     }
-  tde_local_file_hook (is_hidden);
+  tde_local_file_hook ();
   return FALSE;
 }
 

@@ -13,14 +13,14 @@ static const struct
 } lists[] = {
   [TDE_PROGRAM_OBEYS] = { "Obey", "" },
   [TDE_PROGRAM_FOLLOWS] = { "Follow", "nautilus;org.gnome.Nautilus;nemo;nemo-desktop;caja;thunar;Thunar;xfdesktop;pcmanfm;"
-                                      "pcmanfm-qt;zenity;xdg-desktop-portal-gtk;xdg-desktop-portal-gnome" },
+                                      "pcmanfm-qt" },
   [TDE_PROGRAM_EXEMPT] = { "Exempt", "tracker-*;tracker3*;localsearch*;tinysparql*;deja-dup*;org.gnome.DejaDup*;duplicity;"
                                      "pika-backup*;backintime*;timeshift*;rhythmbox*;shotwell*;gthumb;pix;lollypop;"
                                      "gnome-music;gnome-photos;quodlibet;exaile;rygel;darktable" },
 };
 
-static gboolean
-is_among (const char *list)
+gboolean
+tde_program_is_among (const char *list)
 {
   g_auto (GStrv) patterns = g_strsplit_set (list != NULL ? list : "", ";, ", -1);
   const char *own_name = g_get_prgname ();
@@ -49,7 +49,7 @@ find_program (void)
       TdeProgram program = i % G_N_ELEMENTS (lists);
       g_autofree char *own = g_key_file_get_value (file, "Programs 1", lists[program].key, NULL);
 
-      if (is_among (i < G_N_ELEMENTS (lists) ? own : lists[program].names))
+      if (tde_program_is_among (i < G_N_ELEMENTS (lists) ? own : lists[program].names))
         return program;
     }
   return TDE_PROGRAM_OBEYS;

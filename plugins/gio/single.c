@@ -9,7 +9,7 @@
 #define QUERIES_BEFORE_READING 8
 #define LONGEST_GAP_US 1000
 #define LONGEST_USE_US 100000
-#define MOST_NAMES 65536
+#define MAX_NAMES 65536
 
 /* It is only ever tried, so no thread waits for it, and a fork may leave it locked. */
 static GMutex lock;
@@ -52,13 +52,13 @@ static void
 read_folder (void)
 {
   g_autoptr (GDir) dir = g_dir_open (burst.folder, 0, NULL);
-  g_autofree guint8 *answers = g_malloc (MOST_NAMES);
+  g_autofree guint8 *answers = g_malloc (MAX_NAMES);
   TdeQuestion question = { .folder = burst.folder };
   const char *name;
 
   burst.names = g_string_new ("");
   burst.answers = g_hash_table_new (g_str_hash, g_str_equal);
-  for (; dir != NULL && question.n_names < MOST_NAMES && (name = g_dir_read_name (dir)) != NULL; question.n_names++)
+  for (; dir != NULL && question.n_names < MAX_NAMES && (name = g_dir_read_name (dir)) != NULL; question.n_names++)
     g_string_append_len (burst.names, name, strlen (name) + 1);
   name = question.names = burst.names->str;
   if (tde_classify (&question, answers))

@@ -25,7 +25,7 @@ enum Field : uint { NameField = 0x01000006, HiddenField = 0x02000008, TypeField 
 constexpr int PauseFactor = 40;
 constexpr int LeastPauseMs = 1000;
 // For so long the cache may put off its own look at a file.
-constexpr int ItsDelayMs = 250;
+constexpr int CacheDelayMs = 250;
 
 // A KIO::UDSEntry is one pointer, which a QList holds in place.
 using Entry = void *;
@@ -94,7 +94,7 @@ public:
         } else if (m_jobs > 0) {
             m_deferred.insert(file);
         } else {
-            m_itsLook.setRemainingTime(ItsDelayMs);
+            m_cacheLook.setRemainingTime(CacheDelayMs);
             return false;
         }
         return true;
@@ -103,17 +103,19 @@ public:
     void onJobStarted()
     {
         ++m_jobs;
-        m_mayLoseMark |= !m_itsLook.hasExpired();
+        m_mayLoseMark |= !m_cacheLook.hasExpired();
     }
 
-    // `marked` is null unless the job has listed the whole folder.
+    // `marked` is null unless the job has listed what a view holds: all of this folder, and no other.
     void onJobEnded(qint64 ms, const QSet<QString> *marked)
     {
-        m_pause.setRemainingTime(qMax<qint64>(LeastPauseMs, PauseFactor * ms));
-        if (marked && std::exchange(m_mayLoseMark, false) && !m_marked.contains(*marked)) {
-            relistIn(ItsDelayMs);
+        if (marked) {
+            m_pause.setRemainingTime(qMax<qint64>(LeastPauseMs, PauseFactor * ms));
+            if (std::exchange(m_mayLoseMark, false) && !m_marked.contains(*marked)) {
+                relistIn(CacheDelayMs);
+            }
+            m_marked = *marked;
         }
-        m_marked = marked ? *marked : m_marked;
         if (--m_jobs == 0) {
             for (const QString &file : std::exchange(m_deferred, {})) {
                 onDirty(file);
@@ -139,7 +141,7 @@ private:
     QSet<QString> m_deferred;
     int m_jobs = 0;
     bool m_mayLoseMark = false;
-    QDeadlineTimer m_itsLook;
+    QDeadlineTimer m_cacheLook;
     QDeadlineTimer m_pause;
     QTimer m_timer;
 };
@@ -234,7 +236,7 @@ public:
             mark(*static_cast<const QList<Entry> *>(arguments[2]));
         });
         new Slot(job, "result", this, [this](void **) {
-            m_isWhole = true;
+            m_hasEnded = true;
         });
         if (m_folder) {
             m_folder->onJobStarted();
@@ -244,7 +246,7 @@ public:
     ~Listing() override
     {
         if (m_folder) {
-            m_folder->onJobEnded(m_clock.elapsed(), m_isWhole ? &m_marked : nullptr);
+            m_folder->onJobEnded(m_clock.elapsed(), m_hasEnded && m_hasDotfiles && !m_isPartial ? &m_marked : nullptr);
         }
     }
 
@@ -257,12 +259,15 @@ private:
             texts.append(kio.text(&entry, NameField));
             // From a folder further down, in a listing for a copy or a search.
             if (texts.last().contains(QLatin1Char('/'))) {
+                m_isPartial = true;
                 return;
             }
+            m_hasDotfiles |= texts.last() == QLatin1String(".");
             const int type = kio.text(&entry, LinkField).isEmpty() ? IFTODT(kio.number(&entry, TypeField, 0)) : int(DT_LNK);
             names.append({bytesOf(texts.last()), type});
         }
         const QVector<bool> hidden = m_folder ? m_folder->following.areHidden(names) : areHidden(bytesOf(m_path), names);
+        m_isPartial |= hidden.size() != names.size();
         for (int i = 0; i < hidden.size(); ++i) {
             if (hidden[i] != names[i].bytes.startsWith('.') && names[i].bytes != "." && names[i].bytes != "..") {
                 kio.replace(const_cast<Entry *>(&entries.at(i)), HiddenField, hidden[i]);
@@ -275,7 +280,11 @@ private:
     const QPointer<Folder> m_folder;
     QElapsedTimer m_clock;
     QSet<QString> m_marked;
-    bool m_isWhole = false;
+    bool m_hasEnded = false;
+    // A job that leaves dotfiles out, as for Dolphin's item count, has no entry "." either.
+    bool m_hasDotfiles = false;
+    // Some entries got no verdict.
+    bool m_isPartial = false;
 };
 }
 

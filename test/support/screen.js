@@ -29,13 +29,19 @@ export async function startScreen(desktop) {
     if (status !== 0) throw new Error(stderr);
     return JSON.parse(stdout);
   };
+  const focus = (title) => ['search', '--sync', '--onlyvisible', '--name', title, 'windowfocus', '--sync'];
   return {
     ask,
+    async click(title, name) {
+      const place = (await ask(`place_of(${JSON.stringify(name)})`)).map(String);
+      await desktop.run('xdotool', [...focus(title), 'mousemove', '--window', '%1', ...place, 'click', '1']);
+    },
+    /** For a person to look at, with ImageMagick. */
+    photograph: (path) => desktop.run('import', ['-window', 'root', path]),
     press: (name, role) => ask(`press(${JSON.stringify(name)}, ${role ? JSON.stringify(role) : 'None'})`),
     /** With no window manager, the keys go to the window that is given the focus. */
     async keys(title, ...words) {
-      const focus = ['search', '--sync', '--onlyvisible', '--name', title, 'windowfocus', '--sync'];
-      await desktop.run('xdotool', focus);
+      await desktop.run('xdotool', focus(title));
       await desktop.run('xdotool', words);
     },
     shows: (present, absent = []) => ask(`shows(${JSON.stringify(present)}, ${JSON.stringify(absent)})`),

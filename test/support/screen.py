@@ -1,5 +1,7 @@
 """Looks at the windows on the screen, as a screen reader does. It evaluates each line of its input, and prints JSON."""
+import hashlib
 import json
+import os
 import sys
 import time
 
@@ -36,7 +38,7 @@ def until(condition):
         except GLib.Error:
             pass
         time.sleep(0.05)
-    sys.exit("waited in vain, with these on the screen: %s" % [node.get_name() for node in nodes() if node.get_name()])
+    sys.exit("%s waited in vain, with these on the screen: %s" % (line, sorted(names())))
 
 
 def names():
@@ -60,6 +62,47 @@ def press_shown(name):
     showing = Atspi.StateType.SHOWING
     found = until(lambda: [node for node in nodes() if node.get_name() == name and node.get_state_set().contains(showing)])
     return found[0].get_action_iface().do_action(0)
+
+
+def place_of(name):
+    """The middle of the thing of that name, from its window's corner."""
+
+    def placed():
+        for node in nodes():
+            if (node.get_name() or "").split("\n")[0] == name and "Component" in node.get_interfaces():
+                box = Atspi.Component.get_extents(node, Atspi.CoordType.WINDOW)
+                if box.width > 0:
+                    return [box.x + min(box.width // 2, 40), box.y + box.height // 2]
+
+    return until(placed)
+
+
+def picture():
+    """A digest of the screen's pixels, once they have been still for a while. For windows that no screen reader can read."""
+    gi.require_version("Gdk", "3.0")
+    from gi.repository import Gdk
+
+    root = Gdk.get_default_root_window()
+    digests = []
+
+    def is_still():
+        pixels = Gdk.pixbuf_get_from_window(root, 0, 0, root.get_width(), root.get_height()).get_pixels()
+        digests.append(hashlib.sha256(pixels).hexdigest())
+        return digests[-8:] == [digests[-1]] * 8
+
+    until(is_still)
+    return digests[-1]
+
+
+def exists(path):
+    return until(lambda: os.path.exists(path))
+
+
+def is_editing(text):
+    def is_field(node):
+        return node.get_state_set().contains(Atspi.StateType.EDITABLE) and "Text" in node.get_interfaces()
+
+    return until(lambda: any(Atspi.Text.get_text(node, 0, len(text)) == text for node in nodes() if is_field(node)))
 
 
 for line in sys.stdin:

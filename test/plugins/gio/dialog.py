@@ -1,4 +1,4 @@
-"""Opens GTK 3's file dialog. Each line of its input is a folder or none, names to wait for, and one that is to go.
+"""Opens GTK 3's file dialog. Each line of its input is a folder, and names to wait for.
 
 It prints the rows.
 """
@@ -30,9 +30,8 @@ def rows(dialog):
 dialog = Gtk.FileChooserDialog(action=Gtk.FileChooserAction.OPEN)
 dialog.present()
 for line in sys.stdin:
-    folder, awaited, gone = json.loads(line)
-    if folder is not None:
-        dialog.set_current_folder(folder)
-    while not set(awaited) <= set(rows(dialog)) or gone in rows(dialog):
+    folder, awaited = json.loads(line)
+    dialog.set_current_folder(folder)
+    while not set(awaited) <= set(rows(dialog)):
         Gtk.main_iteration()
     print(json.dumps(sorted(rows(dialog))), flush=True)

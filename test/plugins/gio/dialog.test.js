@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { kdeglobals, ROOT } from '../../support/desktop.js';
 import { PYTHON } from '../../support/needs.js';
-import { gioDesktop, withGio, WITHOUT_MODULE } from './gio.js';
+import { startScreen, withScreen } from '../../support/screen.js';
+import { gioDesktop, startHost, withGio, WITHOUT_MODULE } from './gio.js';
 
 const RULES = kdeglobals('w\t.*\tw\t*.bak', {
   shownFileSpec: 'w\t.gitignore',
@@ -17,14 +18,14 @@ async function startX(desktop) {
 /** Returns a function that opens a folder, waits for some names to appear, and gives all that are shown. */
 function openDialog(desktop, env) {
   const { child, stdout } = desktop.spawn(PYTHON, [join(ROOT, 'test/plugins/gio/dialog.py')], { env });
-  return async (folder, awaited, gone = null) => {
-    child.stdin.write(`${JSON.stringify([folder && desktop.path(folder), awaited, gone])}\n`);
+  return async (folder, awaited) => {
+    child.stdin.write(`${JSON.stringify([desktop.path(folder), awaited])}\n`);
     return JSON.parse(await stdout.next());
   };
 }
 
 withGio('xvfb', 'gir1.2-gtk-3.0')(
-  "GTK's dialog shows what the rules say, each time it opens a folder, and follows while it is open",
+  "GTK's dialog shows what the rules say, each time it opens a folder",
   async (t) => {
     const desktop = await gioDesktop(t, { rules: RULES });
     for (const name of ['.gitignore', 'build.sh', 'build/inside']) desktop.write(`work/${name}`);
@@ -37,8 +38,28 @@ withGio('xvfb', 'gir1.2-gtk-3.0')(
     t.deepEqual(await shownIn('work/build', ['inside']), ['inside']);
     await desktop.call('setMatchSpecString', 'w\t*.txt');
     t.deepEqual(await shownIn('work', ['build.sh']), ['.dotfile', '.gitignore', 'build.sh', 'old.bak']);
-    await desktop.call('setMatchSpecString', 'w\t.*\tw\t*.bak');
-    const shown = ['.gitignore', 'build.sh', 'letter.txt'];
-    t.deepEqual(await shownIn(null, shown, 'old.bak'), shown);
   },
 );
+
+withScreen(
+  'gcc',
+  'libglib2.0-dev',
+  'gir1.2-gtk-3.0',
+)("GTK's Save dialog keeps a typed name when the file that was clicked before is hidden", async (t) => {
+  const desktop = await gioDesktop(t);
+  for (const name of ['a.log', 'b.log']) desktop.write(`work/${name}`);
+  const screen = await startScreen(desktop);
+  const { stdout } = desktop.spawn(PYTHON, [join(ROOT, 'test/plugins/gio/save.py'), desktop.path('work')], {
+    env: { GTK_MODULES: 'gail:atk-bridge' },
+  });
+  const witness = startHost(desktop);
+  await witness.ask("[GLib.set_prgname('pcmanfm-qt'), monitor('work'), hidden_in('work')]");
+  await screen.click('Save As', 'a.log');
+  await stdout.next(/^name a\.log$/);
+  await screen.keys('Save As', 'key', 'alt+n', 'ctrl+a', 'n', 'e', 'w');
+  await stdout.next(/^name new$/);
+  await desktop.cli(['hide', desktop.path('work/a.log')]);
+  await witness.ask('events(1)');
+  await screen.keys('Save As', 'key', 'Return');
+  t.is(await stdout.next(/^chosen/), `chosen ${desktop.path('work/new')}`);
+});

@@ -140,6 +140,14 @@ def events(count):
     return sorted(seen.pop() for _ in list(seen))
 
 
+def come_and_go(folder):
+    path = "%s/%0200d" % (folder, time.monotonic_ns())
+    open(path, "w").close()
+    query(path)
+    os.remove(path)
+    events(2)
+
+
 def next_wake_up():
     """Whether the main loop has anything to do now, and in how many milliseconds it will."""
     context = GLib.MainContext.default()

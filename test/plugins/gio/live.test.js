@@ -3,14 +3,13 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { kdeglobals, ROOT } from '../../support/desktop.js';
 import { PYTHON, UNSHARE } from '../../support/needs.js';
-import { startScreen, withScreen } from '../../support/screen.js';
 import { PATIENT, SANITIZED } from '../compiler-flags.js';
 import { BY_GIO, BY_THE_RULES, countCalls, gioDesktop, SANITIZER, startHost, withGio } from './gio.js';
 
 const LIST = "hidden_in('work')";
-const renewed = (...names) => names.flatMap((name) => [`created ${name}`, `deleted ${name}`]).sort();
+const renewed = (...names) => names.map((name) => `attribute-changed ${name}`).sort();
 
-async function openWindow(desktop, { name = 'nautilus', env } = {}) {
+async function openWindow(desktop, { name = 'pcmanfm-qt', env } = {}) {
   const host = startHost(desktop, { env });
   await host.ask(`[GLib.set_prgname('${name}'), monitor('work'), ${LIST}]`);
   return host;
@@ -25,7 +24,7 @@ for (const [title, flags, env] of [
     desktop.write('work/.hidden', '');
     const host = await openWindow(desktop, { env: env?.() });
     const tells = async (...names) =>
-      t.deepEqual(await host.ask(`events(${2 * names.length})`), renewed(...names));
+      t.deepEqual(await host.ask(`events(${names.length})`), renewed(...names));
     await desktop.call('addRule', 'globalHiddenFileSpec', 'w', 'nothing here');
     await desktop.call('setMatchSpecString', 'w\t.*\tw\t*.txt');
     await tells('letter.txt', 'old.bak');
@@ -44,10 +43,10 @@ withGio()('news of a folder waits until the program has done with listing it', a
   const host = await openWindow(desktop);
   await host.ask("[monitor('other'), hidden_in('other'), begin_listing('work')]");
   await desktop.call('addRule', 'globalHiddenFileSpec', 'w', '*.txt');
-  t.deepEqual(await host.ask('events(2)'), renewed('note.txt'));
+  t.deepEqual(await host.ask('events(1)'), renewed('note.txt'));
   await desktop.call('addRule', 'shownFileSpec', 'w', 'note.txt');
-  t.deepEqual(await host.ask('events(2)'), renewed('note.txt'));
-  t.deepEqual(await host.ask('listings.clear() or events(2)'), renewed('letter.txt'));
+  t.deepEqual(await host.ask('events(1)'), renewed('note.txt'));
+  t.deepEqual(await host.ask('listings.clear() or events(1)'), renewed('letter.txt'));
 });
 
 withGio()('a folder that is in view, or above one, is never said to have gone', async (t) => {
@@ -65,14 +64,14 @@ withGio()('a window that was opened while the daemon was away, or stopped, corre
   const early = await openWindow(desktop);
   await early.ask('settle()');
   await desktop.startDaemon();
-  t.deepEqual(await early.ask('events(2)'), renewed('old.bak'));
+  t.deepEqual(await early.ask('events(1)'), renewed('old.bak'));
   t.deepEqual(await early.ask(LIST), BY_THE_RULES);
 
   desktop.daemon.child.kill('SIGSTOP');
   const late = await openWindow(desktop);
   await late.ask('settle()');
   desktop.daemon.child.kill('SIGCONT');
-  t.deepEqual(await late.ask('events(2)'), renewed('old.bak'));
+  t.deepEqual(await late.ask('events(1)'), renewed('old.bak'));
 });
 
 withGio()(
@@ -80,7 +79,8 @@ withGio()(
   async (t) => {
     for (const [name, flags] of [
       ['some-editor', PATIENT],
-      ['nautilus', [...PATIENT, '-DLOCAL_FILE_TYPE="Another"']],
+      ['zenity', PATIENT],
+      ['pcmanfm-qt', [...PATIENT, '-DLOCAL_FILE_TYPE="Another"']],
     ]) {
       const desktop = await gioDesktop(t, { flags });
       const host = await openWindow(desktop, { name });
@@ -93,11 +93,39 @@ withGio()(
   },
 );
 
+withGio()('a file manager that is not as expected obeys, and gets no event', async (t) => {
+  for (const name of ['nautilus', 'nemo', 'caja', 'thunar', 'pcmanfm']) {
+    const desktop = await gioDesktop(t);
+    const [host, witness] = [await openWindow(desktop, { name }), await openWindow(desktop)];
+    await desktop.call('setMatchSpecString', 'w\t*.txt');
+    await witness.ask('events(3)');
+    t.deepEqual(await host.ask(LIST), ['letter.txt']);
+    desktop.write('work/real');
+    t.deepEqual(await host.ask('events(1)'), ['created real']);
+    t.deepEqual(await host.end(), [0, '']);
+  }
+});
+
+withGio()('a change between the listing and the monitor is not missed', async (t) => {
+  const desktop = await gioDesktop(t);
+  const host = startHost(desktop);
+  await host.ask(`[GLib.set_prgname('pcmanfm-qt'), ${LIST}]`);
+  await desktop.call('addRule', 'globalHiddenFileSpec', 'w', '*.txt');
+  t.deepEqual(await host.ask("monitor('work') or events(1)"), renewed('letter.txt'));
+});
+
+withGio()('the names of files that have gone are forgotten', async (t) => {
+  const desktop = await gioDesktop(t, { flags: [...PATIENT, ...SANITIZED] });
+  const host = await openWindow(desktop, { env: SANITIZER() });
+  const [bytes] = await host.ask("growth(1000, lambda: come_and_go('work'))");
+  t.true(bytes < 50_000, `${bytes} bytes`);
+});
+
 withGio()('an idle window has no timer, and hears nothing of other programs', async (t) => {
   const desktop = await gioDesktop(t);
   const host = await openWindow(desktop);
   await desktop.call('setMatchSpecString', 'w\t*.txt');
-  await host.ask('[events(6), settle()]');
+  await host.ask('[events(3), settle()]');
   await desktop.cli(['check', 'a']);
   t.deepEqual(await host.ask('next_wake_up()'), [false, -1]);
 });
@@ -164,19 +192,3 @@ withGio()('a burst of queries takes few calls, and the query after it is fresh',
   t.deepEqual(await host.ask(endings), ['txt']);
 });
 
-for (const program of ['caja', 'pcmanfm'])
-  withScreen(
-    'gcc',
-    'libglib2.0-dev',
-    program,
-  )(`an open ${program} follows, with no key pressed`, async (t) => {
-    const desktop = await gioDesktop(t);
-    const screen = await startScreen(desktop);
-    desktop.write('home/.config/pcmanfm/default/pcmanfm.conf', '[ui]\nview_mode=list\n');
-    desktop.spawn(program, [desktop.path('work')], { env: { GTK_MODULES: 'gail:atk-bridge' } });
-    t.true(await screen.shows(['letter.txt'], ['old.bak', '.dotfile']));
-    await desktop.cli(['rules', 'remove', '*.bak']);
-    t.true(await screen.shows(['letter.txt', 'old.bak']));
-    await desktop.cli(['hide', desktop.path('work/letter.txt')]);
-    t.true(await screen.shows(['old.bak'], ['letter.txt']));
-  });

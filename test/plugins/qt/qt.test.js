@@ -127,7 +127,87 @@ for (const name of ['work', 'link'])
     },
   );
 
+for (const [job, path, file] of [
+  ['copy', 'parent', 'a.o'],
+  ['measure', 'parent', 'a.o'],
+  ['count', 'parent/open', '.kept'],
+])
+  withQt(`after a job to ${job} a folder, a file that is written to keeps its verdict`, async (t) => {
+    const { desktop, start } = await qtDesktop(t);
+    for (const name of ['.kept', 'a.o', 'b.txt']) desktop.write(`parent/open/${name}`);
+    const { send, run, shows, stdout } = start();
+    send('open', 'parent/open');
+    await shows('.kept', 'b.txt');
+    t.is(await run(job, path, 'copy'), 1);
+    for (const name of [file, 'b.txt']) appendFileSync(desktop.path('parent/open', name), 'x');
+    while ((await run('size', 'parent/open/b.txt')) < 1);
+    while ((await run('size', `parent/open/${file}`)) < 1);
+    t.deepEqual(
+      stdout.all.filter((line) => line.startsWith('view')),
+      ['view .kept b.txt'],
+    );
+  });
+
+/** Qt's own dialog on a folder in which every other file is hidden, the first and the last too. */
+async function openDialog(t, version, job) {
+  const { desktop, start } = await qtDesktop(t);
+  for (const name of ['c.o', 'c.txt', 'd.o', 'e.txt', 'z.o']) desktop.write(`work/${name}`);
+  const dialog = start(version);
+  dialog.send(job, 'work');
+  await dialog.shows('b.txt', 'c.txt', 'e.txt');
+  const tell = async (what) => {
+    dialog.send(what);
+    return (await dialog.stdout.next(new RegExp(`^${what} `))).slice(what.length + 1);
+  };
+  return { ...dialog, desktop, tell };
+}
+
 for (const version of [5, 6]) {
+  withQt(`Qt ${version}'s own dialog keeps the objects that its program holds`, async (t) => {
+    const { send, run, tell } = await openDialog(t, version, 'dialog');
+    send('key', 'c');
+    t.is(await tell('current'), 'c.txt');
+    await run('selections');
+    t.true((await run('selections')) > 0);
+  });
+
+  for (const mode of ['list', 'details'])
+    withQt(`in the ${mode} of Qt ${version}'s own dialog, no key chooses a hidden file`, async (t) => {
+      const { send, tell } = await openDialog(t, version, 'dialog with a proxy');
+      send('mode', mode);
+      for (const [key, chosen] of [
+        ['End', 'e.txt'],
+        ['Home', 'b.txt'],
+        ['z', 'b.txt'],
+        ['Shift+Down', 'b.txt c.txt'],
+        ['Shift+End', 'b.txt c.txt e.txt'],
+        ['Home', 'b.txt'],
+        ['PgDown', 'e.txt'],
+        ['PgUp', 'b.txt'],
+        ['Shift+PgDown', 'b.txt c.txt e.txt'],
+        ['Home', 'b.txt'],
+        ['Ctrl+A', 'b.txt c.txt e.txt'],
+      ]) {
+        send('key', key);
+        t.is((await tell('chosen')).split(' ').sort().join(' '), chosen, key);
+      }
+    });
+
+  withQt(`Qt ${version}'s Save dialog returns the typed name, and shows a chosen file`, async (t) => {
+    const { desktop, send, shows, tell } = await openDialog(t, version, 'dialog to save');
+    send('key', 'Home');
+    t.is(await tell('chosen'), 'b.txt');
+    send('type', 'new.txt');
+    await desktop.cli(['hide', desktop.path('work/b.txt')]);
+    await shows('c.txt', 'e.txt');
+    t.is(await tell('chosen'), 'new.txt');
+    send('select', 'd.o');
+    await shows('c.txt', 'd.o', 'e.txt');
+    t.is(await tell('chosen'), 'd.o');
+    send('key', 'Home');
+    await shows('c.txt', 'e.txt');
+  });
+
   withQt(
     `Qt ${version}'s own dialog obeys and follows in silence, enters a hidden folder, and keeps its switch`,
     async (t) => {
@@ -154,7 +234,7 @@ for (const version of [5, 6]) {
   );
 
   withQt(
-    `in Qt ${version}, a program's own proxy stays in charge, and it does nothing if switched off or in another Qt`,
+    `in Qt ${version}, the plugin does nothing if switched off or in another Qt`,
     async (t) => {
       const { desktop, start, program } = await qtDesktop(t);
       const name = `libQt${version}Core.so.${version}`;
@@ -164,13 +244,12 @@ for (const version of [5, 6]) {
         desktop.write(`bundled/${name}`),
       );
       const plugins = `${desktop.env.QT_PLUGIN_PATH}:${stdout.split(`${name} => `)[1].split(`/${name}`)[0]}/qt${version}/plugins`;
-      for (const [job, env] of [
-        ['dialog with a proxy', {}],
-        ['dialog', { TDE_HIDDEN_QT_DISABLE: '1' }],
-        ['dialog', { LD_LIBRARY_PATH: desktop.path('bundled'), QT_PLUGIN_PATH: plugins }],
+      for (const env of [
+        { TDE_HIDDEN_QT_DISABLE: '1' },
+        { LD_LIBRARY_PATH: desktop.path('bundled'), QT_PLUGIN_PATH: plugins },
       ]) {
         const { send, shows } = start(version, { env });
-        send(job, 'work');
+        send('dialog', 'work');
         t.truthy(await shows('a.o', 'b.txt'));
       }
     },

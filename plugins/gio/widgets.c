@@ -1,0 +1,95 @@
+#include "widgets.h"
+
+#include <dlfcn.h>
+
+#define RESOLVE(name) ((gtk.name = dlsym (RTLD_DEFAULT, "gtk_" #name)) != NULL)
+
+typedef gboolean (*SelectFunc) (gpointer selection, gpointer model, gpointer path, gboolean is_selected, gpointer data);
+
+static struct
+{
+  GList *(*window_list_toplevels) (void);
+  void (*container_forall) (gpointer container, void (*visit) (gpointer widget, gpointer data), gpointer data);
+  GObject *(*tree_view_get_selection) (gpointer view);
+  SelectFunc (*tree_selection_get_select_function) (gpointer selection);
+  void (*tree_selection_set_select_function) (gpointer selection, SelectFunc function, gpointer data, GDestroyNotify destroy);
+} gtk;
+
+typedef struct
+{
+  const char *type_name;
+  GPtrArray *found;
+} Search;
+
+static gboolean are_selections_frozen;
+
+gboolean
+tde_widgets_resolve (void)
+{
+  return RESOLVE (window_list_toplevels) && RESOLVE (container_forall) && RESOLVE (tree_view_get_selection) &&
+         RESOLVE (tree_selection_get_select_function) && RESOLVE (tree_selection_set_select_function);
+}
+
+gboolean
+tde_is_a (gpointer    object,
+          const char *type_name)
+{
+  GType type = g_type_from_name (type_name);
+
+  return type != G_TYPE_INVALID && G_TYPE_CHECK_INSTANCE_TYPE (object, type);
+}
+
+static void
+visit (gpointer widget,
+       gpointer data)
+{
+  Search *search = data;
+
+  if (tde_is_a (widget, search->type_name))
+    g_ptr_array_add (search->found, g_object_ref (widget));
+  else if (tde_is_a (widget, "GtkContainer"))
+    gtk.container_forall (widget, visit, search);
+}
+
+GPtrArray *
+tde_widgets_find (gpointer    within,
+                  const char *type_name)
+{
+  Search search = { type_name, g_ptr_array_new_with_free_func (g_object_unref) };
+  g_autoptr (GList) roots = within != NULL ? g_list_prepend (NULL, within) : gtk.window_list_toplevels ();
+
+  g_list_foreach (roots, visit, &search);
+  return search.found;
+}
+
+static gboolean
+may_select (gpointer selection G_GNUC_UNUSED,
+            gpointer model G_GNUC_UNUSED,
+            gpointer path G_GNUC_UNUSED,
+            gboolean is_selected G_GNUC_UNUSED,
+            gpointer data G_GNUC_UNUSED)
+{
+  return !are_selections_frozen;
+}
+
+void
+tde_selections_freeze (void)
+{
+  g_autoptr (GPtrArray) lists = tde_widgets_find (NULL, "GtkTreeView");
+
+  for (guint i = 0; i < lists->len; i++)
+    {
+      GObject *selection = gtk.tree_view_get_selection (lists->pdata[i]);
+
+      /* Ours stays for good, as GTK 2 cannot unset one. A function of the program's own is left in charge. */
+      if (selection != NULL && gtk.tree_selection_get_select_function (selection) == NULL)
+        gtk.tree_selection_set_select_function (selection, may_select, NULL, NULL);
+    }
+  are_selections_frozen = TRUE;
+}
+
+void
+tde_selections_thaw (void)
+{
+  are_selections_frozen = FALSE;
+}

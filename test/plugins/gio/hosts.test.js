@@ -1,0 +1,144 @@
+// The real file managers, at a user's ordinary work while the rules change.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { startScreen, withScreen } from '../../support/screen.js';
+import { gioDesktop } from './gio.js';
+
+const XFCONFD = () => execFileSync('sh', ['-c', 'ls /usr/lib/*/xfce4/xfconf/xfconfd'], { encoding: 'utf8' }).trim();
+
+/** Each program, with the key for each of its views that a screen reader can read. */
+const VIEWS = [
+  ['nautilus', 'icons', 'ctrl+2'],
+  ['nautilus', 'list', 'ctrl+1'],
+  ['nemo', 'icons', 'ctrl+1'],
+  ['nemo', 'list', 'ctrl+2'],
+  ['caja', 'icons', 'ctrl+1'],
+  ['caja', 'list', 'ctrl+2'],
+  ['thunar', 'list', 'ctrl+2'],
+  ['pcmanfm', 'list', 'ctrl+4'],
+  ['pcmanfm-qt', 'icons', 'ctrl+1'],
+];
+
+const FILES = ['a.txt', 'b.txt', 'c.txt', 'd.txt'];
+
+async function open(t, program, viewKey, names = FILES) {
+  const desktop = await gioDesktop(t);
+  for (const name of [...names, 'old.bak']) desktop.write(`all-files/files/${name}`, name);
+  const screen = await startScreen(desktop);
+  const { stderr } = desktop.spawn(program, [desktop.path('all-files/files')], { env: { GTK_MODULES: 'gail:atk-bridge' } });
+  const press = (...keys) => screen.keys('files', 'key', ...keys);
+  await press(viewKey);
+  await screen.shows([names[0]], ['old.bak']);
+
+  const clipboard = async () =>
+    (await desktop.run('xclip', ['-o', '-selection', 'clipboard', '-t', 'text/uri-list'])).stdout.match(/(?<=files\/files\/)[\w.]+/g) ?? [];
+  return {
+    desktop,
+    screen,
+    press,
+    complaints: () => stderr.all.filter((line) => /CRITICAL.*(?:file|model|row|item)/i.test(line)),
+    hide: (pattern) => desktop.call('setMatchSpecString', `w\t.*\tw\t${pattern}`),
+    /** Presses the keys and copies the selection, until the clipboard holds just these files. */
+    async copies(expected, ...keys) {
+      let copied;
+      for (let tries = 0; tries < 30 && copied?.join() !== expected.join(); tries++) {
+        await press(...keys, 'ctrl+c');
+        copied = (await clipboard()).sort();
+      }
+      t.deepEqual(copied, expected);
+    },
+  };
+}
+
+for (const [program, view, viewKey] of VIEWS) {
+  const withProgram = withScreen('gcc', 'libglib2.0-dev', 'xclip', program);
+
+  withProgram(`the ${view} of ${program}: a change keeps the selection and the clipboard`, async (t) => {
+    const { desktop, screen, press, hide, copies, complaints } = await open(t, program, viewKey);
+    await copies(FILES, 'Home', 'ctrl+a');
+    await hide('a.txt');
+    await screen.shows(['b.txt', 'old.bak'], ['a.txt']);
+    await copies(FILES.slice(1));
+    await hide('b.txt');
+    await screen.shows(['a.txt'], ['b.txt']);
+    await press('alt+Up');
+    await screen.shows([], FILES);
+    await press('ctrl+v');
+    for (const name of FILES.slice(1)) await screen.ask(`exists(${JSON.stringify(desktop.path('all-files', name))})`);
+    t.deepEqual(readdirSync(desktop.path('all-files')).sort(), [...FILES.slice(1), 'files']);
+    t.deepEqual(complaints(), []);
+  });
+
+  withProgram(`the ${view} of ${program}: a change keeps a rename in progress`, async (t) => {
+    const { desktop, screen, press, hide, copies, complaints } = await open(t, program, viewKey);
+    await copies(['a.txt'], 'Down', 'Home');
+    await press('F2');
+    await screen.ask("is_editing('a.txt')");
+    await hide('c.txt');
+    // At a person's pace, so that the change comes in the middle of the word.
+    await desktop.run('xdotool', ['type', '--delay', '200', 'renamed\n']);
+    await screen.shows(['renamed.txt', 'old.bak'], ['a.txt', 'c.txt']);
+    t.true(existsSync(desktop.path('all-files/files/renamed.txt')));
+    t.deepEqual(complaints(), []);
+  });
+
+  withProgram(`the ${view} of ${program}: its own switch still shows each file once`, async (t) => {
+    const { screen, press, hide, copies, complaints } = await open(t, program, viewKey);
+    await press('ctrl+h');
+    await screen.shows(['old.bak']);
+    await copies([...FILES, 'old.bak'], 'Home', 'ctrl+a');
+    await hide('a.txt');
+    await copies([...FILES, 'old.bak']);
+    await copies([...FILES, 'old.bak'], 'ctrl+a');
+    await press('ctrl+h');
+    await screen.shows(['old.bak'], ['a.txt']);
+    t.deepEqual(complaints(), []);
+  });
+
+  if (view === 'list')
+    withProgram(`the list of ${program}: hiding a file keeps the scroll position`, async (t) => {
+      const names = Array.from({ length: 90 }, (_, i) => `${i + 10}.txt`);
+      const { screen, hide, copies } = await open(t, program, viewKey, names);
+      await copies(['99.txt'], 'Down', 'End');
+      const heightOfRow = async () => (await screen.ask("place_of('97.txt')"))[1];
+      await screen.ask("until(lambda: place_of('97.txt')[1] < 700)");
+      await hide('@(98.txt|*.bak)');
+      await screen.shows(['97.txt'], ['98.txt']);
+      await screen.ask('picture()');
+      t.true((await heightOfRow()) < 700);
+      await copies(['99.txt']);
+    });
+}
+
+withScreen('gcc', 'libglib2.0-dev', 'xclip', 'thunar')('Thunar corrects a folder that its path bar has kept', async (t) => {
+  const { desktop, screen, press, hide } = await open(t, 'thunar', 'ctrl+2');
+  desktop.write('all-files/witness');
+  await press('alt+Up');
+  await screen.shows([], FILES);
+  await press('ctrl+2');
+  await screen.shows(['witness']);
+  await press('alt+Left');
+  await screen.shows([], ['witness']);
+  await hide('files');
+  await press('alt+Up', 'ctrl+2');
+  t.true(await screen.shows(['witness'], ['files']));
+});
+
+withScreen('gcc', 'libglib2.0-dev', 'xfdesktop4', 'xfconf', 'gir1.2-gtk-3.0')(
+  "Xfce's desktop follows in both directions, and each icon keeps its place",
+  async (t) => {
+    const desktop = await gioDesktop(t);
+    for (const name of FILES) desktop.write(`home/Desktop/${name}`, name);
+    const screen = await startScreen(desktop);
+    desktop.spawn(XFCONFD(), []);
+    await desktop.run('gdbus', ['wait', '--address', desktop.address, 'org.xfce.Xfconf']);
+    const empty = await screen.ask('picture()');
+    desktop.spawn('xfdesktop', ['--disable-wm-check']);
+    await screen.ask(`until(lambda: picture() != '${empty}')`);
+    const before = await screen.ask('picture()');
+    await desktop.cli(['hide', desktop.path('home/Desktop/b.txt')]);
+    await screen.ask(`until(lambda: picture() != '${before}')`);
+    await desktop.cli(['unhide', desktop.path('home/Desktop/b.txt')]);
+    t.true(await screen.ask(`until(lambda: picture() == '${before}')`));
+  },
+);
