@@ -11,11 +11,37 @@ const MAY_IMPORT = {
   dcop: [],
   program: [],
   config: ['files'],
-  policy: ['matcher', 'files', 'config', 'bus/interface', 'bus/paths', 'bus/errors'],
+  sets: [],
+  policy: ['matcher', 'files', 'config', 'sets', 'bus/interface', 'bus/paths', 'bus/errors'],
   daemon: ['matcher', 'files', 'config', 'bus', 'dcop', 'policy', 'program'],
   client: ['bus', 'matcher'],
   gui: [],
-  cli: ['matcher', 'files', 'config', 'bus', 'policy', 'program', 'client', 'gui/state'],
+  'gui/backend': [
+    'matcher',
+    'files',
+    'sets',
+    'bus',
+    'policy',
+    'program',
+    'editing',
+    'install',
+    'gui/protocol',
+  ],
+  editing: ['matcher', 'files', 'config', 'sets', 'bus', 'policy', 'client'],
+  install: ['files', 'config', 'bus', 'client', 'program'],
+  cli: [
+    'matcher',
+    'files',
+    'config',
+    'sets',
+    'bus',
+    'policy',
+    'program',
+    'client',
+    'editing',
+    'install',
+    'gui/backend',
+  ],
 };
 
 /** Within a folder, the lowest first. Its loose files come before all of these, unless they are named here. */
@@ -26,36 +52,27 @@ const ROOMS = {
   policy: [
     'time-slicing',
     'rule-text',
+    'model',
     'rules',
     'lists',
     'lists/dot-hidden',
     'lists/git',
+    'lists/neighbours',
     'advice',
     'queries',
     'service',
   ],
   daemon: ['trinity', 'main', 'bin'],
-  cli: [
-    'paths',
-    'history',
-    'rules',
-    'install',
-    'install/desktops',
-    'install/installer',
-    'install/setup',
-    'completion',
-    'commands',
-    'program',
-    'main',
-    'bin',
-  ],
+  editing: ['paths', 'history', 'rules', 'files', 'import'],
+  install: ['desktops', 'installer', 'setup'],
+  cli: ['words', 'asking', 'changing', 'completion', 'commands', 'program', 'main', 'bin'],
 };
 
 const isIn = (path, place) => path.startsWith(`${place}/`) || path.startsWith(`${place}.`);
 
 /** Both are paths from the top of the project. */
 function objectionTo(importer, imported) {
-  const [folder] = importer.split('/');
+  const folder = Object.keys(MAY_IMPORT).findLast((place) => isIn(importer, place));
   if (!isIn(imported, folder)) {
     const allowed = MAY_IMPORT[folder];
     if (allowed.some((place) => isIn(imported, place))) return undefined;
@@ -91,6 +108,10 @@ function layer(folder) {
     ],
     folder !== 'bus' && [importOf('dbus-next'), 'Only bus/ talks to dbus-next.'],
     folder === 'matcher' && [importOf('(node:)?(fs|net|child_process)'), 'matcher/ does no I/O.'],
+    ['editing', 'install'].includes(folder) && [
+      ':matches(MemberExpression[object.name="process"][property.name=/^(argv|exitCode|exit|stdout|stderr)$/], Identifier[name="console"])',
+      'Return data. Only cli/ reads arguments, prints and sets an exit code.',
+    ],
     !['files', 'matcher', 'bus'].includes(folder) && [
       'Literal[value="latin1"]',
       'Convert a path with files/raw-path.ts.',

@@ -6,16 +6,16 @@ import { benchCommand } from './command.js';
 import { benchDaemon } from './daemon.js';
 import { benchExplain } from './explain.js';
 import { benchFolders } from './folders.js';
-import { benchGio } from './gio.js';
+import { benchGio } from './hosts/gio.js';
 import { benchGit } from './git.js';
 import { benchLimits } from './limits.js';
 import { benchListing } from './listing.js';
 import { benchLoad } from './load.js';
 import { benchMatcher, benchShapes } from './matcher.js';
-import { benchQt } from './qt.js';
+import { benchQt } from './hosts/qt.js';
 import { Stage } from './support/stage.js';
-import { benchTrinity } from './trinity.js';
-import { benchWindows } from './windows.js';
+import { benchTrinity } from './hosts/trinity.js';
+import { benchWindows } from './hosts/windows.js';
 import { benchWire } from './wire.js';
 
 const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([

@@ -6,7 +6,7 @@ import { BUS_DRIVER } from './interface.js';
 
 const ANY_DEPARTURE = `type='signal',sender='${BUS_DRIVER.destination}',member='NameOwnerChanged',arg2=''`;
 /** A system bus allows a connection 512 match rules. Names past this number share the rule for all. */
-const MOST_OWN_RULES = 256;
+const MAX_OWN_RULES = 256;
 
 interface Followed {
   readonly rule: string;
@@ -35,7 +35,7 @@ export class Departures {
   }
 
   #follow(name: string): Followed {
-    const rule = this.#rules.size < MOST_OWN_RULES ? `${ANY_DEPARTURE},arg0='${name}'` : ANY_DEPARTURE;
+    const rule = this.#rules.size < MAX_OWN_RULES ? `${ANY_DEPARTURE},arg0='${name}'` : ANY_DEPARTURE;
     const followed = { rule, callbacks: new Set<() => void>() };
     this.#followed.set(name, followed);
     this.#count(rule, 1);

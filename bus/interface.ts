@@ -25,7 +25,7 @@ export interface PathList {
   readonly bounds: Int32Array;
 }
 
-/** An `Explanation` in a row, with the empty string or 0 for what it lacks. */
+/** An `Explanation` in a row, with the empty string or 0 for what it lacks. `options` carries `set` and `neighbour`. */
 export type Reason = [
   hidden: boolean,
   key: string,
@@ -134,6 +134,9 @@ export const SETTING_KEYS = [
   'readDotHidden',
   'readGitIgnore',
   'dotHiddenWildcards',
+  'moreRules',
+  'ruleSets',
+  'showGitTracked',
 ] as const;
 
 export type SettingKey = (typeof SETTING_KEYS)[number];
@@ -148,6 +151,10 @@ export type Explanation = {
   pattern?: string;
   file?: string;
   line?: number;
+  /** The ready-made set that the rule belongs to. */
+  set?: string;
+  /** The entry of the same folder because of which the rule holds. */
+  neighbour?: string;
 };
 
 /** The value in force for a key. `error` says why the files' value is not. */

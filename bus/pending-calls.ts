@@ -6,13 +6,13 @@ import { BUS_DRIVER } from './interface.js';
 import { ERROR, type Header } from './message.js';
 
 /** A system bus allows 128. */
-const MOST_SENT = 120;
+const MAX_SENT = 120;
 /** dbus-broker hangs up on a user whose unread messages exceed a quota. */
-const MOST_SENT_BYTES = 24 << 20;
+const MAX_SENT_BYTES = 24 << 20;
 const RETRY_MS = 25;
 /** A larger call that the bus keeps refusing may be too large for it, which its caller can mend. */
 const SMALL_BYTES = 2 << 20;
-const MOST_REFUSALS = 8;
+const MAX_REFUSALS = 8;
 
 interface Call {
   readonly serial: number;
@@ -35,7 +35,7 @@ export class PendingCalls {
   #firstWaiting: Call | undefined;
   #lastWaiting: Call | undefined;
   /** Comes down when the bus refuses, until the burst is over. */
-  #room = MOST_SENT;
+  #room = MAX_SENT;
   #retry: NodeJS.Timeout | undefined;
 
   constructor(write: (bytes: Buffer) => void) {
@@ -86,7 +86,7 @@ export class PendingCalls {
   #onRefusal(call: Call, error: HiddenFilesError): void {
     this.#release(call);
     if (this.#sent.size === 0) call.refusals++;
-    if (call.refusals > MOST_REFUSALS && call.bytes.length > SMALL_BYTES) return this.#end(call, error);
+    if (call.refusals > MAX_REFUSALS && call.bytes.length > SMALL_BYTES) return this.#end(call, error);
 
     let before: Call | undefined;
     for (let other = this.#firstWaiting; other && other.serial < call.serial; other = other.next)
@@ -115,12 +115,12 @@ export class PendingCalls {
   #sendWaiting(): void {
     while (this.#firstWaiting && this.#sent.size < this.#room) {
       const call = this.#firstWaiting;
-      if (call.timer && this.#sent.size > 0 && this.#sentBytes + call.bytes.length > MOST_SENT_BYTES) break;
+      if (call.timer && this.#sent.size > 0 && this.#sentBytes + call.bytes.length > MAX_SENT_BYTES) break;
       this.#firstWaiting = call.next;
       if (!call.next) this.#lastWaiting = undefined;
       if (call.timer) this.#send(call);
     }
-    if (!this.#firstWaiting && this.#sent.size === 0) this.#room = MOST_SENT;
+    if (!this.#firstWaiting && this.#sent.size === 0) this.#room = MAX_SENT;
   }
 
   #send(call: Call): void {

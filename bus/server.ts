@@ -21,7 +21,7 @@ import { getMachineId } from './peer.js';
 /** No valid list of rules is larger on the wire. */
 const MAX_RULE_LIST_BYTES = 2 << 20;
 /** With this much memory in use for calls, further ones wait in the bus. The system unit allows 1 GiB in all. */
-const MOST_LOAD_BYTES = 320 << 20;
+const MAX_LOAD_BYTES = 320 << 20;
 
 /** Answering takes some 30 bytes a path, and a path can be as short as one. */
 const loadOf = ({ bytes }: Message): number => bytes + Math.min(32 * bytes, 32 << 20);
@@ -152,9 +152,9 @@ export class Server {
   }
 
   #addLoad(bytes: number): void {
-    const wasFull = this.#load > MOST_LOAD_BYTES;
+    const wasFull = this.#load > MAX_LOAD_BYTES;
     this.#load += bytes;
-    if (wasFull !== this.#load > MOST_LOAD_BYTES) this.#connection.setPaused(!wasFull);
+    if (wasFull !== this.#load > MAX_LOAD_BYTES) this.#connection.setPaused(!wasFull);
     if (this.#load === 0) this.#onIdle?.();
   }
 

@@ -28,7 +28,8 @@ export async function main(): Promise<void> {
     const args = exactArguments();
     await (await program(args[0])).parseAsync(args, { from: 'user' });
   } catch (error) {
-    if (!(error instanceof CommanderError)) complain(error instanceof Error ? error.message : String(error));
+    if (!(error instanceof CommanderError))
+      complain((await import('./words/refusals.js')).describeError(error));
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_STATUS;
   } finally {
     await closeService();

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { isatty } from 'node:tty';
 import { bytesOf, joinRaw, type RawPath } from '../files/raw-path.js';
 import { printable } from '../matcher/unicode/text.js';
-import { textOf } from '../policy/path-text.js';
+import { shown } from '../policy/path-text.js';
 import type { Terminator } from './options.js';
 
 export const onTerminal = isatty(1);
@@ -14,14 +14,7 @@ export const [bold, dim, red, green] = [1, 2, 31, 32].map(style);
 
 export const printableLines = (text: string): string => text.split('\n').map(printable).join('\n');
 
-/** One word for a POSIX shell. */
-export const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
-
-/** For a caller with no terminal, the first few. */
-export const complaints: string[] = [];
-
 export function complain(message: string): void {
-  if (complaints.length < 12) complaints.push(printableLines(message));
   process.stderr.write(`tde-hidden: ${printableLines(message)}\n`);
 }
 
@@ -47,8 +40,6 @@ export function report(
 ): Promise<void> {
   return printLines(options.json ? [toJson(value)] : lines());
 }
-
-export const shown = (path: RawPath): string => printable(textOf(path));
 
 /** Each path followed by `terminator`; the last by `lastTerminator`. */
 export function printPaths(

@@ -22,13 +22,17 @@ export async function program(about = ''): Promise<Command> {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .showHelpAfterError('Add --help for the usage.');
+  // The window should not wait for the others' code either.
   const commands = Object.hasOwn(QUERIES, about)
     ? QUERIES
-    : { ...QUERIES, ...(await import('./commands/others.js')).OTHERS };
+    : about === 'settings'
+      ? { settings: (await import('./commands/settings.js')).addTo }
+      : { ...QUERIES, ...(await import('./commands/others.js')).OTHERS };
   const isAlone = Object.hasOwn(commands, about) && about !== 'completion';
   for (const [name, addTo] of Object.entries(commands)) if (!isAlone || name === about) addTo(root);
   return withSections(root, {
     Examples: [
+      ['tde-hidden sets on latex', "Hide LaTeX's clutter."],
       ['tde-hidden hide ~/snap', 'Hide this one folder.'],
       ["tde-hidden rules add --ignore-case '*.bak'", 'Hide backups too.'],
       ['tde-hidden explain notes.BAK', 'Find out why a file is hidden.'],

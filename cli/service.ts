@@ -7,12 +7,13 @@ import {
   RESTART_ADVICE,
   type HiddenFilesError,
 } from '../bus/errors.js';
-import { SIGNALS, type Call, type Properties, type SignalEvents } from '../bus/interface.js';
+import { SIGNALS, type Call, type SignalEvents } from '../bus/interface.js';
 import { readOnly } from '../bus/read-only.js';
-import type { Caller } from '../client/batcher.js';
 import { Link } from '../client/link.js';
+import { TDE_KEY } from '../config/keys.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { unescapeValue } from '../config/values.js';
+import type { Service } from '../editing/service.js';
 import type { Trial } from '../policy/rules/rules-in-force.js';
 import { VERSION } from '../program/package-info.js';
 import { complain } from './output.js';
@@ -22,12 +23,11 @@ interface Signals {
   on(signal: keyof SignalEvents, listener: (text: string, generation: number) => void): unknown;
 }
 
-export interface ServiceHandle extends Caller {
+export interface ServiceHandle extends Service {
   /** Why there is no daemon, if there is none. */
   readonly absence?: string;
   readonly signals: Signals;
   readonly link?: Link;
-  properties(): Promise<Properties> | Properties;
   close(): Promise<void> | void;
 }
 
@@ -55,7 +55,10 @@ export async function openService(options: OpenOptions = {}): Promise<ServiceHan
 }
 
 /** The files' rules with some in their place. It watches nothing, and need not be closed. */
-export const openTrial = (trial: Trial): Promise<ServiceHandle> => local({ quiet: true }, 'not asked', trial);
+const openTrial = (trial: Trial): Promise<ServiceHandle> => local({ quiet: true }, 'not asked', trial);
+
+/** For a command that must not start the daemon. */
+export const openWithoutDaemon = (): Promise<ServiceHandle> => openTrial({});
 
 export async function closeService(): Promise<void> {
   await opened?.close();
@@ -110,6 +113,7 @@ function throughDaemon(link: Link, options: OpenOptions): ServiceHandle {
     link,
     signals,
     call,
+    openTrial,
     get epoch() {
       return successor ? 0 : link.epoch;
     },
@@ -124,7 +128,7 @@ function throughDaemon(link: Link, options: OpenOptions): ServiceHandle {
 async function local(
   { spec, system, watch = false, quiet }: OpenOptions,
   absence: string,
-  trial: Trial = spec === undefined ? {} : { globalHiddenFileSpec: specFromArgument(spec) },
+  trial: Trial = spec === undefined ? {} : { [TDE_KEY]: specFromArgument(spec) },
 ): Promise<ServiceHandle> {
   const { HiddenFilesService } = await import('../policy/service.js');
   const ignore = (): void => {};
@@ -145,6 +149,7 @@ async function local(
     absence,
     epoch: 0,
     call,
+    openTrial,
     signals: service,
     properties: () => service.properties(),
     close: () => service.close(),

@@ -3,7 +3,7 @@ import { hasCode, HiddenFilesError } from '../bus/errors.js';
 import type { Call } from '../bus/interface.js';
 import { checkBatchSize, MAX_BATCH_BYTES, MAX_BATCH_PATHS } from '../bus/paths.js';
 
-const MOST_ATTEMPTS = 5;
+const MAX_ATTEMPTS = 5;
 
 export interface Caller {
   readonly epoch: number;
@@ -29,7 +29,7 @@ export class Batcher<P extends { readonly length: number }> {
   }
 
   async ask(paths: readonly P[]): Promise<Answers> {
-    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const answers = await this.#attempt(paths);
       if (answers) return answers;
     }

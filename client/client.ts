@@ -119,11 +119,7 @@ export class Client extends EventEmitter<ClientEvents> {
   async setMatchSpecs(rules: readonly RulePair[] | readonly MatchSpec[]): Promise<void> {
     if (!Array.isArray(rules)) throw badArgument('the rules', 'an array', rules);
     if (!rules.every(Array.isArray)) return this.setMatchSpecString(specOf(rules as MatchSpec[]));
-    const pairs = (rules as unknown as RulePair[]).map<[string, string]>(([options, pattern]) => [
-      storable('the options', options),
-      storable('a pattern', pattern),
-    ]);
-    await this.#link.call('setMatchSpecs', pairs);
+    await this.#link.call('setMatchSpecs', pairsOf('the rules', rules as unknown as RulePair[]));
   }
 
   async resetMatchSpecs(): Promise<void> {
@@ -157,6 +153,16 @@ export class Client extends EventEmitter<ClientEvents> {
     await this.#link.call('removeRule', keyName(key), index);
   }
 
+  /** Removes rules and adds others, in one save. A rule is found by its options and pattern, and not by its place. */
+  async changeRules(key: SettingKey, remove: readonly RulePair[], add: readonly RulePair[]): Promise<void> {
+    await this.#link.call(
+      'changeRules',
+      keyName(key),
+      pairsOf('the rules to remove', remove),
+      pairsOf('the rules to add', add),
+    );
+  }
+
   /** Has the daemon read its files now, and gives the generation. */
   async reload(): Promise<number> {
     return (await this.#link.call('reload'))[0];
@@ -185,6 +191,15 @@ function storable(name: string, text: string): string {
   expectString(name, text);
   if (text.isWellFormed() && !text.includes('\0')) return text;
   throw new HiddenFilesError('InvalidSpec', `${name} cannot be saved with a NUL or a lone surrogate in it`);
+}
+
+function pairsOf(name: string, rules: readonly RulePair[]): [string, string][] {
+  if (!Array.isArray(rules) || !rules.every(Array.isArray))
+    throw badArgument(name, 'an array of [options, pattern] pairs', rules);
+  return (rules as unknown as RulePair[]).map(([options, pattern]) => [
+    storable('the options', options),
+    storable('a pattern', pattern),
+  ]);
 }
 
 function specOf(rules: readonly MatchSpec[]): string {

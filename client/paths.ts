@@ -12,7 +12,7 @@ export type Path = string | Buffer;
 /** Stands in for a NUL, which ends a path on the bus: one character too, and equal to no valid one. */
 const NEVER_VALID = 0xff;
 /** In UTF-8, for one UTF-16 unit. */
-const MOST_BYTES_A_UNIT = 3;
+const MAX_BYTES_A_UNIT = 3;
 
 /** Throws at the door, so that one bad path cannot fail the calls that would travel with it. */
 export function toPath(given: PathLike): Path {
@@ -21,7 +21,7 @@ export function toPath(given: PathLike): Path {
   else if (given instanceof Uint8Array) path = Buffer.from(given);
   else if (given instanceof URL) path = fromUrl(given);
   else throw badArgument('a path', 'a string, a Buffer or a file: URL', given);
-  if (path.length > MAX_PATH_BYTES / MOST_BYTES_A_UNIT) checkPathLength(toBytes(path).length);
+  if (path.length > MAX_PATH_BYTES / MAX_BYTES_A_UNIT) checkPathLength(toBytes(path).length);
   return path;
 }
 
@@ -49,7 +49,7 @@ export function toBytes(path: Path): Buffer {
 /** Each path followed by a NUL. They are written one by one, as joining them takes four times as long. */
 export function packPaths(paths: readonly Path[]): Buffer {
   let room = 0;
-  for (const path of paths) room += path.length * (typeof path === 'string' ? MOST_BYTES_A_UNIT : 1) + 1;
+  for (const path of paths) room += path.length * (typeof path === 'string' ? MAX_BYTES_A_UNIT : 1) + 1;
   const packed = Buffer.allocUnsafe(room);
   let at = 0;
   for (const path of paths) {

@@ -8,7 +8,7 @@ import { Kiosk } from './kiosk/kiosk.js';
 import { cascadeLayers, placesIn, type Environment, type Layer, type Places } from './locations.js';
 import { DEFAULT_PROFILES, parseMap, profilesIn } from './kiosk/profile-map.js';
 
-const MOST_PROBLEMS = 20;
+const MAX_PROBLEMS = 20;
 
 export class CascadeLoader {
   /** The layers before any file is read. */
@@ -66,7 +66,7 @@ export class CascadeLoader {
       files,
       restriction,
       ignoresLocks,
-      problems: problems.slice(0, MOST_PROBLEMS),
+      problems: problems.slice(0, MAX_PROBLEMS),
       lacksGroups,
     };
   }

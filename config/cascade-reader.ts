@@ -10,7 +10,7 @@ import type { Cascade, LoadedFile } from './cascade.js';
 
 const POLL_MS = 2000;
 /** A new map is one step, and the profiles that it names another. */
-const MOST_REREADS = 3;
+const MAX_REREADS = 3;
 
 export interface ReaderOptions {
   readonly loader: CascadeLoader;
@@ -81,7 +81,7 @@ export class CascadeReader {
       const watched = this.#paths;
       this.#paths = cascade.files.map((file) => file.path);
       if (!this.#watcher || this.#paths.join('\0') === watched.join('\0')) return cascade;
-      if (rereads < MOST_REREADS) continue;
+      if (rereads < MAX_REREADS) continue;
       this.#debouncer.trigger();
       return cascade;
     }

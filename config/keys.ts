@@ -1,35 +1,76 @@
-// The entries of kdeglobals that are ours.
+// The entries of kdeglobals that are ours. This is the only place that knows what each key means.
 
+export type Action = 'hide' | 'show';
+/** Which files a rule is for: all, only folders, or all but folders. */
+export type FileKind = 'any' | 'folders' | 'others';
+
+/** What the rules of one spec key have in common. */
+export interface ListMeaning {
+  readonly action: Action;
+  readonly files: FileKind;
+  /** What its patterns are matched against. */
+  readonly subject: 'name' | 'path';
+}
+
+/** Exceptions are tried first. Within exceptions, and within all else, the lowest `precedence` decides. */
+type Description = { readonly group: string; readonly fallback: string } & (
+  | ({ readonly holds: 'spec'; readonly precedence: number } & ListMeaning)
+  | {
+      readonly holds: 'rules of any kind' | 'names of sets' | 'switch for a list';
+      readonly precedence: number;
+    }
+  | { readonly holds: 'switch' }
+);
+
+const OURS = { group: 'HiddenFiles', fallback: '' } as const;
+const SPEC = { ...OURS, holds: 'spec' } as const;
+
+// prettier-ignore
 export const KEYS = {
-  globalHiddenFileSpec: { group: 'General', fallback: 'wc=\t.*' },
-  shownFileSpec: { group: 'HiddenFiles', fallback: '' },
-  hiddenDirectorySpec: { group: 'HiddenFiles', fallback: '' },
-  hiddenPathSpec: { group: 'HiddenFiles', fallback: '' },
-  hiddenPlainFileSpec: { group: 'HiddenFiles', fallback: '' },
-  shownPathSpec: { group: 'HiddenFiles', fallback: '' },
-  hiddenDirectoryPathSpec: { group: 'HiddenFiles', fallback: '' },
-  hiddenPlainFilePathSpec: { group: 'HiddenFiles', fallback: '' },
-  readDotHidden: { group: 'HiddenFiles', fallback: 'false' },
-  readGitIgnore: { group: 'HiddenFiles', fallback: 'false' },
-  dotHiddenWildcards: { group: 'HiddenFiles', fallback: 'true' },
-} as const;
+  globalHiddenFileSpec: { ...SPEC, action: 'hide', files: 'any', subject: 'name', precedence: 1, group: 'General', fallback: 'wc=\t.*' },
+  shownFileSpec: { ...SPEC, action: 'show', files: 'any', subject: 'name', precedence: 2 },
+  hiddenDirectorySpec: { ...SPEC, action: 'hide', files: 'folders', subject: 'name', precedence: 2 },
+  hiddenPathSpec: { ...SPEC, action: 'hide', files: 'any', subject: 'path', precedence: 4 },
+  hiddenPlainFileSpec: { ...SPEC, action: 'hide', files: 'others', subject: 'name', precedence: 3 },
+  shownPathSpec: { ...SPEC, action: 'show', files: 'any', subject: 'path', precedence: 1 },
+  hiddenDirectoryPathSpec: { ...SPEC, action: 'hide', files: 'folders', subject: 'path', precedence: 5 },
+  hiddenPlainFilePathSpec: { ...SPEC, action: 'hide', files: 'others', subject: 'path', precedence: 6 },
+  moreRules: { ...OURS, holds: 'rules of any kind', precedence: 7 },
+  ruleSets: { ...OURS, holds: 'names of sets', precedence: 8 },
+  readDotHidden: { ...OURS, holds: 'switch for a list', fallback: 'false', precedence: 9 },
+  readGitIgnore: { ...OURS, holds: 'switch for a list', fallback: 'false', precedence: 10 },
+  dotHiddenWildcards: { ...OURS, holds: 'switch', fallback: 'true' },
+  showGitTracked: { ...OURS, holds: 'switch', fallback: 'false' },
+} as const satisfies Record<string, Description>;
 
 export type Key = keyof typeof KEYS;
-/** The keys that are true or false. The others hold a spec. */
-export type SwitchKey = { [K in Key]: (typeof KEYS)[K]['fallback'] extends `${boolean}` ? K : never }[Key];
+type Content = Description['holds'];
+type KeyHolding<C extends Content> = { [K in Key]: (typeof KEYS)[K]['holds'] extends C ? K : never }[Key];
+
+export type SpecKey = KeyHolding<'spec'>;
+/** The keys in which a rule can be stored. */
+export type RuleKey = KeyHolding<'spec' | 'rules of any kind'>;
 /** Each switches a kind of per-folder list on. */
-export type ListKey = Exclude<SwitchKey, 'dotHiddenWildcards'>;
-export type SpecKey = Exclude<Key, SwitchKey>;
-
-export const isSwitch = (key: Key): key is SwitchKey => ['true', 'false'].includes(KEYS[key].fallback);
-
-/** Its rules are tried on whole paths, and not on names. */
-export const isForPaths = (key = ''): boolean => key.endsWith('PathSpec');
+export type ListKey = KeyHolding<'switch for a list'>;
+/** The keys that are true or false. */
+export type SwitchKey = KeyHolding<'switch' | 'switch for a list'>;
 
 export const ALL_KEYS = Object.keys(KEYS) as Key[];
-export const SWITCH_KEYS = ALL_KEYS.filter(isSwitch);
-export const LIST_KEYS = SWITCH_KEYS.filter((key) => key !== 'dotHiddenWildcards');
-export const SPEC_KEYS = ALL_KEYS.filter((key) => !isSwitch(key));
+
+const keysHolding = <C extends Content>(...contents: C[]): KeyHolding<C>[] =>
+  ALL_KEYS.filter((key): key is KeyHolding<C> => contents.includes(KEYS[key].holds as C));
+
+export const SPEC_KEYS = keysHolding('spec');
+export const RULE_KEYS = keysHolding('spec', 'rules of any kind');
+export const LIST_KEYS = keysHolding('switch for a list');
+export const SWITCH_KEYS = keysHolding('switch', 'switch for a list');
+
+export const isKey = (name: unknown): name is Key => ALL_KEYS.includes(name as Key);
+export const isSpecKey = (key: Key | undefined): key is SpecKey => SPEC_KEYS.includes(key as SpecKey);
+export const isSwitch = (key: Key): key is SwitchKey => SWITCH_KEYS.includes(key as SwitchKey);
+
+/** The one key that TDE's own code knows. */
+export const TDE_KEY = 'globalHiddenFileSpec';
 
 /** As TDE spells its switches; `undefined` for anything else. */
 export function parseSwitch(value: string): boolean | undefined {

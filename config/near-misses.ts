@@ -1,15 +1,15 @@
 // Lines that TDE reads differently than their author meant.
 import type { Document, Entry, Section } from './kdeglobals.js';
-import { ALL_KEYS, isSwitch, KEYS, type Problem } from './keys.js';
+import { ALL_KEYS, isSpecKey, KEYS, type Problem } from './keys.js';
 import { kioskGroupMeantBy, kioskKeysOf } from './kiosk-keys.js';
 
-const MOST_PER_FILE = 20;
+const MAX_PER_FILE = 20;
 
 export function nearMisses(file: string, document: Document): Problem[] {
   const problems: Problem[] = [];
   for (const section of document.sections) {
     for (const entry of section.entries) {
-      if (problems.length >= MOST_PER_FILE) return problems;
+      if (problems.length >= MAX_PER_FILE) return problems;
       for (const [line, message] of faultsOf(section, entry)) problems.push({ file, line, message });
     }
   }
@@ -35,7 +35,7 @@ function* faultsOf(section: Section, entry: Entry): Generator<Fault> {
       section.group?.trim().toLowerCase() === group.toLowerCase(),
     );
     // An options field has no space, and a pattern seldom holds a whole one between spaces.
-    if (!isSwitch(key) && /^[rwscie=!]+ | [rws][cie][=!][ \t]/i.test(entry.value))
+    if (isSpecKey(key) && /^[rwscie=!]+ | [rws][cie][=!][ \t]/i.test(entry.value))
       yield [line, 'options and patterns are separated by tabs, not spaces. Write \\t in their place.'];
   } else if (kioskGroup) {
     // The other keys of these groups are TDE's business.

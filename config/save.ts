@@ -6,7 +6,7 @@ import { MAX_FILE_BYTES, reasonOf } from '../files/read-file.js';
 import { replaceFile } from '../files/replace-file.js';
 import { refuseOthersHome } from './accounts.js';
 import type { CascadeLoader } from './cascade-loader.js';
-import { resolveSetting, type Setting } from './cascade.js';
+import { resolveSetting, type Cascade, type Setting } from './cascade.js';
 import { withEntry } from './edit.js';
 import { parseKdeglobals } from './kdeglobals.js';
 import type { Key } from './keys.js';
@@ -24,7 +24,7 @@ export class SaveError extends Error {
 }
 
 /** The new value, given the one in the files; `undefined` to remove the user's entry. It may be called twice. */
-export type Change = (current: Setting) => Promise<string | Unexpanded | undefined>;
+export type Change = (current: Setting, cascade: Cascade) => Promise<string | Unexpanded | undefined>;
 
 /** Throws a `SaveError`, or what `change` throws. Waits for another writer until `deadline`. */
 export async function saveSetting(
@@ -48,7 +48,7 @@ export async function saveSetting(
     if (current.lockedBy) throw new SaveError('Locked', `${key} is locked by [$i] in ${current.lockedBy}`);
     const { bytes = Buffer.alloc(0), document = parseKdeglobals(bytes), problem } = cascade.layers[0];
     if (problem) throw failure(problem);
-    const changed = withEntry(document, key, await change(current));
+    const changed = withEntry(document, key, await change(current, cascade));
     if (changed.length > MAX_FILE_BYTES) throw failure('it would grow past the limit of 16 MiB');
     return changed.equals(bytes) ? undefined : changed;
   };

@@ -13,7 +13,7 @@ const SHUTDOWN = 'terminateTDE()';
 const SIGNALS = ['enteredDirectory(KURL)', 'leftDirectory(KURL)', 'FilesChanged(KURL::List)'];
 const HANDSHAKE_MS = 10_000;
 /** A server that has stopped reading is given up. */
-const MOST_UNSENT_BYTES = 16 << 20;
+const MAX_UNSENT_BYTES = 16 << 20;
 
 /** A path is text, as Trinity has decoded it. */
 interface DcopEvents {
@@ -68,7 +68,7 @@ export class DcopConnection extends EventEmitter<DcopEvents> {
   }
 
   #write(bytes: Buffer): void {
-    if (this.#socket.writableLength > MOST_UNSENT_BYTES) this.#giveUp('it does not read');
+    if (this.#socket.writableLength > MAX_UNSENT_BYTES) this.#giveUp('it does not read');
     else this.#socket.write(bytes);
   }
 

@@ -54,8 +54,3 @@ export const childOf = (folder: RawPath, name: RawPath): RawPath =>
 export const parentOf = (path: RawPath): RawPath => path.slice(0, Math.max(1, path.lastIndexOf('/')));
 
 export const lastNameOf = (path: RawPath): RawPath => path.slice(path.lastIndexOf('/') + 1);
-
-/** Whether the path is the folder, or lies below it. */
-export const isWithin = (path: RawPath, folder: RawPath): boolean =>
-  path.startsWith(folder) &&
-  (path.length === folder.length || folder === ROOT || path[folder.length] === '/');

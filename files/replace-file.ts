@@ -118,7 +118,7 @@ async function statIfWritable(target: string): Promise<Stats | undefined> {
 }
 
 /** The temporary files of writers that were killed. */
-async function removeLeftovers(target: string): Promise<void> {
+export async function removeLeftovers(target: string): Promise<void> {
   const folder = dirname(target);
   for (const name of await readdir(folder)) {
     const pid = name.startsWith(basename(target)) && TEMPORARY_NAME.exec(name)?.[1];

@@ -1,36 +1,61 @@
-// Runs tde-hidden, which does all the reading, matching and saving. No shell sees its arguments.
+// The way to the command that has started this window: requests go to standard output, and replies come on standard input.
 import Gio from 'gi://Gio';
+import GLib from 'gi://GLib';
 import System from 'system';
+import type { Changed, LikeRequests, Problem, Reply, Requests } from './protocol.js';
 
-const COMMAND = System.programArgs.slice(0, 2);
+type AnyRequests = Requests & LikeRequests;
 
-/** Its output. If it fails, the error's message is what it complained of. Cancelling ends the process. */
-export function run(
-  args: readonly string[],
-  folder?: string,
-  cancellable?: Gio.Cancellable,
-): Promise<string> {
+/** Waits for a request, and then says `done` with a way to undo it, or says what went wrong. */
+export type Changer = (request: Promise<Changed | void>, done: string) => Promise<void>;
+
+export class Failure extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.kind);
+  }
+}
+
+const waiting = new Map<number, (reply: Reply) => void>();
+const listeners: (() => void)[] = [];
+let requests = 0;
+
+/** Rejects with a `Failure`. */
+export function ask<R extends keyof AnyRequests>(
+  name: R,
+  ...args: Parameters<AnyRequests[R]>
+): Promise<ReturnType<AnyRequests[R]>> {
   return new Promise((resolve, reject) => {
-    const launcher = new Gio.SubprocessLauncher({
-      flags: Gio.SubprocessFlags.STDOUT_PIPE | Gio.SubprocessFlags.STDERR_PIPE,
-    });
-    if (folder) {
-      launcher.set_cwd(folder);
-      launcher.setenv('PWD', folder, true);
-    }
-    const child = launcher.spawnv([...COMMAND, ...args]);
-    cancellable?.connect(() => child.force_exit());
-    child.communicate_utf8_async(null, null, (_, result) => {
-      const [, output, complaint] = child.communicate_utf8_finish(result);
-      if (child.get_successful()) resolve(output);
-      else
-        reject(
-          new Error(
-            complaint.replace(/^(?:tde-hidden|error): /gm, '').trim() ||
-              output.trim() ||
-              'The command has failed.',
-          ),
-        );
-    });
+    waiting.set(++requests, ({ result, problem }) =>
+      problem ? reject(new Failure(problem)) : resolve(result as ReturnType<AnyRequests[R]>),
+    );
+    // In ASCII, so that the locale cannot change it.
+    print(
+      JSON.stringify([requests, name, ...args]).replace(
+        /[^ -~]/g,
+        (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+      ),
+    );
   });
+}
+
+/** Calls back when somebody may have changed the rules or a folder's list. */
+export const onChange = (listener: () => void): void => void listeners.push(listener);
+
+/** The window ends with the command, as it can do nothing alone. */
+export function listen(): void {
+  const stream = new (
+    Gio as unknown as { UnixInputStream: new (properties: { fd: number }) => Gio.InputStream }
+  ).UnixInputStream({ fd: 0 });
+  const input = new Gio.DataInputStream({ base_stream: stream, buffer_size: 1 << 16 });
+  const readNext = (): void =>
+    input.read_line_async(GLib.PRIORITY_DEFAULT, null, (_, result) => {
+      const [line] = input.read_line_finish_utf8(result);
+      if (line === null) return System.exit(0);
+      const reply = JSON.parse(line) as Reply;
+      if (reply.id === undefined) listeners.forEach((listener) => listener());
+      else waiting.get(reply.id)?.(reply);
+      waiting.delete(reply.id ?? 0);
+      readNext();
+    });
+  readNext();
 }

@@ -1,34 +1,43 @@
-// gui/ is the settings window, for GJS and GTK 4. It holds no matching logic and writes no file: it runs the command.
-// Its arguments are Node, the command's script and, to show only that, a message.
+// gui/ is the window, for GJS and libadwaita. It holds no matching logic and writes no file: the command that starts it
+// does all that (see protocol.d.ts). Its arguments are `settings [URI]`, `like`, or `message TEXT`.
+import Gettext from 'gettext';
+import Adw from 'gi://Adw?version=1';
+import Gdk from 'gi://Gdk?version=4.0';
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
 import Gtk from 'gi://Gtk?version=4.0';
 import System from 'system';
-import { SettingsWindow, TITLE } from './settings-window.js';
+import { listen } from './command.js';
+import { LikeDialog } from './like-dialog.js';
+import { MainWindow } from './main-window.js';
+import { packagePath, showMessage } from './templates.js';
+import { _, DOMAIN } from './words.js';
 
+const ID = 'org.trinitydesktop.HiddenFiles';
 const NO_DISPLAY_STATUS = 3;
 
-/** GTK 4 by itself does not follow GNOME's choice of a dark style. */
-function followDarkStyle(): void {
-  const schema = Gio.SettingsSchemaSource.get_default()?.lookup('org.gnome.desktop.interface', true);
-  if (
-    schema?.has_key('color-scheme') &&
-    new Gio.Settings({ settings_schema: schema }).get_string('color-scheme') === 'prefer-dark'
-  )
-    Gtk.Settings.get_default()!.gtk_application_prefer_dark_theme = true;
-}
-
-function messageWindow(text: string): Gtk.Window {
-  const dialog = new Gtk.MessageDialog({ title: TITLE, text, buttons: Gtk.ButtonsType.CLOSE, visible: true });
-  dialog.connect('response', () => dialog.destroy());
-  return dialog;
-}
-
-GLib.set_prgname('tde-hidden-settings');
-GLib.set_application_name(TITLE);
+// libadwaita has this row from version 1.2 on.
+if (!Adw.EntryRow) System.exit(1);
+GLib.set_prgname(ID);
+Gettext.bindtextdomain(DOMAIN, packagePath('dist/locale'));
 if (!Gtk.init_check()) System.exit(NO_DISPLAY_STATUS);
-followDarkStyle();
-const message = System.programArgs.at(2);
-const window = message === undefined ? new SettingsWindow().window : messageWindow(message);
-window.connect('unrealize', () => System.exit(0));
-new GLib.MainLoop(null, false).run();
+GLib.set_application_name(_('Hidden Files'));
+Gtk.IconTheme.get_for_display(Gdk.Display.get_default()!).add_search_path(packagePath('gui/icons'));
+Gtk.Window.set_default_icon_name(ID);
+
+const [mode, ...args] = System.programArgs;
+// A second start of the settings hands its folder to the first window, and ends.
+const flags = mode === 'settings' ? Gio.ApplicationFlags.HANDLES_OPEN : Gio.ApplicationFlags.NON_UNIQUE;
+const application = new Adw.Application({ application_id: ID, flags });
+let window: MainWindow | undefined;
+
+application.connect('startup', listen);
+application.connect('open', (_application, [folder]: Gio.File[]) =>
+  (window ??= new MainWindow(application)).present(folder),
+);
+application.connect('activate', () => {
+  if (mode === 'settings') (window ??= new MainWindow(application)).present();
+  else if (mode === 'like') new LikeDialog(application);
+  else application.add_window(showMessage(null, _('That Did Not Work'), args[0]));
+});
+System.exit(application.run([ID, ...(mode === 'settings' ? args : [])]));

@@ -7,7 +7,7 @@ import { checkPathLength } from '../bus/paths.js';
 import { CascadeLoader } from '../config/cascade-loader.js';
 import { CascadeReader } from '../config/cascade-reader.js';
 import type { Cascade } from '../config/cascade.js';
-import { ALL_KEYS } from '../config/keys.js';
+import { ALL_KEYS, TDE_KEY } from '../config/keys.js';
 import type { Environment } from '../config/locations.js';
 import type { Settings } from '../config/settings.js';
 import type { FileWatcher } from '../files/watching/file-watcher.js';
@@ -21,14 +21,13 @@ import { RuleWarnings } from './advice/warnings.js';
 import { dotHiddenFinder } from './lists/dot-hidden/dot-hidden.js';
 import { gitIgnoreFinder } from './lists/git/work-trees.js';
 import { FolderLists } from './lists/folder-lists.js';
+import { Neighbourhoods } from './lists/neighbours/neighbourhoods.js';
 import type { Log } from './problems.js';
-import { queryHandlers } from './queries/handlers.js';
+import { kindsOfList, queryHandlers } from './queries/handlers.js';
 import { RuleEditor, toKey } from './rules/rule-editor.js';
 import { RulesInForce, type Trial } from './rules/rules-in-force.js';
 import { matchInSlices } from './time-slicing/in-slices.js';
 import type { RuleSnapshot } from './rules/snapshot.js';
-
-const GLOBAL = 'globalHiddenFileSpec';
 
 /** Any other caller is a part of this process. */
 const isOnBus = (caller: string | undefined): caller is string => caller?.[0] === ':';
@@ -68,6 +67,7 @@ export class HiddenFilesService extends EventEmitter<
   readonly #warnings: RuleWarnings;
   readonly #reader: CascadeReader;
   readonly #editor: RuleEditor;
+  #neighbourhoods: Neighbourhoods | undefined;
 
   /** Resolves once the rules are loaded and, if asked for, watched. */
   static async start(options: ServiceOptions): Promise<HiddenFilesService> {
@@ -92,7 +92,11 @@ export class HiddenFilesService extends EventEmitter<
     });
     this.#editor = new RuleEditor(loader, env, this.#inForce, () => this.#reader.readNow());
     this.folderLists = new FolderLists(
-      (files) => ({ readDotHidden: dotHiddenFinder(files), readGitIgnore: gitIgnoreFinder(files, env) }),
+      (files, queues) => ({
+        readDotHidden: dotHiddenFinder(files),
+        readGitIgnore: gitIgnoreFinder(files, env, () => this.#snapshot.showsGitTracked),
+        neighbours: (this.#neighbourhoods = new Neighbourhoods(queues)).finder,
+      }),
       log,
       Watcher && {
         settings,
@@ -107,7 +111,7 @@ export class HiddenFilesService extends EventEmitter<
 
   properties(): Properties {
     if (this.#options.Watcher) mounts.check();
-    const { file = '', locked } = this.#inForce.stateOf(GLOBAL);
+    const { file = '', locked } = this.#inForce.stateOf(TDE_KEY);
     return {
       Generation: this.#snapshot.generation,
       Source: file,
@@ -120,18 +124,20 @@ export class HiddenFilesService extends EventEmitter<
   }
 
   get readsFolderLists(): boolean {
-    return this.#snapshot.switches.length > 0;
+    return kindsOfList(this.#snapshot, this.#options.system).length > 0;
   }
 
   /** One line on the rules in force. */
   summary(): string {
-    const { rules, origin } = this.#snapshot.specs[GLOBAL];
+    const rules = this.#rules;
+    const origin = this.#snapshot.origins[TDE_KEY];
     const source = origin ? printable(origin.file) : 'the default';
     return `${rules.rules.length} ${rules.rules.length === 1 ? 'rule' : 'rules'} from ${source}, generation ${this.#snapshot.generation}`;
   }
 
   /** Reads every file again, and renews every watch. */
   async reload(): Promise<number> {
+    this.#neighbourhoods?.forgetNames();
     this.folderLists.renew();
     await this.#reader.renew();
     return this.#snapshot.generation;
@@ -149,16 +155,19 @@ export class HiddenFilesService extends EventEmitter<
   }
 
   get #rules(): RuleSet {
-    return this.#snapshot.specs[GLOBAL].rules;
+    return this.#snapshot.specs[TDE_KEY];
   }
 
   async #apply(cascade: Cascade, pollingNotice: string | undefined): Promise<void> {
     const prepared = await this.#inForce.prepare(cascade, this.#options.trial);
     await this.#warnings.prepare(prepared.settings);
+    const showedGitTracked = this.#snapshot.showsGitTracked;
     const hasChanged = this.#inForce.apply(prepared, pollingNotice);
     this.#warnings.apply(prepared.settings);
     if (hasChanged) {
-      this.folderLists.setKeys(this.#snapshot.switches);
+      this.folderLists.setKeys(kindsOfList(this.#snapshot, this.#options.system));
+      if (!this.#snapshot.beside) this.#neighbourhoods?.clear();
+      if (showedGitTracked !== this.#snapshot.showsGitTracked) this.folderLists.renew();
       this.emit('patternsChanged', this.#rules.spec, this.#snapshot.generation);
     }
     this.#files = cascade.layers.map((layer) => layer.path);
@@ -200,9 +209,9 @@ export class HiddenFilesService extends EventEmitter<
       getMatchSpecString: () => [this.#rules.spec],
       getMatchSpecs: () => [this.#rules.list().map(toPair)],
       getSetting: (key) => [this.#inForce.stateOf(toKey(key, ALL_KEYS))],
-      setMatchSpecString: (spec) => done(editor.set(GLOBAL, spec)),
-      setMatchSpecs: (pairs) => done(editor.setPairs(GLOBAL, pairs)),
-      resetMatchSpecs: () => done(editor.reset(GLOBAL)),
+      setMatchSpecString: (spec) => done(editor.set(TDE_KEY, spec)),
+      setMatchSpecs: (pairs) => done(editor.setPairs(TDE_KEY, pairs)),
+      resetMatchSpecs: () => done(editor.reset(TDE_KEY)),
       setSetting: (key, value) => done(editor.set(key, value)),
       resetSetting: (key) => done(editor.reset(key)),
       addRule: (key, options, pattern) => done(editor.add(key, options, pattern)),

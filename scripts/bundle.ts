@@ -103,6 +103,8 @@ async function bundle(): Promise<void> {
     outdir: FOLDER,
     outExtension: { '.js': '.cjs' },
     bundle: true,
+    // Its main file finds its parts in a way that no bundler can follow.
+    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
     define: { 'import.meta.url': 'bundleUrl' },
     plugins: [keepLibrariesApart, loadOnFirstUse],
     metafile: true as const,

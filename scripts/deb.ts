@@ -6,10 +6,10 @@ import { bash } from '../cli/completion/bash.js';
 import { fish } from '../cli/completion/fish.js';
 import { outlineOf } from '../cli/completion/outline.js';
 import { zsh } from '../cli/completion/zsh.js';
-import type { Desktop } from '../cli/install/desktop.js';
-import { DESKTOPS } from '../cli/install/desktops/all.js';
+import type { Desktop } from '../install/desktops/shape.js';
+import { DESKTOPS } from '../install/desktops/all.js';
 import { program } from '../cli/program.js';
-import { destinations, render } from '../cli/install/service-files.js';
+import { destinations, render } from '../install/service-files.js';
 import { packageFile } from '../program/package-info.js';
 import { DebianPackage, dpkg, read } from './debian-package.js';
 import { copyPackage, manifest } from './package-files.js';
@@ -116,7 +116,8 @@ const stage = mkdtempSync(resolve(tmpdir(), 'tde-hidden-deb-'));
 try {
   mkdirSync(folder, { recursive: true });
   console.log(await buildMain(stage, folder));
-  for (const desktop of DESKTOPS)
+  // The plugins for terminal file managers go into each user's own configuration.
+  for (const desktop of DESKTOPS.filter(({ flag }) => flag !== 'terminal'))
     await buildPart(desktop, stage, folder).then(console.log, (error: Error) => {
       console.error(`${NAME}-${desktop.flag} was left out: ${error.message}`);
       process.exitCode = 1;

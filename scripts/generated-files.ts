@@ -1,7 +1,7 @@
 // The committed files that are made from the source. A test holds them to it.
 import { interfaceXml } from '../bus/introspection.js';
 import { program } from '../cli/program.js';
-import { INTERFACE_FILE, MARK } from '../cli/install/service-files.js';
+import { INTERFACE_FILE, MARK } from '../install/service-files.js';
 import { daemonCommand } from '../daemon/options.js';
 import { manPage } from './man-page.js';
 

@@ -1,6 +1,6 @@
 // Builds bench/c/qt.cc, for the tests and the benchmarks.
-import { qtFlags } from '../cli/install/desktops/qt.js';
-import { runProgram } from '../cli/install/run-program.js';
+import { qtFlags } from '../install/desktops/qt.js';
+import { runProgram } from '../install/run-program.js';
 import { packageFile } from '../program/package-info.js';
 
 const KDE_HEADERS = ['', 'KIO', 'KIOCore', 'KIOWidgets', 'KCoreAddons'];

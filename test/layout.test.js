@@ -16,6 +16,9 @@ const FOLDERS = [
   'policy',
   'daemon',
   'client',
+  'sets',
+  'editing',
+  'install',
   'cli',
   'gui',
 ];

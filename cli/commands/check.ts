@@ -11,8 +11,9 @@ import {
   type QueryOptions,
 } from '../options.js';
 import { printPaths, toJson, write } from '../output.js';
-import { PathQueries } from '../paths/path-queries.js';
-import { answerStdin, parentsOption, type ParentsOption, type PathGroup } from '../paths/stdin-list.js';
+import { localPath } from '../../editing/paths/addresses.js';
+import { PathQueries } from '../../editing/paths/path-queries.js';
+import { answerStdin, parentsOption, type ParentsOption, type PathGroup } from '../stdin-list.js';
 import { openService } from '../service.js';
 
 export function addTo(program: Command): void {
@@ -50,7 +51,7 @@ async function check(
     else await printPaths(hidden, terminator);
     found += hidden.length;
   };
-  const given = args.map(rawPathOf);
+  const given = args.map(localPath).map(rawPathOf);
   if (options.stdin) await answerStdin(terminator, (paths) => queries.hidden(paths, options), print);
   else await print({ lines: given, paths: given, terminated: true }, await queries.hidden(given, options));
   if (options.json) await write(found > 0 ? ']\n' : '[]\n');

@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
 import { command, withCommands } from '../../policy/advice/commands.js';
 import { SUBPATH } from '../../policy/lists/dot-hidden/hidden-lines.js';
-import { rawPathOf } from '../../policy/path-text.js';
+import { rawPathOf, shown } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { describeSwitchOff, inspectFolders, listedAsSubpath } from '../paths/folder-notes.js';
+import { inspectFolders, listedAsSubpath } from '../../editing/paths/folder-notes.js';
 import { jsonOption, NONE_HIDDEN_STATUS, specOption, systemOption, type QueryOptions } from '../options.js';
-import { complain, green, red, report, shown } from '../output.js';
-import { PathQueries } from '../paths/path-queries.js';
+import { complain, green, red, report } from '../output.js';
+import { localPath } from '../../editing/paths/addresses.js';
+import { PathQueries } from '../../editing/paths/path-queries.js';
 import { openService } from '../service.js';
-import { describeCause, describeSource } from '../rules/words.js';
+import { describeSwitchOff, describeCause, describeSource } from '../words/rules.js';
 
-const MOST_LOOKED_UP = 20;
+const MAX_LOOKED_UP = 20;
 
 export function addTo(program: Command): void {
   const command = program
@@ -27,14 +28,17 @@ export function addTo(program: Command): void {
 }
 
 async function explain(args: string[], options: QueryOptions): Promise<void> {
-  const paths = args.map(rawPathOf);
+  const paths = args.map(localPath).map(rawPathOf);
   const service = await openService(options);
   const [explanations, { lines: listed, problems, byHosts }] = await Promise.all([
     new PathQueries(service).explain(paths),
     inspectFolders(service, paths),
   ]);
   const listedIn = explanations.map((why, i) => (why.key ? undefined : listed[i]));
-  const elsewhere = explanations.map((why, i) => (why.key ? undefined : byHosts(i)));
+  const elsewhere = explanations.map((why, i) => {
+    const hostRule = why.key ? undefined : byHosts(i);
+    return hostRule && describeCause(hostRule);
+  });
   const switchOff = listedIn.some(Boolean) ? await describeSwitchOff(service) : '';
   const lines = (): string[] =>
     explanations.flatMap((why, i) => {
@@ -63,7 +67,7 @@ async function explain(args: string[], options: QueryOptions): Promise<void> {
     lines,
   );
   for (const problem of problems) complain(problem);
-  for (const path of paths.filter((_, i) => !explanations[i].key).slice(0, MOST_LOOKED_UP)) {
+  for (const path of paths.filter((_, i) => !explanations[i].key).slice(0, MAX_LOOKED_UP)) {
     const line = await listedAsSubpath(service, path);
     if (line) complain(`${describeSource(line)} lists ${shown(path)} by a path, ${SUBPATH}.`);
   }

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { withSections } from '../../program/manual.js';
 import { nullOption, specOption, terminatorOf, systemOption, type QueryOptions } from '../options.js';
 import { printPaths } from '../output.js';
-import { PathQueries } from '../paths/path-queries.js';
-import { answerStdin, parentsOption, type ParentsOption } from '../paths/stdin-list.js';
+import { PathQueries } from '../../editing/paths/path-queries.js';
+import { answerStdin, parentsOption, type ParentsOption } from '../stdin-list.js';
 import { openService } from '../service.js';
 
 export function addTo(program: Command): void {

@@ -1,29 +1,32 @@
 // What the entries of plugins/menus/ run. There is no terminal, so a failure gets a window of its own.
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Argument, type Command } from 'commander';
+import { isAddress, localPath } from '../../editing/paths/addresses.js';
+import { isOnDisk } from '../../editing/paths/paths.js';
+import { findProgram } from '../../install/desktop.js';
+import { hasDisplay } from '../../install/window-needs.js';
 import { decodeBytes, encodeText } from '../../matcher/unicode/text.js';
 import { rawPathOf } from '../../policy/path-text.js';
-import { recording } from '../history/changes.js';
-import { findProgram } from '../install/desktop.js';
-import { hasDisplay, runWindow } from '../install/window.js';
+import { translate } from '../../program/translations.js';
+import { askAndHideLike, changeFiles, offerUndo } from '../../gui/backend/menu-actions.js';
+import { runWindow } from '../../gui/backend/window-process.js';
 import { ERROR_STATUS } from '../options.js';
-import { complain, complaints } from '../output.js';
-import { isOnDisk } from '../paths/paths.js';
+import { complain, printableLines } from '../output.js';
 import { openService } from '../service.js';
-import { hide, hideLike } from './hide.js';
-import { unhide } from './unhide.js';
+import { describeFailure } from '../words/files.js';
+import { describeError } from '../words/refusals.js';
+import { openSettings } from './settings.js';
 
-const TITLE = 'Hidden Files';
-const CHANGES = { hide, unhide, like: hideLike };
+const ACTIONS = ['hide', 'unhide', 'like', 'settings'] as const;
+const MAX_TOLD = 12;
 
 export function addTo(program: Command): void {
   program
     .command('from-menu', { hidden: true })
-    .addArgument(new Argument('<action>').choices([...Object.keys(CHANGES), 'settings']))
+    .addArgument(new Argument('<action>').choices(ACTIONS))
     .argument('[file...]', 'paths or URIs')
-    .option('--no-dialog')
     .action(fromMenu);
 }
 
@@ -37,55 +40,63 @@ function withBytesRestored(path: string): string {
   return fitting.length === 1 ? join(folder, fitting[0]) : path;
 }
 
-function pathsOf(file: string): string[] {
-  if (!/^[a-z][\w+.-]*:\//i.test(file)) return [file];
-  const path = /^file:(?:\/\/(?:localhost)?)?(\/(?!\/).*)$/s.exec(file)?.[1];
-  const parts = path
-    ?.split(/%([\da-f]{2})/i)
-    .map((part, i) => (i % 2 ? Buffer.from(part, 'hex') : encodeText(part)));
-  if (parts) return [decodeBytes(Buffer.concat(parts))];
-  complain(`${file} is not a local file. Only files in folders of this computer can be hidden.`);
-  process.exitCode = ERROR_STATUS;
-  return [];
+/** A remote address stays as it is, and is reported with the other failures. */
+const pathOf = (file: string): string =>
+  isAddress(file) && !/^file:\/(?:\/\/|[^/]|\/localhost\/)/.test(file)
+    ? file
+    : withBytesRestored(localPath(file));
+
+/** The scripts of Nautilus and Caja get their files in the environment. */
+const fromScript = (name: string): string[] =>
+  (process.env[`NAUTILUS_SCRIPT_${name}`] || process.env[`CAJA_SCRIPT_${name}`] || '')
+    .split('\n')
+    .filter(Boolean);
+
+/** One selected folder is the folder to show. Otherwise it is the one in view. */
+function folderFor(paths: readonly string[]): string | undefined {
+  const [path, ...others] = paths.filter((given) => !isAddress(given));
+  if (path === undefined) return undefined;
+  return others.length === 0 && statSync(encodeText(path), { throwIfNoEntry: false })?.isDirectory()
+    ? path
+    : dirname(path);
 }
 
-async function fromMenu(
-  action: keyof typeof CHANGES | 'settings',
-  files: string[],
-  { dialog }: { dialog: boolean },
-): Promise<void> {
+async function fromMenu(action: (typeof ACTIONS)[number], files: string[]): Promise<void> {
   try {
-    if (action === 'settings') return await runWindow();
-    const { NAUTILUS_SCRIPT_SELECTED_URIS, CAJA_SCRIPT_SELECTED_URIS } = process.env;
-    const chosen =
-      files.length > 0
-        ? files
-        : (NAUTILUS_SCRIPT_SELECTED_URIS || CAJA_SCRIPT_SELECTED_URIS || '').split('\n').filter(Boolean);
-    if (chosen.length === 0) throw new Error('no file is selected.');
-    const paths = chosen.flatMap(pathsOf).map(withBytesRestored);
-    await recording(await openService({ quiet: true }), (recorder) => CHANGES[action](recorder, paths));
+    const paths = (files.length > 0 ? files : fromScript('SELECTED_URIS')).map(pathOf);
+    if (action === 'settings')
+      return await openSettings(folderFor(paths.length > 0 ? paths : fromScript('CURRENT_URI').map(pathOf)));
+    if (paths.length === 0) throw new Error(translate('No file is selected.'));
+    const service = await openService({ quiet: true });
+    const done = await (action === 'like'
+      ? askAndHideLike(service, paths)
+      : changeFiles(service, action, paths));
+    if (done.report.failed.length > 0) await tell(done.report.failed.slice(0, MAX_TOLD).map(describeFailure));
+    await offerUndo(service, done);
   } catch (error) {
-    complain((error as Error).message);
-    process.exitCode = ERROR_STATUS;
+    await tell([describeError(error)]);
   }
-  if (process.exitCode && dialog) await tell(complaints.map((text) => text.slice(0, 1000)).join('\n'));
 }
 
 /** Through the first program that is there. To each it is text, not markup. */
-async function tell(text: string): Promise<void> {
+async function tell(failures: readonly string[]): Promise<void> {
+  failures.forEach(complain);
+  process.exitCode = ERROR_STATUS;
+  const title = translate('Hidden Files');
+  const text = printableLines(failures.map((failure) => failure.slice(0, 1000)).join('\n'));
   const markup = text.replace(/[<>&]/g, (sign) => `&#${sign.charCodeAt(0)};`).replaceAll('\\', '&#92;');
   const dialogs = [
-    ['zenity', '--error', `--title=${TITLE}`, '--no-markup', `--text=${text}`],
-    ['kdialog', '--title', TITLE, '--error', `<qt>${markup.replaceAll('\n', '<br>')}</qt>`],
+    ['zenity', '--error', `--title=${title}`, '--no-markup', `--text=${text}`],
+    ['kdialog', '--title', title, '--error', `<qt>${markup.replaceAll('\n', '<br>')}</qt>`],
   ];
   const show = (commands: string[][]): boolean => {
     const [program, ...args] = commands.find(([name]) => findProgram(name, process.env)) ?? [];
     return program !== undefined && !spawnSync(program, args, { stdio: 'ignore' }).error;
   };
   if (hasDisplay() && show(dialogs)) return;
-  await runWindow(text).catch(() =>
+  await runWindow(['message', text]).catch(() =>
     show([
-      ['notify-send', '--urgency=critical', '--', TITLE, markup],
+      ['notify-send', '--urgency=critical', '--', title, markup],
       ['xmessage', ` ${text}`],
     ]),
   );

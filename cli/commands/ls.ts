@@ -1,15 +1,16 @@
 import type { Command } from 'commander';
 import type { Explanation } from '../../bus/interface.js';
 import { printable } from '../../matcher/unicode/text.js';
-import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { rawPathOf, textOf, shown } from '../../policy/path-text.js';
 import { NOTE } from '../../policy/problems.js';
 import { withSections } from '../../program/manual.js';
-import { inspectFolders, describeSwitchOff } from '../paths/folder-notes.js';
+import { inspectFolders } from '../../editing/paths/folder-notes.js';
 import { jsonOption, specOption, systemOption, type QueryOptions } from '../options.js';
-import { dim, complain, printPaths, report, shown } from '../output.js';
-import { PathQueries } from '../paths/path-queries.js';
+import { dim, complain, printPaths, report } from '../output.js';
+import { localPath } from '../../editing/paths/addresses.js';
+import { PathQueries } from '../../editing/paths/path-queries.js';
 import { openService } from '../service.js';
-import { describeCause } from '../rules/words.js';
+import { describeSwitchOff, describeCause } from '../words/rules.js';
 
 export function addTo(program: Command): void {
   const command = program
@@ -27,7 +28,7 @@ export function addTo(program: Command): void {
 async function ls(folder: string, options: QueryOptions & { all?: boolean }): Promise<void> {
   const service = await openService(options);
   const queries = new PathQueries(service);
-  const { names, paths } = await queries.entriesOf(rawPathOf(folder));
+  const { names, paths } = await queries.entriesOf(rawPathOf(localPath(folder)));
   const [explanations, { lines: listed, problems, byHosts }] = await Promise.all([
     options.all
       ? queries.explain(paths)

@@ -1,17 +1,18 @@
 // The commands that are not queries, in the order of the help.
 import { addTo as completion } from './completion.js';
 import { addTo as fromMenu } from './from-menu.js';
-import { addTo as hide } from './hide.js';
+import { addHide as hide, addUnhide as unhide } from './hide.js';
 import { addTo as install } from './install.js';
 import { addTo as rules } from './rules.js';
+import { addTo as sets } from './sets.js';
 import { addTo as settings } from './settings.js';
 import { addTo as setup } from './setup.js';
 import { addTo as status } from './status.js';
 import { addTo as undo } from './undo.js';
-import { addTo as unhide } from './unhide.js';
 import { addTo as watch } from './watch.js';
 
 export const OTHERS = {
+  sets,
   hide,
   unhide,
   undo,

@@ -1,18 +1,20 @@
 import type { Command } from 'commander';
 import { OutdatedDaemonError, RESTART_ADVICE } from '../../bus/errors.js';
 import type { SettingState } from '../../bus/interface.js';
-import { ALL_KEYS, type Key } from '../../config/keys.js';
+import { ALL_KEYS, KEYS, SPEC_KEYS, TDE_KEY, type Key } from '../../config/keys.js';
 import { readSmallFile } from '../../files/read-file.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { withSections } from '../../program/manual.js';
-import { DESKTOPS, isWorthMentioning } from '../install/desktops/all.js';
+import { DESKTOPS, isWorthMentioning } from '../../install/desktops/all.js';
+import { schemasShowingHidden } from '../../install/gtk-dialogs.js';
+import { movedProgram } from '../../install/service-files.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { dim, printableLines, red, report } from '../output.js';
 import { openService, type ServiceHandle } from '../service.js';
+import { describeNote, describeStatus, PLUGINS } from '../words/install.js';
 
 const LABEL_WIDTH = 12;
-/** The keys that come before globalHiddenFileSpec. */
-const EXCEPTIONS: readonly Key[] = ['shownFileSpec', 'shownPathSpec'];
+const EXCEPTIONS = SPEC_KEYS.filter((key) => KEYS[key].action === 'show');
 
 export function addTo(program: Command): void {
   const command = program
@@ -27,7 +29,11 @@ export function addTo(program: Command): void {
 async function status(options: QueryOptions): Promise<void> {
   const service = await openService({ quiet: true, system: options.system });
   const { Generation, Source, Locked, LastError, Warnings, Files, Version } = await service.properties();
-  const warnings = [...(await ownWarnings(service)), ...Warnings];
+  const warnings = [
+    ...(options.system ? [] : await desktopWarnings()),
+    ...(await ownWarnings(service)),
+    ...Warnings,
+  ];
   const files = await Promise.all(
     Files.map(async (path) => {
       const { bytes, problem } = await readSmallFile(path);
@@ -44,7 +50,10 @@ async function status(options: QueryOptions): Promise<void> {
       : { running: false, reason: absence };
   const plugins = DESKTOPS.map((desktop) => ({ desktop, ...desktop.status(process.env) }));
   const byFlag = Object.fromEntries(
-    plugins.map(({ desktop, installed, active, path }) => [desktop.flag, { installed, active, path }]),
+    plugins.map(({ desktop, installed, active, path, obstacle }) => [
+      desktop.flag,
+      { installed, active, path, obstacle },
+    ]),
   );
   const json = { daemon, source: Source, locked: Locked, lastError: LastError, warnings, files, ...byFlag };
 
@@ -52,7 +61,13 @@ async function status(options: QueryOptions): Promise<void> {
     row('Daemon:', printable(absence ?? `running, version ${Version}, generation ${Generation}`)),
     ...plugins
       .filter(({ desktop, installed }) => installed || isWorthMentioning(desktop))
-      .map(({ desktop, summary }) => row(`${desktop.label}:`, printable(summary))),
+      .map(({ desktop, ...status }) => {
+        const gaps = desktop.gaps?.(process.env).flatMap(describeNote) ?? [];
+        return row(
+          `${PLUGINS[desktop.flag].label}:`,
+          printable([describeStatus(desktop.flag, status), ...gaps].join('. ')),
+        );
+      }),
     row('Rules from:', Source === '' ? 'the default' : printable(Source)),
     row('Locked:', Locked ? 'yes' : 'no'),
     row('Last error:', LastError === '' ? 'none' : red(printableLines(LastError))),
@@ -67,6 +82,23 @@ async function status(options: QueryOptions): Promise<void> {
 /** Further lines start under the first, so a caret stays under its character. */
 const row = (label: string, text: string): string =>
   label.padEnd(LABEL_WIDTH) + text.trimEnd().replace(/\n(?=.)/g, `\n${' '.repeat(LABEL_WIDTH)}`);
+
+async function desktopWarnings(): Promise<string[]> {
+  const moved = movedProgram();
+  const switchOff = (await schemasShowingHidden()).map(
+    (schema) => `  gsettings set ${schema} show-hidden false`,
+  );
+  return [
+    ...(moved
+      ? [
+          `${moved} has been moved or removed, so the service and the menus cannot start.\nRun "tde-hidden setup" again.`,
+        ]
+      : []),
+    ...(switchOff.length > 0
+      ? [["GTK's file dialogs are set to show hidden files. To switch that off:", ...switchOff].join('\n')]
+      : []),
+  ];
+}
 
 /** What the daemon cannot say of itself, or would have to log at every start. */
 async function ownWarnings(service: ServiceHandle): Promise<string[]> {
@@ -89,7 +121,7 @@ async function ownWarnings(service: ServiceHandle): Promise<string[]> {
       `the running daemon is of an older version, and ignores ${unknown.join(', ')}.\n${RESTART_ADVICE}`,
     );
   const open = EXCEPTIONS.filter((key) => states.get(key)?.locked === false);
-  if (states.get('globalHiddenFileSpec')?.locked && open.length > 0) {
+  if (states.get(TDE_KEY)?.locked && open.length > 0) {
     warnings.push(
       `globalHiddenFileSpec is locked, but a user's own ${open.join(' or ')} can still overrule it.\n` +
         "To prevent that, add the line [HiddenFiles][$i] to the system's file.",

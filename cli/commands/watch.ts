@@ -4,13 +4,15 @@ import { asAnswer } from '../../bus/text.js';
 import { Queue } from '../../files/queue.js';
 import { bytesOf, childOf, parentOf, type RawPath } from '../../files/raw-path.js';
 import { printable } from '../../matcher/unicode/text.js';
-import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { rawPathOf, textOf, shown } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
-import { complain, green, red, report, shown } from '../output.js';
-import { PathQueries } from '../paths/path-queries.js';
-import { absolute } from '../paths/paths.js';
-import { readStates, statesAsLines, type States } from '../rules/rule-list.js';
+import { complain, green, red, report } from '../output.js';
+import { localPath } from '../../editing/paths/addresses.js';
+import { PathQueries } from '../../editing/paths/path-queries.js';
+import { absolute } from '../../editing/paths/paths.js';
+import { readStates, type States } from '../../editing/rules/lists.js';
+import { statesAsLines } from '../words/rule-list.js';
 import { openService } from '../service.js';
 
 type Change = Record<'appeared' | 'vanished', RawPath[]>;
@@ -33,7 +35,7 @@ export function addTo(program: Command): void {
 async function watch(argument: string | undefined, options: QueryOptions): Promise<void> {
   const service = await openService({ watch: true, system: options.system });
   const queries = new PathQueries(service);
-  const folder = argument === undefined ? undefined : rawPathOf(argument);
+  const folder = argument === undefined ? undefined : rawPathOf(localPath(argument));
   // The daemon reports on the folders that were asked about, and an empty one has no entry to ask about.
   const probe = folder === undefined ? undefined : absolute(childOf(folder, rawPathOf('x')));
   const directory = probe && asAnswer(bytesOf(parentOf(probe)).toString());
@@ -42,7 +44,7 @@ async function watch(argument: string | undefined, options: QueryOptions): Promi
 
   const compare = async (): Promise<Change> => {
     const before = visible;
-    if (probe) await queries.hidden([probe]);
+    if (probe) await queries.explain([probe]);
     const entries = folder === undefined ? [] : await queries.list(folder);
     visible = new Set(entries.filter(({ hidden }) => !hidden).map(({ name }) => name));
     return {

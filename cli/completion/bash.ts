@@ -1,4 +1,4 @@
-import { quote } from '../output.js';
+import { quoteForShell as quote } from '../../install/desktop.js';
 import {
   commandLines,
   everyCommand,

@@ -1,4 +1,4 @@
-import { quote } from '../output.js';
+import { quoteForShell as quote } from '../../install/desktop.js';
 import { everyCommand, functionName, nameOf, type Flag, type Offer, type Outline } from './outline.js';
 
 function offer(what: Offer): string {

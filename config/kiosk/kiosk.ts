@@ -10,7 +10,7 @@ import { DIRECTORIES, groupOfProfile, RESTRICTIONS, type KioskKey } from '../kio
 import type { Environment, Places } from '../locations.js';
 
 /** Each costs two files to watch, and to read at every change. */
-const MOST_ADDED = 200;
+const MAX_ADDED = 200;
 
 /** Separated by commas. A backslash takes the next character as it is. */
 export function itemsOf({ value, origin }: Setting, problems: Problem[]): string[] {
@@ -51,13 +51,12 @@ export class Kiosk {
   addTo(places: Places, profiles: readonly string[]): Places {
     const [prefixes, folders] = [[...places.prefixes], [...places.folders]];
     const parent = this.#path('profileDirsPrefix');
-    let room = MOST_ADDED;
+    let room = MAX_ADDED;
     const add = (list: string[], paths: readonly string[], inFront: boolean, source: Setting): void => {
       for (const path of paths) {
         if (room < 0 || list.includes(path) || (list === prefixes && path === places.user)) continue;
         if (--room >= 0) list.splice(inFront ? 0 : list.length, 0, path);
-        else
-          this.#warn(source, `only ${MOST_ADDED} folders can be added. Those from ${path} on are ignored.`);
+        else this.#warn(source, `only ${MAX_ADDED} folders can be added. Those from ${path} on are ignored.`);
       }
     };
 

@@ -5,7 +5,7 @@ import { tdeHome, type Environment } from '../../config/locations.js';
 import { fromUtf16, withoutEndSlash } from '../../dcop/data-stream.js';
 import { readSmallFile } from '../../files/read-file.js';
 
-const MOST_FOLDERS = 500;
+const MAX_FOLDERS = 500;
 
 /** The latest first. They may be open, or may have been searched or copied. */
 export async function listedLately(host: string, env: Environment): Promise<string[]> {
@@ -18,5 +18,5 @@ export async function listedLately(host: string, env: Environment): Promise<stri
       .reverse()
       .map(withoutEndSlash),
   );
-  return [...folders].slice(0, MOST_FOLDERS);
+  return [...folders].slice(0, MAX_FOLDERS);
 }

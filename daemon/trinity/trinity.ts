@@ -14,7 +14,7 @@ import { listedLately } from './journal.js';
 import { Windows } from './windows.js';
 
 /** A server that has just started may not be ready for us. */
-const [MOST_TRIES, RETRY_MS] = [3, 500];
+const [MAX_TRIES, RETRY_MS] = [3, 500];
 
 export class Trinity {
   readonly #service: HiddenFilesService;
@@ -24,7 +24,7 @@ export class Trinity {
   readonly #windows = new Map<string, Windows>();
   readonly #search = new Pacer(() => this.#connectToAll(), { pauseMs: 100, share: 0.05 });
   #watch: Watch | undefined;
-  #triesLeft = MOST_TRIES;
+  #triesLeft = MAX_TRIES;
 
   constructor(service: HiddenFilesService, env: Environment, log: Log) {
     this.#service = service;
@@ -42,7 +42,7 @@ export class Trinity {
 
   #renew(): void {
     const search = (): void => {
-      this.#triesLeft = MOST_TRIES;
+      this.#triesLeft = MAX_TRIES;
       this.#search.request();
     };
     this.#watch?.close();

@@ -3,11 +3,11 @@ import { basename, dirname } from 'node:path';
 import type { DcopConnection } from '../../dcop/connection.js';
 import { bytesOf, fromFs, rawOf, type RawPath } from '../../files/raw-path.js';
 import { Pacer } from '../../files/watching/pacer.js';
-import { HIDDEN } from '../../policy/rules/snapshot.js';
+import { HIDDEN } from '../../policy/rules/order.js';
 import { rawPathOf } from '../../policy/path-text.js';
 import type { HiddenFilesService } from '../../policy/service.js';
 
-const MOST_FOLDERS = 4000;
+const MAX_FOLDERS = 4000;
 /** Stands for whichever program may have opened a folder before we listened. It never leaves. */
 const SOMEBODY = '?';
 /** A folder that was opened just before we listened is in the journal by then. */
@@ -40,7 +40,7 @@ function relister(connection: DcopConnection, pauseMs: number): (path: string) =
 
 export class Windows {
   readonly #service: HiddenFilesService;
-  /** As which the service knows us. */
+  /** The caller name under which these windows follow folders. */
   readonly #follower: string;
   /** Each open folder's programs. One can have it open more than once. */
   readonly #open = new Map<string, string[]>();
@@ -108,7 +108,7 @@ export class Windows {
   #enter(program: string, path: string): void {
     const programs = this.#open.get(path);
     if (programs) return void programs.push(program);
-    if (this.#isClosed || this.#open.size === MOST_FOLDERS) return;
+    if (this.#isClosed || this.#open.size === MAX_FOLDERS) return;
     this.#open.set(path, [program]);
     for (const spelling of spellingsOf(path)) {
       this.#bySpelling.set(spelling, path);

@@ -1,13 +1,13 @@
 // There are tens of thousands of these. `concat` leaves no spare room in an array, as `push` does, and a
 // short array takes a fifth of the room of a set.
 const NONE: readonly never[] = [];
-const MOST_IN_ARRAY = 8;
+const MAX_IN_ARRAY = 8;
 
 type Dependencies = readonly Dependency[] | Set<Dependency>;
 
 function including(dependencies: Dependencies, dependency: Dependency): Dependencies {
   if (dependencies instanceof Set) return dependencies.add(dependency);
-  return dependencies.length < MOST_IN_ARRAY
+  return dependencies.length < MAX_IN_ARRAY
     ? dependencies.concat(dependency)
     : new Set(dependencies).add(dependency);
 }

@@ -11,6 +11,8 @@ export interface FileStatus {
   /** Changes with the thing itself, and with a file's content. Unless `isTooNew`. */
   readonly stamp: string;
   readonly isTooNew?: boolean;
+  /** For a folder: when a name in it last came or went. */
+  readonly changedAt?: number;
   readonly device?: number;
   readonly owner?: number;
   readonly size?: number;
@@ -19,6 +21,8 @@ export interface FileStatus {
   /** Why nothing can be seen, if it may be there all the same. */
   readonly problem?: string;
 }
+
+export const isTooNew = (changedAt: number): boolean => Math.abs(Date.now() - changedAt) < TICK_MS;
 
 const NOTHING: FileStatus = { kind: 'nothing', stamp: '' };
 
@@ -30,11 +34,17 @@ function described(stats: Stats): FileStatus {
   const { dev, ino, mode, uid, gid, size, birthtimeMs, mtimeMs, ctimeMs } = stats;
   // A folder that is removed and made again often gets the same inode number.
   if (stats.isDirectory())
-    return { kind: 'folder', device: dev, owner: uid, stamp: [dev, ino, mode, uid, gid, birthtimeMs].join() };
+    return {
+      kind: 'folder',
+      changedAt: ctimeMs,
+      device: dev,
+      owner: uid,
+      stamp: [dev, ino, mode, uid, gid, birthtimeMs].join(),
+    };
   return {
     kind: stats.isFile() ? 'file' : stats.isSymbolicLink() ? 'link' : 'other',
     stamp: [dev, ino, size, mtimeMs, ctimeMs].join(),
-    isTooNew: Math.abs(Date.now() - ctimeMs) < TICK_MS,
+    isTooNew: isTooNew(ctimeMs),
     owner: uid,
     size,
     links: stats.nlink,

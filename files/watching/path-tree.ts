@@ -56,6 +56,8 @@ export class Entry extends Dependency implements WatchListener {
   #children: Map<RawPath, Entry> | undefined;
   #derived: { readonly dependency: Dependency; readonly value: Promise<unknown> } | undefined;
   #watch: Watch | undefined;
+  /** Each with its test of whether it minds at present. */
+  #usersOfNames: Map<Dependency, () => boolean> | undefined;
 
   constructor(since: number, options: TreeOptions, parent?: Entry, path = ROOT) {
     super(since);
@@ -105,6 +107,13 @@ export class Entry extends Dependency implements WatchListener {
     user.whyUnwatched ??= this.#startWatching();
   }
 
+  /** Has `user` outdated when a name comes or goes in this folder, if `minds` says so at that time. */
+  watchNames(user: Dependency, minds: () => boolean): void {
+    user.whyUnwatched ??= this.#startWatching();
+    (this.#usersOfNames ??= new Map()).set(user, minds);
+    user.onRelease(() => this.#usersOfNames?.delete(user));
+  }
+
   /**
    * What `learn` finds out about this entry, learnt once for all users until something it rests on changes.
    * An entry has room for one such thing, so all callers of a tree have to ask the same.
@@ -133,6 +142,7 @@ export class Entry extends Dependency implements WatchListener {
   }
 
   onEvent(name: RawPath, isRename: boolean): void {
+    if (isRename) this.#outdateNames();
     // The event about a folder itself counts when its parent cannot be watched, and tells of an unmount.
     const isOwn = this.status.kind !== 'folder' || (isRename && name === lastNameOf(this.path));
     const entry = isOwn ? this : this.#children?.get(name);
@@ -144,12 +154,17 @@ export class Entry extends Dependency implements WatchListener {
   }
 
   async recheck(): Promise<void> {
+    this.#outdateNames();
     mounts.readIfOld();
     for (const entry of this.status.kind === 'folder' ? [...(this.#children?.values() ?? [])] : [this]) {
       if (entry.isOutdated || entry.whyUnwatched !== undefined) continue;
       const now = await entry.#looking.then(() => entry.#lookNow()).catch(() => undefined);
       if (!now || mayDiffer(entry.status, now)) entry.outdate();
     }
+  }
+
+  #outdateNames(): void {
+    for (const [user, minds] of this.#usersOfNames ?? []) if (!user.isOutdated && minds()) user.outdate();
   }
 
   #root(): Entry {

@@ -1,7 +1,7 @@
 // fnmatch(3) with FNM_EXTMATCH → syntax tree. As in glibc, what is malformed is literal or never matches.
 import { POSIX_CLASSES, toLower, type CharHandling, type CharTest } from '../unicode/characters.js';
 import { equivalents, plainest } from '../unicode/equivalence.js';
-import { isDue, runToEnd } from '../pause.js';
+import { isDue } from '../pause.js';
 import { Ranges } from './ranges.js';
 import { ANY_CHARACTER, ANY_TEXT, checkNesting, choice, literal, NEVER, repeat, sequence } from './tree.js';
 import type { Node } from './tree.js';
@@ -200,6 +200,3 @@ class Members {
 /** Throws a `PatternError`, but only for groups nested too deep. */
 export const parsingWildcard = (pattern: string, handling: CharHandling): Generator<void, Node> =>
   new WildcardParser(pattern, handling).parse();
-
-export const parseWildcard = (pattern: string, handling: CharHandling): Node =>
-  runToEnd(parsingWildcard(pattern, handling));

@@ -84,10 +84,14 @@ function missingPattern(field: string, ruleIndex: number): SpecError {
 }
 
 /** From [options, pattern] pairs. Options that a rule leaves out are those of the rule before it. */
-export function fromPairs(pairs: readonly (readonly [options: string, pattern: string])[]): MatchSpec[] {
+export function fromPairs(
+  pairs: readonly (readonly [options: string, pattern: string])[],
+  firstIndex = 0,
+): MatchSpec[] {
   checkLimits(pairs.length, 0);
   let options = FIRST_OPTIONS;
-  return pairs.map(([letters, pattern], ruleIndex) => {
+  return pairs.map(([letters, pattern], i) => {
+    const ruleIndex = firstIndex + i;
     options = parseOptions(letters, options, ruleIndex);
     checkPattern(pattern, ruleIndex);
     const { patternType, charHandling, expectMatch } = options;
@@ -99,16 +103,22 @@ export function toPair({ patternType, charHandling, expectMatch, pattern }: Matc
   return [TYPE_LETTERS[patternType] + HANDLING_LETTERS[charHandling] + (expectMatch ? '=' : '!'), pattern];
 }
 
-export function parseSpec(spec: string): MatchSpec[] {
-  if (spec === '') return [];
+/** Cuts a spec into pairs. `read` may refuse one of them, before a last rule that lacks its pattern is refused. */
+function readPairs<T>(spec: string, read: (pairs: [string, string][]) => T): T {
   checkLimits(0, Buffer.byteLength(spec));
-  const fields = spec.split('\t');
+  const fields = spec === '' ? [] : spec.split('\t');
   const pairs: [string, string][] = [];
   for (let i = 0; i + 1 < fields.length; i += 2) pairs.push([fields[i], fields[i + 1]]);
-  const rules = fromPairs(pairs);
-  if (fields.length % 2 === 1) throw missingPattern(fields.at(-1)!, rules.length);
-  return rules;
+  checkLimits(pairs.length, 0);
+  const result = read(pairs);
+  if (fields.length % 2 === 1) throw missingPattern(fields.at(-1)!, pairs.length);
+  return result;
 }
+
+export const splitSpec = (spec: string): [options: string, pattern: string][] =>
+  readPairs(spec, (pairs) => pairs);
+
+export const parseSpec = (spec: string): MatchSpec[] => readPairs(spec, fromPairs);
 
 /** Checks a list that may come from untyped code, and spells out all three options of each rule. */
 export function formatSpec(rules: readonly MatchSpec[]): string {

@@ -1,10 +1,12 @@
 <action>
 	<!-- Written by "tde-hidden install".@NOTE@ -->
 	<icon>@ICON@</icon>
-	<name>@NAME@</name>
-	<unique-id>tde-hidden-@ACTION@</unique-id>
-	<command>@THUNAR@ from-menu @ACTION@ -- %U</command>
-	<description>@COMMENT@</description>
+	@NAME@
+	<submenu>@SUBMENU@</submenu>
+	<unique-id>tde-hidden-@ACTION@@SUFFIX@</unique-id>
+	<command>/bin/sh @LAUNCHER@ @ACTION@ -- %U</command>
+	@COMMENT@
+	<range>@RANGE@</range>
 	<patterns>*</patterns>
-	<directories/><audio-files/><image-files/><other-files/><text-files/><video-files/>
+	@FOLDERS@<audio-files/><image-files/><other-files/><text-files/><video-files/>
 </action>

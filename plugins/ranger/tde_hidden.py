@@ -1,6 +1,6 @@
 """Makes ranger hide what tde-hiddend says is hidden, and follow changes of the rules.
 
-Copy this file to ~/.config/ranger/plugins/. It needs python3-gi.
+Written by "tde-hidden install", which overwrites any edit. It needs python3-gi.
 While the daemon cannot be reached, ranger's own hidden_filter applies.
 """
 import os

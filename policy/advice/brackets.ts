@@ -1,4 +1,5 @@
 // Braces, parentheses and square brackets that mean something else than their author thought.
+import type { FileRule } from '../model/file-rule.js';
 import {
   anyOf,
   escapeWildcard,
@@ -8,9 +9,9 @@ import {
   replaceAt,
   splitAt,
 } from '../rule-text/pattern-text.js';
-import { doubt, type Check, type KeyedRule } from './finding.js';
+import { doubt, type Check, type DoubtKind } from './finding.js';
 
-const MOST_IN_RANGE = 100;
+const MAX_IN_RANGE = 100;
 
 /** One that is too long to spell out gives a group that is never closed, and so no repair. */
 function rangeOf(inside: string): string | undefined {
@@ -18,7 +19,7 @@ function rangeOf(inside: string): string | undefined {
   if (low === undefined) return undefined;
   if (low.length === 1 && high.length === 1) return `[${low}-${high}]`;
   const length = Number(high) - Number(low) + 1;
-  if (length < 1 || length > MOST_IN_RANGE) return '@(';
+  if (length < 1 || length > MAX_IN_RANGE) return '@(';
   return anyOf(Array.from({ length }, (_, i) => String(Number(low) + i).padStart(low.length, '0')));
 }
 
@@ -37,7 +38,7 @@ export const braces: Check = (rule) => {
     });
   }
   if (pattern === rule.pattern) return undefined;
-  return doubt(rule, 'matches only names with these braces in them. Alternatives are written @(a|b).', {
+  return doubt(rule, 'braces', {
     pattern,
   });
 };
@@ -45,36 +46,22 @@ export const braces: Check = (rule) => {
 const withBars = (part: string): string => `(${part.slice(1, -1).replace(/ ?[,;|] ?/g, '|')})`;
 const isListInSet = (set: string): boolean => /^\[\w{2,}(?:[,|] ?\w+)+\]$/.test(set);
 const SET = /\[\ue000+\]/g;
-const ONE_ALTERNATIVE = 'has one alternative, with a "," or ";" in it. Alternatives are separated by "|".';
-const ONE_CHARACTER = 'has square brackets, which stand for one character.';
 
-type Slip = readonly [effect: string, inMask: RegExp, repair: (part: string) => string];
+type Slip = readonly [kind: DoubtKind, inMask: RegExp, repair: (part: string) => string];
 
-const SLIPS: Readonly<Record<KeyedRule['patternType'], readonly Slip[]>> = {
+const SLIPS: Readonly<Record<FileRule['patternType'], readonly Slip[]>> = {
   wildcard: [
+    ['bare parentheses', /(?<![?*+@!])\([^()]*\|[^()]*\)/g, (part) => `@${part}`],
+    ['one alternative', /(?<=[@!])\([^()| ]+(?:[,;] ?[^()|,; ]+)\)/g, withBars],
+    ['list in a set', SET, (set) => (isListInSet(set) ? `@${withBars(set)}` : set)],
     [
-      'has parentheses with no "@" before them, which a name must then have too.',
-      /(?<![?*+@!])\([^()]*\|[^()]*\)/g,
-      (part) => `@${part}`,
-    ],
-    [ONE_ALTERNATIVE, /(?<=[@!])\([^()| ]+(?:[,;] ?[^()|,; ]+)\)/g, withBars],
-    [
-      `${ONE_CHARACTER} Alternatives are written @(a|b).`,
-      SET,
-      (set) => (isListInSet(set) ? `@${withBars(set)}` : set),
-    ],
-    [
-      `${ONE_CHARACTER} They do not take a word.`,
+      'word in a set',
       /^\*\.\[\ue000{3,}\]$/g,
       (whole) => whole.replace(/^\*\.\[[!^](jpe?g|png|txt|pdf|bak|zip)\]$/i, '!(*.$1)'),
     ],
+    ['bare class', SET, (set) => (/^\[:[a-z]{5,6}:\]$/.test(set) ? `[${set}]` : set)],
     [
-      'matches the letters of the class\'s name: a class stands inside a set, as in "[[:digit:]]".',
-      SET,
-      (set) => (/^\[:[a-z]{5,6}:\]$/.test(set) ? `[${set}]` : set),
-    ],
-    [
-      'takes what follows the "]" for a part of the name: a wildcard repeats with +(…).',
+      'repeat after a set',
       /(?<=\*.*)\[\ue000+\](?:\+(?![+(])|\{[1-9]\})/g,
       (part) => {
         const [, set, times] = /^(\[.*-.*\])(?:\+|\{(\d)\})$/.exec(part) ?? [];
@@ -83,26 +70,18 @@ const SLIPS: Readonly<Record<KeyedRule['patternType'], readonly Slip[]>> = {
     ],
   ],
   regex: [
-    [ONE_ALTERNATIVE, /(?<=\ue000)\(\w+(?:[,;]\w+)+\)(?=\$)/g, withBars],
-    [
-      `${ONE_CHARACTER} Alternatives are written (a|b).`,
-      SET,
-      (set) => (isListInSet(set) ? withBars(set) : set),
-    ],
-    [
-      'has a set with a "!" in it. In a regular expression, "[^…]" is the one that excludes.',
-      SET,
-      (set) => set.replace(/^\[!(?=\w+\]|\w-\w|\.\])/, '[^'),
-    ],
+    ['one alternative', /(?<=\ue000)\(\w+(?:[,;]\w+)+\)(?=\$)/g, withBars],
+    ['list in a set', SET, (set) => (isListInSet(set) ? withBars(set) : set)],
+    ['bang in a set', SET, (set) => set.replace(/^\[!(?=\w+\]|\w-\w|\.\])/, '[^')],
   ],
   substring: [],
 };
 
 export const groupsAndSets: Check = (rule) => {
   const masked = mask(rule.pattern);
-  for (const [effect, found, by] of SLIPS[rule.patternType]) {
+  for (const [kind, found, by] of SLIPS[rule.patternType]) {
     const pattern = replaceAt(rule.pattern, masked, found, by);
-    if (pattern !== rule.pattern) return doubt(rule, effect, { pattern });
+    if (pattern !== rule.pattern) return doubt(rule, kind, { pattern });
   }
   return undefined;
 };
@@ -128,14 +107,13 @@ export const plainBrackets: Check = (rule) => {
     escapeWildcard,
   );
   if (parentheses !== rule.pattern) {
-    const effect = 'does not look for parentheses: "*(…)" repeats what is inside, or leaves it out.';
-    return doubt(rule, effect, { pattern: parentheses });
+    return doubt(rule, 'repeating parentheses', { pattern: parentheses });
   }
   const pattern = replaceAt(rule.pattern, masked, /(?<!\.)\[\ue000+\]/g, (set) =>
     isWord(set.slice(1, -1)) ? `\\${set}` : set,
   );
   if (pattern === rule.pattern) return undefined;
-  return doubt(rule, 'does not look for square brackets: "[…]" is any one of the characters inside.', {
+  return doubt(rule, 'plain brackets', {
     pattern,
   });
 };
@@ -145,5 +123,5 @@ export const unclosed: Check = (rule) => {
   const masked = outsideGroups(mask(rule.pattern));
   const opener = /(?<=\.\w*)\[(?=[\w!^-]+$)|\{(?=\w+(?:,\w+)+$)|(?<=[@!+])\((?=[^\ue000)])/.exec(masked)?.[0];
   if (opener === undefined) return undefined;
-  return doubt(rule, `has a "${opener}" that is never closed, which a name must then have too.`);
+  return doubt(rule, ['unclosed', opener]);
 };

@@ -1,26 +1,25 @@
 // advice/ finds the rules that will not do what their author meant, and says what would. This file runs the checks
 // in order, for a new rule, a new spec and what stands in the files. They are heuristics on the pattern's text,
 // which the usual shapes of rule skip, and they never change a verdict.
-import type { SpecKey } from '../../config/keys.js';
 import { Rule } from '../../matcher/rules/rule.js';
 import { SpecError } from '../../matcher/syntax/spec-error.js';
-import { formatSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
-import { toFolderRule, toPathRule, type FolderRule } from '../rule-text/folder-rule.js';
-import { anyOf, escapeRegex, escapeWildcard, groupable } from '../rule-text/pattern-text.js';
+import { formatSpec } from '../../matcher/syntax/spec.js';
+import { hasFolder, listOf, neighbourFault, type FileRule } from '../model/file-rule.js';
+import { toMorePair } from '../model/more-rules.js';
+import { anyOf, escapeWildcard, groupable } from '../rule-text/pattern-text.js';
 import * as brackets from './brackets.js';
 import {
+  FOR_NAMES,
   isForPaths,
-  nameKeyOf,
-  pathKeyOf,
+  isGeneral,
   WILDCARD,
   type Check,
   type Finding,
-  type KeyedRule,
   type Surroundings,
 } from './finding.js';
 import * as languages from './languages.js';
 import * as lists from './lists.js';
-import { deadAlternative, everything, holdForAll, reach } from './reach.js';
+import { deadAlternative, holdForAll, reach } from './reach.js';
 import * as slashes from './slashes.js';
 import * as wrappers from './wrappers.js';
 
@@ -65,21 +64,21 @@ const CHECKS: readonly Check[] = [
 
 /** Nobody types more, and some checks take quadratic time. */
 const LONGEST_PATTERN = 1000;
-const MOST_REPAIRS = 6;
-const MOST_ADVICE = 20;
+const MAX_REPAIRS = 6;
+const MAX_ADVICE = 20;
 
-function isValid(rule: MatchSpec): boolean {
+function isValid(rule: FileRule): boolean {
   try {
     formatSpec([rule]);
     new Rule(rule, 0);
-    return true;
+    return !neighbourFault(rule);
   } catch (error) {
     if (error instanceof SpecError) return false;
     throw error;
   }
 }
 
-function firstOf(rule: KeyedRule, surroundings: Surroundings): Finding | undefined {
+function firstOf(rule: FileRule, surroundings: Surroundings): Finding | undefined {
   for (const check of CHECKS) {
     const found = check(rule, surroundings);
     if (found) return found;
@@ -87,49 +86,44 @@ function firstOf(rule: KeyedRule, surroundings: Surroundings): Finding | undefin
   return undefined;
 }
 
-/** Its pattern is checked as a name rule's. To hide everything in one folder is a fair wish. */
-function doubtInFolder(key: SpecKey, { folders, names }: FolderRule): Finding | undefined {
-  // An inverted substring is stored as the regular expression that does the same.
-  const isText =
-    names.patternType === 'regex' && !names.expectMatch && escapeRegex(names.pattern) === names.pattern;
-  const rule: KeyedRule = { ...names, key: nameKeyOf(key), ...(isText && { patternType: 'substring' }) };
-  const isFairWish = /^(?:\*|\.|\.\*)$/.test(names.pattern) && names.expectMatch;
-  const found = isFairWish || !isValid(rule) ? undefined : firstOf(rule, {});
+/** The pattern is checked as that of a rule for everywhere. To hide everything in one folder is a fair wish. */
+function doubtInFolder(rule: FileRule, { isStanding, hasEnding }: Surroundings): Finding | undefined {
+  const { place, folders, pattern } = rule;
+  const isFairWish = /^(?:\*|\.|\.\*)$/.test(pattern) && rule.expectMatch;
+  const found =
+    isFairWish || !isValid(rule)
+      ? undefined
+      : firstOf({ ...rule, ...FOR_NAMES, folders: [] }, { isStanding, hasEnding });
   if (!found) return undefined;
-  const repairs = names.expectMatch ? found.meant : merged(found.meant);
-  const meant = (names.expectMatch || repairs.length === 1 ? repairs : [])
-    .filter(isValid)
-    .flatMap((repair) => {
-      if (!isForPaths(repair.key)) {
-        const spec = toPathRule({ folders, names: repair });
-        return spec ? { ...spec, key: pathKeyOf(repair.key) } : [];
-      }
-      if (names.patternType !== 'wildcard' || !names.expectMatch) return [];
-      const below = `${anyOf(folders.map(escapeWildcard))}/${names.pattern.replace(/^!/, '')}`;
-      return repair.pattern.startsWith('*/') ? { ...repair, pattern: below } : repair;
-    });
-  return { ...found, effect: found.effect.replace('everywhere', 'in that folder'), meant };
+  const meant = found.meant.flatMap((repair): FileRule | [] => {
+    if (repair.place === 'everywhere') return { ...repair, place, folders };
+    if (rule.patternType !== 'wildcard' || !rule.expectMatch) return [];
+    const below = `${anyOf(folders.map(escapeWildcard))}/${place === 'under' ? '?(*/)' : ''}${pattern.replace(/^!/, '')}`;
+    return repair.pattern.startsWith('*/') ? { ...repair, pattern: below } : repair;
+  });
+  return { ...found, meant };
 }
 
 /** As `hide` writes an awkward path, where each escape is on purpose. */
-const isSpelledPath = ({ key, patternType, pattern }: KeyedRule): boolean =>
-  isForPaths(key) &&
+const isSpelledPath = ({ place, patternType, pattern }: FileRule): boolean =>
+  place === 'path' &&
   patternType === 'regex' &&
   /^\^\(\?:\/(?:\\[^\w]|\\x|\|\/|[^\\$()*+.?[\]^{|}])*(?<!\/)\)\$$/.test(pattern);
 
-function firstDoubt(rule: KeyedRule, surroundings: Surroundings): Finding | undefined {
+function firstDoubt(rule: FileRule, surroundings: Surroundings): Finding | undefined {
   if (rule.pattern.length > LONGEST_PATTERN || isSpelledPath(rule)) return undefined;
-  const inFolder = isForPaths(rule.key) ? toFolderRule(rule) : undefined;
-  return inFolder ? doubtInFolder(rule.key, inFolder) : firstOf(rule, surroundings);
+  const found = hasFolder(rule) ? doubtInFolder(rule, surroundings) : firstOf(rule, surroundings);
+  // With a neighbour, a rule for every name is a fair wish too.
+  return rule.beside !== undefined && found?.kind === 'every name' ? undefined : found;
 }
 
 /** Rules that are in no doubt themselves. Nothing if one of them cannot be mended. */
 function mended(
-  rules: readonly KeyedRule[],
+  rules: readonly FileRule[],
   surroundings: Surroundings,
   left: number,
-): KeyedRule[] | undefined {
-  const sound: KeyedRule[] = [];
+): FileRule[] | undefined {
+  const sound: FileRule[] = [];
   for (const rule of rules) {
     if (!isValid(rule)) return undefined;
     const found = firstDoubt(rule, surroundings);
@@ -141,13 +135,13 @@ function mended(
 }
 
 /** Wildcards for names go into one rule. Inverted ones must, or together they would hold for everything. */
-export function merged(rules: readonly KeyedRule[]): KeyedRule[] {
-  const groups = new Map<string | number, KeyedRule[]>();
+export function merged(rules: readonly FileRule[]): FileRule[] {
+  const groups = new Map<string | number, FileRule[]>();
   rules.forEach((given, i) => {
     const isListed = given.patternType === 'substring' && !given.expectMatch && rules.length > 1;
     const rule = isListed ? { ...given, ...WILDCARD, pattern: `*${escapeWildcard(given.pattern)}*` } : given;
-    const joins = rule.patternType === 'wildcard' && !(isForPaths(rule.key) && rule.expectMatch);
-    const kind = joins ? `${rule.key} ${toPair(rule)[0]}` : i;
+    const joins = rule.patternType === 'wildcard' && !(isForPaths(rule) && rule.expectMatch);
+    const kind = joins ? toMorePair(rule)[0] : i;
     groups.set(kind, [...(groups.get(kind) ?? []), rule]);
   });
   return [...groups.values()].map((group) =>
@@ -158,14 +152,15 @@ export function merged(rules: readonly KeyedRule[]): KeyedRule[] {
 }
 
 /** For a valid rule. What it gives as meant is valid, and in no doubt. */
-export function doubtAbout(rule: KeyedRule, surroundings: Surroundings = {}): Finding | undefined {
+export function doubtAbout(rule: FileRule, surroundings: Surroundings = {}): Finding | undefined {
   const found = firstDoubt(rule, surroundings);
   if (!found) return undefined;
-  const meant = merged(mended(found.meant, surroundings, MOST_REPAIRS) ?? []);
-  const isSure = (repair: KeyedRule): boolean => {
+  const meant = merged(mended(found.meant, surroundings, MAX_REPAIRS) ?? []);
+  const isSure = (repair: FileRule): boolean => {
     // Two inverted rules hold for all between them, and one in another list holds for other things.
-    if (!rule.expectMatch) return meant.length === 1 && repair.key === rule.key && !repair.expectMatch;
-    return [nameKeyOf(repair.key), 'globalHiddenFileSpec'].includes(nameKeyOf(rule.key));
+    if (!rule.expectMatch)
+      return meant.length === 1 && listOf(repair) === listOf(rule) && !repair.expectMatch;
+    return isGeneral(rule) || (repair.action === rule.action && repair.files === rule.files);
   };
   return {
     ...found,
@@ -173,52 +168,54 @@ export function doubtAbout(rule: KeyedRule, surroundings: Surroundings = {}): Fi
   };
 }
 
-/** "Hide all but *.txt" and "hide all but *.md" leave nothing. */
-export function invertedTogether(key: SpecKey, rules: readonly MatchSpec[]): Advice | undefined {
-  const indices = rules.flatMap((rule, index) => (rule.expectMatch ? [] : index)).slice(0, 4);
-  const inverted = indices.map((index) => ({ ...rules[index], key }));
+/** "Hide all but *.txt" and "hide all but *.md" leave nothing. The rules are those of one list. */
+export function invertedTogether(rules: readonly FileRule[]): Advice | undefined {
+  const indices = rules
+    .flatMap((rule, index) => (rule.expectMatch || !rule.enabled || hasFolder(rule) ? [] : index))
+    .slice(0, 4);
+  const inverted = indices.map((index) => rules[index]);
   if (indices.length < 2 || inverted.some(({ pattern }) => pattern.length > LONGEST_PATTERN))
     return undefined;
   if (!holdForAll(inverted)) return undefined;
   const meant = merged(inverted);
   return {
     indices,
-    effect: `together ${everything(inverted[0]).replace('s ', ' ')}: each holds for what the other leaves out.`,
+    kind: 'inverted together',
+    values: [],
     meant: meant.length === 1 && !firstDoubt(meant[0], {}) ? meant : [],
   };
 }
 
 /** The shapes that most rules have, and that no check objects to. */
-function isPlain(key: SpecKey, { patternType, pattern }: MatchSpec): boolean {
+function isPlain({ place, patternType, pattern }: FileRule): boolean {
   if (pattern.length > 255) return false;
-  if (isForPaths(key)) return patternType === 'wildcard' && /^(?:\/\.?[\w-][\w.-]*)+$/.test(pattern);
+  if (place === 'path') return patternType === 'wildcard' && /^(?:\/\.?[\w-][\w.-]*)+$/.test(pattern);
   if (patternType === 'substring') return /^[\w-][\w. -]*$/.test(pattern);
   if (patternType === 'wildcard') return /^(?:\*\.?|\.(?=[\w-]*[*_]))?[\w-][\w.*?-]*$|^\.\*$/.test(pattern);
   return /^\^?(?:\\\.)?\w\w\w(?:[\w-]|\\\.|(?:\\d|\[0-9\]|\[a-z\])\+?)*\$?$/.test(pattern);
 }
 
-/** Yields after each rule. Only `mostCharacters` of the patterns that are not plain are looked at. */
+/** For the rules of one list. Yields after each rule. Only `mostCharacters` of the patterns that are not plain are looked at. */
 export function* checking(
-  key: SpecKey,
-  rules: readonly MatchSpec[],
+  rules: readonly FileRule[],
   surroundings: Surroundings,
   mostCharacters = Infinity,
 ): Generator<void, Advice[]> {
   const advice: Advice[] = [];
   for (let index = 0, left = mostCharacters; index < rules.length; index++) {
-    if (left <= 0 || advice.length === MOST_ADVICE) break;
+    if (left <= 0 || advice.length === MAX_ADVICE) break;
     yield;
-    if (isPlain(key, rules[index])) continue;
+    if (!rules[index].enabled || isPlain(rules[index])) continue;
     left -= Math.min(rules[index].pattern.length, LONGEST_PATTERN) + 10;
-    const found = doubtAbout({ ...rules[index], key }, surroundings);
+    const found = doubtAbout(rules[index], surroundings);
     if (found) advice.push({ ...found, indices: [index] });
   }
   const together = advice.some(({ indices }) => !rules[indices[0]].expectMatch)
     ? undefined
-    : invertedTogether(key, rules);
+    : invertedTogether(rules);
   return together ? [...advice, together] : advice;
 }
 
-export function toTheEnd(work: Generator<void, Advice[]>): Advice[] {
+export function toTheEnd<T>(work: Generator<void, T>): T {
   for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
 }

@@ -1,21 +1,18 @@
 // Commands for a user to paste into sh, bash, zsh or fish.
-import type { SpecKey } from '../../config/keys.js';
-import type { MatchSpec } from '../../matcher/syntax/spec.js';
 import { encodeText, printable } from '../../matcher/unicode/text.js';
-import { toFolderRule, type FolderRule } from '../rule-text/folder-rule.js';
-import { isForPaths, type KeyedRule } from './finding.js';
+import { hasFolder, type FileRule } from '../model/file-rule.js';
 
-/** The flags of `rules` that pick each list. */
-export const LIST_FLAGS: Readonly<Record<SpecKey, readonly string[]>> = {
-  globalHiddenFileSpec: [],
-  shownFileSpec: ['--show'],
-  hiddenDirectorySpec: ['--directory'],
-  hiddenPlainFileSpec: ['--file'],
-  hiddenPathSpec: ['--path'],
-  hiddenDirectoryPathSpec: ['--directory', '--path'],
-  hiddenPlainFilePathSpec: ['--file', '--path'],
-  shownPathSpec: ['--show', '--path'],
-};
+const KIND_FLAGS = { any: [], folders: ['--directory'], others: ['--file'] };
+
+/** The flags of `rules` that pick the list of a rule. */
+export const listFlagsOf = ({
+  action,
+  files,
+  place,
+}: Pick<FileRule, 'action' | 'files' | 'place'>): string[] => [
+  ...(action === 'show' ? ['--show'] : KIND_FLAGS[files]),
+  ...(place === 'everywhere' ? [] : ['--path']),
+];
 
 const RULE_FLAGS = {
   wildcard: [],
@@ -47,31 +44,29 @@ export const command = (words: readonly string[], ...operands: readonly string[]
     .map(quote)
     .join(' ');
 
-const folderRuleOf = (rule: KeyedRule): FolderRule | undefined =>
-  isForPaths(rule.key) ? toFolderRule(rule) : undefined;
-
 /** The words of `rules add` that say what a rule is for. */
-export function listWordsOf(rule: KeyedRule): readonly string[] {
-  const folder = folderRuleOf(rule)?.folders[0];
-  return folder === undefined ? LIST_FLAGS[rule.key] : [...LIST_FLAGS[rule.key].slice(0, -1), '--in', folder];
-}
+export const scopeWordsOf = (rule: FileRule): string[] => [
+  ...(hasFolder(rule)
+    ? [...listFlagsOf({ ...rule, place: 'everywhere' }), `--${rule.place}`, rule.folders[0]]
+    : listFlagsOf(rule)),
+  ...(rule.beside === undefined ? [] : ['--beside', rule.beside]),
+];
 
-export function addCommand(rule: KeyedRule): string {
-  const { patternType, charHandling, expectMatch, pattern } = folderRuleOf(rule)?.names ?? rule;
+export function addCommand(rule: FileRule): string {
   const flags = [
-    ...RULE_FLAGS[patternType],
-    ...RULE_FLAGS[charHandling],
-    ...(expectMatch ? [] : ['--invert']),
+    ...RULE_FLAGS[rule.patternType],
+    ...RULE_FLAGS[rule.charHandling],
+    ...(rule.expectMatch ? [] : ['--invert']),
   ];
-  return command(['rules', 'add', ...listWordsOf(rule), ...flags], pattern);
+  return command(['rules', 'add', ...scopeWordsOf(rule), ...flags], rule.pattern);
 }
 
-/** By its pattern where that will do: a number is another rule's once one before it has gone. */
-export function removeCommand(key: SpecKey, rules: readonly MatchSpec[], index: number): string {
+/** By its pattern where that will do, because removing a rule renumbers those after it. `rules` is one list. */
+export function removeCommand(rules: readonly FileRule[], index: number): string {
   const { pattern } = rules[index];
   const isAlone = rules.every((rule, other) => other === index || rule.pattern !== pattern);
   return command(
-    ['rules', 'remove', ...LIST_FLAGS[key]],
+    ['rules', 'remove', ...listFlagsOf(rules[index])],
     isAlone && !/^\d+$|\n/.test(pattern) ? pattern : String(index + 1),
   );
 }

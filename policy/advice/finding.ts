@@ -1,19 +1,33 @@
-// The terms of a check: the rule that it gets, and what it finds.
-import { isForPaths, type SpecKey } from '../../config/keys.js';
-import type { MatchSpec } from '../../matcher/syntax/spec.js';
+// The terms of a check: the rule that it gets, and what it finds. sentences.ts has the words for each kind.
+import type { FileRule } from '../model/file-rule.js';
 
-/** A rule, and the list that it stands in. */
-export interface KeyedRule extends Readonly<MatchSpec> {
-  readonly key: SpecKey;
-}
+// prettier-ignore
+export type DoubtKind =
+  // brackets.ts
+  | 'braces' | 'bare parentheses' | 'one alternative' | 'list in a set' | 'word in a set' | 'bare class'
+  | 'repeat after a set' | 'bang in a set' | 'repeating parentheses' | 'plain brackets' | 'unclosed'
+  // languages.ts
+  | 'character code' | 'anchored wildcard' | 'regex as wildcard' | 'pattern as substring' | 'dot in regex'
+  | 'wildcard as regex' | 'grep dialect' | 'double backslash' | 'caret M' | 'unknown escape' | 'percent'
+  | 'bare ending' | 'needless backslash'
+  // lists.ts
+  | 'joined list' | 'quoted list' | 'samba list'
+  // reach.ts
+  | 'dead alternative' | 'every name' | 'no name' | 'empty alternative' | 'inverted together'
+  // slashes.ts
+  | 'special characters' | 'slash in name' | 'slash in group' | 'home as text' | 'url' | 'variable'
+  | 'relative path' | 'unusual path' | 'double star' | 'empties folders' | 'star crosses slash'
+  // wrappers.ts
+  | 'quotes' | 'blank ends' | 'whole spec' | 'affix' | 'caret negation' | 'negation' | 'delimiters';
+
+/** A kind, and the parts of the pattern or of the surroundings that it is about. */
+export type Doubt = readonly [kind: DoubtKind, ...values: string[]];
 
 export interface Finding {
-  /** What the rule really does. Completes `rule 2, "*.{o,a}", …`. */
-  readonly effect: string;
+  readonly kind: DoubtKind;
+  readonly values: readonly string[];
   /** The rules to have in its place. None if there is no telling. */
-  readonly meant: readonly KeyedRule[];
-  /** It is a path where a name belongs. */
-  readonly isMisplacedPath?: true;
+  readonly meant: readonly FileRule[];
 }
 
 /** What is known of the place where a rule was typed. */
@@ -21,28 +35,26 @@ export interface Surroundings {
   readonly home?: string;
   readonly workingFolder?: string;
   readonly exists?: (path: string) => boolean;
+  /** Whether a name in the working folder has this ending after some other text. */
+  readonly hasEnding?: (ending: string) => boolean;
+  /** The rule has been in force for a while, and is not being typed now. */
+  readonly isStanding?: boolean;
 }
 
-export type Check = (rule: KeyedRule, surroundings: Surroundings) => Finding | undefined;
+/** It gets rules for everywhere and for whole paths. A rule for a folder is checked as one for everywhere. */
+export type Check = (rule: FileRule, surroundings: Surroundings) => Finding | undefined;
 
 export const REGEX = { patternType: 'regex' } as const;
 export const WILDCARD = { patternType: 'wildcard' } as const;
+export const FOR_PATHS = { place: 'path' } as const;
+export const FOR_NAMES = { place: 'everywhere' } as const;
 
-export { isForPaths };
-export const isException = (key: SpecKey): boolean => key.startsWith('shown');
+export const isForPaths = ({ place }: FileRule): boolean => place === 'path';
+/** It hides files and folders alike, as a rule does that was typed with no flag for its kind. */
+export const isGeneral = ({ action, files }: FileRule): boolean => action === 'hide' && files === 'any';
 
-/** Each list for names, and the one for paths that does the same. */
-const PAIRS: readonly (readonly [SpecKey, SpecKey])[] = [
-  ['globalHiddenFileSpec', 'hiddenPathSpec'],
-  ['shownFileSpec', 'shownPathSpec'],
-  ['hiddenDirectorySpec', 'hiddenDirectoryPathSpec'],
-  ['hiddenPlainFileSpec', 'hiddenPlainFilePathSpec'],
-];
-export const nameKeyOf = (key: SpecKey): SpecKey => PAIRS.find((pair) => pair.includes(key))![0];
-export const pathKeyOf = (key: SpecKey): SpecKey => PAIRS.find((pair) => pair.includes(key))![1];
-
-/** A finding whose repairs differ from the rule in the given fields. */
-export const doubt = (rule: KeyedRule, effect: string, ...changes: Partial<KeyedRule>[]): Finding => ({
-  effect,
-  meant: changes.map((change) => ({ ...rule, ...change })),
-});
+/** A finding whose repairs differ from the rule in the given parts. */
+export function doubt(rule: FileRule, about: DoubtKind | Doubt, ...changes: Partial<FileRule>[]): Finding {
+  const [kind, ...values]: Doubt = typeof about === 'string' ? [about] : about;
+  return { kind, values, meant: changes.map((change) => ({ ...rule, ...change })) };
+}

@@ -26,27 +26,26 @@ export const characterCode: Check = (rule) => {
   const parts = [...pattern.matchAll(/(\\(?:[rnt](?![a-z]{2})|x[\da-fA-F]{2}|u[\da-fA-F]{4}))|\\?./gsu)];
   if (!parts.some(([, code]) => code)) return undefined;
   const isWildcard = rule.patternType === 'wildcard';
-  const effect = `matches no control character: only a regular expression knows escapes such as "\\r".`;
-  if (isWildcard && /[[(]/.test(mask(pattern))) return doubt(rule, effect);
+  const kind = 'character code';
+  if (isWildcard && /[[(]/.test(mask(pattern))) return doubt(rule, kind);
   const regex = parts.map(([part, code]) => {
     if (code) return part.length === 2 ? part : `\\x${part.slice(2).padStart(4, '0')}`;
     if (!isWildcard) return escapeRegex(part);
     return { '*': '.*', '?': '.' }[part] ?? escapeRegex(unescape(part));
   });
-  return doubt(rule, effect, { ...REGEX, pattern: isWildcard ? `^${regex.join('')}$` : regex.join('') });
+  return doubt(rule, kind, { ...REGEX, pattern: isWildcard ? `^${regex.join('')}$` : regex.join('') });
 };
 
 export const regexAsWildcard: Check = (rule) => {
   const { pattern, patternType } = rule;
   if (patternType !== 'wildcard') return undefined;
   if (/^\^?\*.*[\w~]\$$/s.test(mask(pattern))) {
-    const effect = 'matches only names that end in "$". A wildcard needs no anchor.';
-    return doubt(rule, effect, { pattern: pattern.slice(pattern.indexOf('*'), -1) });
+    return doubt(rule, 'anchored wildcard', { pattern: pattern.slice(pattern.indexOf('*'), -1) });
   }
   // Windows names its administrative shares C$, and DOS its temporary files *.$$$.
   if (!looksLikeRegex(pattern) || /^[A-Z]+\$$|^\/[^\\^]*\/\w+\$$/.test(pattern)) return undefined;
   const isAnchored = /^\^|\$$/.test(mask(pattern)) || /^\\\.\w+$/.test(pattern);
-  return doubt(rule, 'looks like a regular expression, but is read as a wildcard for the whole name.', {
+  return doubt(rule, 'regex as wildcard', {
     ...REGEX,
     pattern: isAnchored ? pattern : `^${mask(pattern).includes('|') ? `(?:${pattern})` : pattern}$`,
   });
@@ -56,11 +55,11 @@ export const patternAsSubstring: Check = (rule) => {
   const { pattern, patternType } = rule;
   if (patternType !== 'substring' || !/[\p{L}\p{N}]|^\*~$|^#\*#$|^\.\*$|^\^\\?\.$/u.test(pattern))
     return undefined;
-  const effect = 'matches only names with this very text in them: a substring has no special characters.';
-  if (looksLikeRegex(pattern) || /\w\|\.?\w|.\.\*./.test(pattern)) return doubt(rule, effect, REGEX);
-  if (pattern.includes('*')) return doubt(rule, effect, WILDCARD);
+  const kind = 'pattern as substring';
+  if (looksLikeRegex(pattern) || /\w\|\.?\w|.\.\*./.test(pattern)) return doubt(rule, kind, REGEX);
+  if (pattern.includes('*')) return doubt(rule, kind, WILDCARD);
   if (/\[\w-\w\]|\{[^{}]*,[^{}]*\}|\?\.\w|\.\w*\?/.test(pattern))
-    return doubt(rule, effect, { ...WILDCARD, pattern: `*${pattern}*` });
+    return doubt(rule, kind, { ...WILDCARD, pattern: `*${pattern}*` });
   return undefined;
 };
 
@@ -69,16 +68,15 @@ export const wildcardAsRegex: Check = (rule) => {
   if (patternType !== 'regex') return undefined;
   const [, star, ending, end] = /^(\.\*|\^\*)?\.(\w+|\([\w|]+\))(\$?)$/.exec(pattern) ?? [];
   if (ending !== undefined) {
-    const effect = `also matches "x${/\w+/.exec(ending)?.[0] ?? ''}": in a regular expression, "." is any character.`;
-    return doubt(rule, effect, { pattern: `\\.${ending}${star ? '$' : end}` });
+    return doubt(rule, ['dot in regex', /\w+/.exec(ending)![0]], {
+      pattern: `\\.${ending}${star ? '$' : end}`,
+    });
   }
   const masked = mask(pattern);
   const isWildcard =
     /[^.\])\ue000]\*(?:$|\.\w+$)|^#\*#$|\/\*+\//.test(masked) && !/^\^|\$$|[\ue000(|+{]/.test(masked);
   if (!isWildcard) return undefined;
-  const effect =
-    'looks like a wildcard, but is read as a regular expression, where "*" repeats the character before it.';
-  return doubt(rule, effect, WILDCARD);
+  return doubt(rule, 'wildcard as regex', WILDCARD);
 };
 
 /** Of Perl, JavaScript, grep and Vim. */
@@ -86,34 +84,32 @@ export const otherRegexDialect: Check = (rule) => {
   const { pattern, patternType } = rule;
   if (patternType !== 'regex') return undefined;
   if (/\w\\\|(?:\\\.|\^)?\w|\$\\\||\\\{\d+,?\d*\\\}|[\].]\\\+/.test(pattern) && !pattern.includes('\\\\'))
-    return doubt(
-      rule,
-      'is written for grep or sed. Here a backslash makes "|", "+", "(" and "{" plain characters.',
-    );
-  if (/(?<!\\)\\\\(?:\.[\w(]|[dsw][+*{]|r\$?$)/.test(pattern))
-    return doubt(rule, 'looks for a backslash in the name. One backslash is enough for an escape.');
-  if (/icon\^M/i.test(pattern)) return doubt(rule, 'can match nothing: a carriage return is written "\\r".');
+    return doubt(rule, 'grep dialect');
+  if (/(?<!\\)\\\\(?:\.[\w(]|[dsw][+*{]|r\$?$)/.test(pattern)) return doubt(rule, 'double backslash');
+  if (/icon\^M/i.test(pattern)) return doubt(rule, 'caret M');
   const escapes: string[] = pattern.match(/\\./gs) ?? [];
   const unknown =
     escapes.find((escape) => /\\[^abBdDfnrsStvwWx\d\W_]/.test(escape)) ?? /\\<(?=\w)/.exec(pattern)?.[0];
   if (unknown === undefined) return undefined;
-  return doubt(rule, `takes "${unknown}" for a plain "${unknown[1]}": this dialect has no such escape.`);
+  return doubt(rule, ['unknown escape', unknown]);
 };
 
 /** Those that are seldom a whole name too, as `.log` and `.tmp` are. */
-const EXTENSIONS =
+export const EXTENSIONS =
   /^\.(?:o|obj|so|pyc|pyo|class|bak|orig|rej|swp|part|crdownload|aux|exe|dll|txt|pdf|jpe?g|png|srt|nfo|xmp|zip|rar|7z|tar|gz|tgz|xz|bz2|zst|iso|img|deb|rpm|apk|jar|mp[34]|mkv|avi|mov|webm|flac|wav|ogg|gif|svg|webp|heic|raw|docx?|xlsx?|pptx?|od[tsp]|csv|html?|lnk|torrent|old)$/i;
 
 /** make's and SQL's `%.o`, and a bare `.o`. */
-export const extension: Check = (rule) => {
-  const { key, pattern, patternType } = rule;
-  if (patternType !== 'wildcard' || isForPaths(key)) return undefined;
+export const extension: Check = (rule, { hasEnding, isStanding }) => {
+  const { pattern, patternType } = rule;
+  if (patternType !== 'wildcard' || isForPaths(rule)) return undefined;
   if (/^%[.~]\w*$|^%[a-z]+%$/.test(pattern))
-    return doubt(rule, 'matches only this very name: "%" is no wildcard.', {
+    return doubt(rule, 'percent', {
       pattern: pattern.replaceAll('%', '*'),
     });
-  if (!EXTENSIONS.test(pattern) || key === 'hiddenDirectorySpec') return undefined;
-  return doubt(rule, 'matches only this very name, not the names that end in it.', {
+  // The repair hides far more than the rule does, so it is offered only to the user who has just typed the rule.
+  if (isStanding || rule.files === 'folders' || !/^(?:\.[\w+-]+)+$/.test(pattern)) return undefined;
+  if (!EXTENSIONS.test(pattern) && !hasEnding?.(pattern)) return undefined;
+  return doubt(rule, 'bare ending', {
     pattern: `*${pattern}`,
   });
 };
@@ -122,5 +118,5 @@ export const backslashes: Check = (rule) => {
   const { pattern, patternType } = rule;
   if (patternType !== 'wildcard' || !/\\[\p{L}\p{N}]|\\$/u.test(pattern.replaceAll('\\\\', '')))
     return undefined;
-  return doubt(rule, 'has a backslash that escapes nothing special. Folders are separated by "/".');
+  return doubt(rule, 'needless backslash');
 };

@@ -1,15 +1,20 @@
 // Several patterns in one, as other programs take them. Names have spaces, commas and colons too, so
 // this goes by what the parts look like.
+import type { FileRule } from '../model/file-rule.js';
 import { mask, outsideGroups, splitAt } from '../rule-text/pattern-text.js';
-import { doubt, isForPaths, type Check, type KeyedRule } from './finding.js';
+import { doubt, isForPaths, type Check } from './finding.js';
+import { EXTENSIONS } from './languages.js';
 import { isSystemFolder } from './slashes.js';
 
 const WELL_KNOWN =
   /^(?:node_modules|__pycache__|__MACOSX|[Tt]humbs\.db|[Dd]esktop\.ini|lost\+found|\.DS_Store|\.Trash\S*|\$RECYCLE\.BIN|@eaDir|CVS|RCS|Makefile|snap|vendor|core|build|dist|target|venv|tmp|obj|bin)\/?$/;
 
+/** Whole names, though they look like endings. */
+const DOTFILES = /^\.(?:git\w*|svn|hg|env|idea|vscode|cache|config|local|venv|hidden|directory|\w+rc)$/;
+
 /** No part of a name looks like this. */
 const isPattern = (item: string): boolean =>
-  /^(?:\*\*?\/|!\*|\*\.\S+$|\.[a-z_*]\S*$|\*~$|#\*#$|~\$?\*|[\w.-]+\/$)/.test(item);
+  /^(?:\*\*?\/|![*.]|\*\.\S+$|\.[a-z_*]\S*$|\*~$|#\*#$|~\$?\*|[\w.-]+\/$)/.test(item);
 const isFileName = (item: string): boolean => /^[\w*-]+\.[a-z][a-z\d]{0,4}$/.test(item);
 const isWhole = (item: string): boolean => isPattern(item) || isFileName(item) || WELL_KNOWN.test(item);
 const isWord = (item: string): boolean => /^[\p{L}_][\p{L}\p{N}_-]*$/u.test(item);
@@ -64,8 +69,12 @@ const SEPARATORS: readonly Separator[] = [
   ['&', /&+(?=\*\.)/g],
 ];
 
-/** In `*.jpg,png` the later items are extensions too. */
+/** In `*.jpg,png` the later items are endings too. So are all of `.aux .log .out`, as soon as one surely is. */
 function completed(items: readonly string[]): readonly string[] {
+  const isEnding = (item: string): boolean =>
+    /^\.[a-z\d_]{1,12}(?:\.[a-z\d]{1,3})?$/.test(item) && !DOTFILES.test(item);
+  if (items.some((item) => isEnding(item) && EXTENSIONS.test(item)))
+    return items.map((item) => (isEnding(item) ? `*${item}` : item));
   const isShort = (item: string): boolean => /^[a-z\d]{1,4}$/i.test(item) && !WELL_KNOWN.test(item);
   if (!/^\*\.\w+$/.test(items[0])) return items;
   return items.map((item) => (isShort(item) ? `*.${item}` : item));
@@ -82,17 +91,14 @@ function regexItems(separator: string, items: readonly string[]): string[] | und
 const arePaths = (items: readonly string[]): boolean =>
   items.length > 1 && items.every((item) => /^(?:\/|~\/|\$HOME\/|\*+\/)./.test(item));
 
-function nameItems(
-  { key, pattern, patternType }: KeyedRule,
-  masked: string,
-  [separator, found]: Separator,
-): string[] | undefined {
+function nameItems(rule: FileRule, masked: string, [separator, found]: Separator): string[] | undefined {
+  const { pattern, patternType } = rule;
   // In a path, only the last name is looked at: a folder's may be anything.
-  const start = isForPaths(key) ? masked.lastIndexOf('/') + 1 : 0;
+  const start = isForPaths(rule) ? masked.lastIndexOf('/') + 1 : 0;
   const [folder, names] = [pattern.slice(0, start), pattern.slice(start)];
   const items = splitAt(names, masked.slice(start), found).filter(Boolean);
   if (items.length === 0 || items[0] === names) return undefined;
-  if (isForPaths(key) && !/[*;|]/.test(masked.slice(start))) return undefined;
+  if (isForPaths(rule) && !/[*;|]/.test(masked.slice(start))) return undefined;
   if (patternType === 'substring' && separator === ' ' && !items.every(isPattern)) return undefined;
   if (!isList(separator, items, names.includes(`${separator} `))) return undefined;
   return completed(items.filter((item) => separator !== ' ' || !isJoiningWord(item))).map(
@@ -101,7 +107,7 @@ function nameItems(
 }
 
 export const joined: Check = (rule) => {
-  const { key, pattern, patternType } = rule;
+  const { pattern, patternType } = rule;
   const masked = patternType === 'substring' ? pattern : outsideGroups(mask(pattern));
   for (const [separator, found] of SEPARATORS) {
     if (masked.search(found) < 0) continue;
@@ -109,13 +115,11 @@ export const joined: Check = (rule) => {
     const items =
       patternType === 'regex'
         ? regexItems(separator, whole)
-        : isForPaths(key) && arePaths(whole)
+        : isForPaths(rule) && arePaths(whole)
           ? whole
           : nameItems(rule, masked, [separator, found]);
     if (!items) continue;
-    const name = separator === ' ' ? 'a space' : separator === '\n' ? 'a newline' : `"${separator}"`;
-    const effect = `is one pattern, not a list: it matches only what has ${name} at that place.`;
-    return doubt(rule, effect, ...items.map((item) => ({ pattern: item })));
+    return doubt(rule, ['joined list', separator], ...items.map((item) => ({ pattern: item })));
   }
   return undefined;
 };
@@ -130,14 +134,13 @@ export const wrapped: Check = (rule) => {
     ? pattern.match(quoted)!.map((item) => item.slice(1, -1))
     : /^[\w ]*\((\*\.\w+(?:[ ;,]+\*\.\w+)*)\)$/.exec(pattern)?.[1].split(/[ ;,]+/);
   if (!items?.every((item) => /[\p{L}\p{N}*]/u.test(item))) return undefined;
-  const effect = 'is read as one pattern, with its quotes and brackets, and not as a list.';
-  return doubt(rule, effect, ...items.map((item) => ({ pattern: item })));
+  return doubt(rule, 'quoted list', ...items.map((item) => ({ pattern: item })));
 };
 
 /** Samba's `hide files = /*.tmp/Thumbs.db/`, unless that is a path. */
 export const samba: Check = (rule, { exists }) => {
-  const { key, pattern, patternType } = rule;
-  if (patternType !== 'wildcard' || isForPaths(key) || !pattern.includes('/')) return undefined;
+  const { pattern, patternType } = rule;
+  if (patternType !== 'wildcard' || isForPaths(rule) || !pattern.includes('/')) return undefined;
   const items = pattern.split('/').filter(Boolean);
   const isFile = (item: string): boolean =>
     /^\*\.\w+$|^\*~$|^(?:thumbs\.db|desktop\.ini|\.DS_Store)$/i.test(item);
@@ -145,6 +148,5 @@ export const samba: Check = (rule, { exists }) => {
   if (!isEnclosed && !(items.length > 1 && items.every(isFile))) return undefined;
   if (items.includes('**') || isSystemFolder(items[0])) return undefined;
   if (exists?.(`/${items[0]}/${items[1] ?? ''}`)) return undefined;
-  const effect = 'can match nothing: a name has no slash, and here slashes do not separate patterns.';
-  return doubt(rule, effect, ...items.map((item) => ({ pattern: item })));
+  return doubt(rule, 'samba list', ...items.map((item) => ({ pattern: item })));
 };

@@ -1,10 +1,11 @@
 // Rules that hold for every name, or for none, however they are spelled.
+import type { FileRule } from '../model/file-rule.js';
 import { Rule } from '../../matcher/rules/rule.js';
 import { RuleSet } from '../../matcher/rules/rule-set.js';
 import { formatSpec } from '../../matcher/syntax/spec.js';
 import { accepts, count, forEachNode, growth, shortestMatch, type Node } from '../../matcher/syntax/tree.js';
 import { branchesOf, mask, replaceAt } from '../rule-text/pattern-text.js';
-import { doubt, isException, isForPaths, type Check, type KeyedRule } from './finding.js';
+import { doubt, isForPaths, type Check } from './finding.js';
 
 // How far a text has got towards being a name, or a path as a file manager spells it. Each is a bit of a set.
 const NO_PATH_YET = 1;
@@ -18,7 +19,7 @@ const [SLASH, DOT] = [0x2f, 0x2e];
 const SAMPLE_CODES = [...'xX0 _-\x01é¿\u{10fffd}'].map((character) => character.codePointAt(0)!);
 
 /** Characters to try on a set: one of each class, and those that the pattern names. */
-function codesFor({ pattern }: KeyedRule): number[] {
+function codesFor({ pattern }: FileRule): number[] {
   const escaped = [...pattern.matchAll(/\\x([\da-f]{1,4})|\\0([0-7]{1,3})/gi)].map(([, hex, octal]) =>
     hex ? parseInt(hex, 16) : parseInt(octal, 8),
   );
@@ -108,10 +109,10 @@ function exampleOf(node: Node, codes: readonly number[]): string {
 }
 
 const SAMPLE_NAMES = ['x', '.x', 'Read me.TXT', '0', '-', 'a.tar.gz~', 'é.ж', 'x'.repeat(255)];
-const MOST_SAMPLES = 80;
+const MAX_SAMPLES = 80;
 
 /** Names of all sorts, and those that the rules single out. */
-function samplesFor(rules: readonly KeyedRule[], trees: readonly Node[]): string[] {
+function samplesFor(rules: readonly FileRule[], trees: readonly Node[]): string[] {
   const singledOut = rules.flatMap((rule, i) => {
     const codes = codesFor(rule);
     const examples = [exampleOf(trees[i], codes)];
@@ -122,9 +123,9 @@ function samplesFor(rules: readonly KeyedRule[], trees: readonly Node[]): string
   });
   const whole = singledOut.filter((text) => text.length > 1);
   const texts = [...SAMPLE_NAMES, whole.join(''), whole.toReversed().join(''), ...whole, ...singledOut]
-    .slice(0, MOST_SAMPLES)
+    .slice(0, MAX_SAMPLES)
     .flatMap((text) => [text, `${text}x`, `x${text}`]);
-  const samples = isForPaths(rules[0].key)
+  const samples = isForPaths(rules[0])
     ? texts
         .flatMap((text) => [text, `/${text}`, `/home/me/${text}`])
         .filter((path) => /^\/.*[^/]$/s.test(path))
@@ -133,25 +134,17 @@ function samplesFor(rules: readonly KeyedRule[], trees: readonly Node[]): string
 }
 
 /** Whether no sample can be found that all of the rules leave alone. */
-export function holdForAll(rules: readonly KeyedRule[]): boolean {
+export function holdForAll(rules: readonly FileRule[]): boolean {
   const compiled = rules.map((rule) => new Rule(rule, 0));
   const trees = compiled.map((rule) => rule.wholeName);
   const isDear = (tree: Node, i: number): boolean =>
     growth(tree) > 300 || count(tree, 'lookahead') > 4 || /\\[1-9]/.test(rules[i].pattern);
   if (trees.some(isDear)) return false;
-  const first = isForPaths(rules[0].key) ? '/q' : 'q';
+  const first = isForPaths(rules[0]) ? '/q' : 'q';
   if (!compiled.some((rule) => rule.holds(first))) return false;
   const set = new RuleSet(formatSpec(rules));
   return samplesFor(rules, trees).every((sample) => set.matchAny(sample));
 }
-
-const SUBJECTS: Partial<Record<KeyedRule['key'], string>> = {
-  hiddenDirectorySpec: 'every folder',
-  hiddenPlainFileSpec: 'all but folders',
-};
-
-export const everything = ({ key }: KeyedRule): string =>
-  `${isException(key) ? 'shows' : 'hides'} ${SUBJECTS[key] ?? 'everything'}, everywhere`;
 
 /** `\.o$ | \.a$`, where the rule as a whole can match. */
 export const deadAlternative: Check = (rule) => {
@@ -160,31 +153,24 @@ export const deadAlternative: Check = (rule) => {
   const codes = codesFor(rule);
   const dead = branches.find(
     (pattern) =>
-      pattern !== '' && !canMatch(new Rule({ ...rule, pattern }, 0).wholeName, codes, isForPaths(rule.key)),
+      pattern !== '' && !canMatch(new Rule({ ...rule, pattern }, 0).wholeName, codes, isForPaths(rule)),
   );
   // Other tools need a rule for `.`, `..` or the empty name. It does no harm.
   if (dead === undefined || !/[\p{L}\p{N}~#]/u.test(dead)) return undefined;
-  return doubt(rule, `has an alternative that can match nothing: "${dead}".`);
+  return doubt(rule, ['dead alternative', dead]);
 };
 
 const LONGEST_NAME = 255;
 
 export const reach: Check = (rule) => {
-  const isPath = isForPaths(rule.key);
+  const isPath = isForPaths(rule);
   const tree = new Rule(rule, 0).wholeName;
   const shortest = shortestMatch(tree);
   const matchesNone = !canMatch(tree, codesFor(rule), isPath) || (!isPath && shortest > LONGEST_NAME);
   const matchesAll = !matchesNone && shortest <= 2 && holdForAll([{ ...rule, expectMatch: true }]);
   if (!matchesNone && !matchesAll) return undefined;
-  const subject = isPath ? 'path' : 'name';
-  const why = `${matchesAll ? 'every' : 'no'} ${subject} ${matchesAll ? 'matches' : 'can match'} it`;
-  const effect = matchesAll === rule.expectMatch ? everything(rule) : 'does nothing';
   const filled = replaceAt(rule.pattern, mask(rule.pattern), /(?<=^|\(|\(\?:|\|)\||\|(?=\)|$)/g, () => '');
   if (rule.patternType === 'regex' && matchesAll && filled !== rule.pattern)
-    return doubt(rule, `${effect}: ${why}, by its empty alternative.`, { pattern: filled });
-  const slash =
-    matchesNone && !isPath && rule.pattern.includes('/')
-      ? ' A name has no slash: see --directory and --path.'
-      : '';
-  return doubt(rule, `${effect}: ${why}.${slash}`);
+    return doubt(rule, 'empty alternative', { pattern: filled });
+  return doubt(rule, matchesAll ? 'every name' : 'no name');
 };

@@ -1,25 +1,34 @@
 // Advice on the rules in force, however they got there.
-import { KEYS, SPEC_KEYS, type SpecKey } from '../../config/keys.js';
+import { KEYS, SPEC_KEYS, type RuleKey, type SpecKey } from '../../config/keys.js';
 import type { Environment } from '../../config/locations.js';
-import type { RuleSet } from '../../matcher/rules/rule-set.js';
+import type { FileRule } from '../model/file-rule.js';
+import { rulesOfList } from '../model/storage.js';
 import { placeOf, type Log } from '../problems.js';
 import type { InForce } from '../rules/rules-in-force.js';
 import { runInSlices } from '../time-slicing/in-slices.js';
 import { checking, toTheEnd, type Advice } from './checker.js';
-import { adviceForSaved, adviceForTrial } from './wording.js';
+import { adviceForSaved, adviceForTrial, lastRuleFirst } from './wording.js';
 
 /** New rules wait for their advice before they take effect. */
-const MOST_CHARACTERS = 100_000;
+const MAX_CHARACTERS = 100_000;
 
-type Specs = Readonly<Record<SpecKey, InForce>>;
+type Settings = Readonly<Record<RuleKey, InForce>>;
+
+interface Checked {
+  /** The values of the list's key and of moreRules. */
+  readonly values: readonly [string, string];
+  /** Kept only if there is advice. */
+  readonly rules: readonly FileRule[];
+  readonly advice: readonly Advice[];
+}
 
 export class RuleWarnings {
   readonly #env: Environment;
   readonly #log: Log;
   readonly #isWatched: boolean;
-  readonly #advice = new WeakMap<RuleSet, readonly Advice[]>();
+  readonly #checked = new Map<SpecKey, Checked>();
   readonly #texts = new Map<SpecKey, string[]>();
-  #specs: Specs | undefined;
+  #settings: Settings | undefined;
   #logged: readonly string[] = [];
 
   constructor(env: Environment, log: Log, isWatched: boolean) {
@@ -29,48 +38,66 @@ export class RuleWarnings {
   }
 
   get all(): string[] {
-    return SPEC_KEYS.flatMap((key) => this.#textsOn(key));
+    return SPEC_KEYS.flatMap((list) => this.#textsOn(list));
   }
 
   /** Does the work for these rules ahead, while others can run. */
-  async prepare(specs: Specs): Promise<void> {
-    for (const key of this.#isWatched ? SPEC_KEYS : []) {
-      const rules = specs[key].rules!;
-      if (!this.#advice.has(rules)) this.#advice.set(rules, await runInSlices(this.#checking(key, rules)));
-    }
+  async prepare(settings: Settings): Promise<void> {
+    for (const list of this.#isWatched ? SPEC_KEYS : []) await runInSlices(this.#checking(list, settings));
   }
 
   /** A doubtful rule may be meant, so one that is stored is no reason for every command to complain, or to look. */
-  apply(specs: Specs): void {
-    this.#specs = specs;
+  apply(settings: Settings): void {
+    this.#settings = settings;
     this.#texts.clear();
-    this.#logged = SPEC_KEYS.flatMap((key) => {
-      const { origin } = specs[key];
-      const texts = origin && !this.#isWatched ? [] : this.#textsOn(key);
-      for (const text of texts) if (!this.#logged.includes(text)) this.#log[origin ? 'info' : 'warn'](text);
+    this.#logged = SPEC_KEYS.flatMap((list) => {
+      const isTried = isTrial(list, settings);
+      const texts = isTried || this.#isWatched ? this.#textsOn(list) : [];
+      for (const text of texts) if (!this.#logged.includes(text)) this.#log[isTried ? 'warn' : 'info'](text);
       return texts;
     });
   }
 
-  #checking(key: SpecKey, rules: RuleSet): Generator<void, Advice[]> {
-    return checking(key, rules.list(), { home: this.#env.HOME }, MOST_CHARACTERS);
-  }
-
-  #textsOn(key: SpecKey): string[] {
-    const setting = this.#specs?.[key];
-    if (!setting || setting.value === KEYS[key].fallback) return [];
-    if (!this.#texts.has(key)) this.#texts.set(key, this.#word(key, setting.rules!, setting));
-    return this.#texts.get(key)!;
-  }
-
-  /** A setting with rules and no origin is being tried. */
-  #word(key: SpecKey, rules: RuleSet, { origin, lockedBy }: InForce): string[] {
-    if (!this.#advice.has(rules)) this.#advice.set(rules, toTheEnd(this.#checking(key, rules)));
-    const advice = this.#advice.get(rules)!;
-    if (advice.length === 0) return [];
-    if (!origin) return adviceForTrial(rules.list(), advice);
-    return adviceForSaved(key, rules.list(), advice, lockedBy !== undefined).map(
-      (text) => `${placeOf(origin)}: ${text}`,
+  *#checking(list: SpecKey, settings: Settings): Generator<void, Checked> {
+    const values = [settings[list].value, settings.moreRules.value] as const;
+    const known = this.#checked.get(list);
+    if (known?.values.every((value, i) => value === values[i])) return known;
+    const rules: FileRule[] = [];
+    for (const { rule } of rulesOfList(list, settings[list].rules!.list(), settings.moreRules.more ?? []))
+      if (rules.push(rule) % 64 === 0) yield;
+    const advice = yield* checking(
+      rules,
+      { home: this.#env.HOME, isStanding: !isTrial(list, settings) },
+      MAX_CHARACTERS,
     );
+    const checked = { values, rules: advice.length > 0 ? rules : [], advice };
+    this.#checked.set(list, checked);
+    return checked;
+  }
+
+  #textsOn(list: SpecKey): string[] {
+    if (!this.#settings) return [];
+    if (!this.#texts.has(list)) this.#texts.set(list, this.#word(list, this.#settings));
+    return this.#texts.get(list)!;
+  }
+
+  #word(list: SpecKey, settings: Settings): string[] {
+    const { rules, advice } = toTheEnd(this.#checking(list, settings));
+    if (advice.length === 0) return [];
+    const ownCount = settings[list].rules!.rules.length;
+    if (isTrial(list, settings))
+      return adviceForTrial(
+        rules.slice(0, ownCount),
+        advice.filter(({ indices }) => indices.at(-1)! < ownCount),
+      );
+    return lastRuleFirst(advice).map((one) => {
+      const { origin, lockedBy } = settings[one.indices[0] < ownCount ? list : 'moreRules'];
+      const text = adviceForSaved(rules, one, (lockedBy ?? settings[list].lockedBy) !== undefined);
+      return origin ? `${placeOf(origin)}: ${text}` : text;
+    });
   }
 }
+
+/** Rules that are neither the default nor from a file are being tried, as with `--spec`. */
+const isTrial = (list: SpecKey, settings: Settings): boolean =>
+  !settings[list].origin && settings[list].value !== KEYS[list].fallback;

@@ -1,63 +1,57 @@
-// Advice as it is printed: what a rule really does, and then what to run or write in its place.
-import type { SpecKey } from '../../config/keys.js';
+// Advice as it is printed: what a rule really does, and then what to run or write in its place. The daemon's log and
+// its Warnings property have the same text as the command, which is why these words are not in cli/.
+import { TDE_KEY } from '../../config/keys.js';
 import { escapeValue } from '../../config/values.js';
-import { formatSpec, type MatchSpec } from '../../matcher/syntax/spec.js';
+import { formatSpec } from '../../matcher/syntax/spec.js';
 import { printable } from '../../matcher/unicode/text.js';
-import { toFolderRule } from '../rule-text/folder-rule.js';
+import { listOf, type FileRule } from '../model/file-rule.js';
+import { storedForm } from '../model/storage.js';
 import type { Advice } from './checker.js';
 import { addCommand, quote, removeCommand, withCommands } from './commands.js';
-import { isForPaths } from './finding.js';
+import { sentenceOn } from './sentences.js';
 
-function finding(
-  key: SpecKey,
-  rules: readonly MatchSpec[],
-  { indices, effect }: Advice,
-  list: string = key,
-): string {
-  const numbers = indices.map((index) => index + 1);
-  if (numbers.length > 1)
-    return `rules ${numbers.slice(0, -1).join(', ')} and ${numbers.at(-1)} of ${list} ${effect}`;
-  const rule = rules[indices[0]];
-  const { pattern } = (isForPaths(key) ? toFolderRule(rule)?.names : undefined) ?? rule;
-  return printable(`rule ${numbers[0]} of ${list}, "${pattern}", ${effect}`);
+function finding(rules: readonly FileRule[], advice: Advice, list?: string): string {
+  const rule = rules[advice.indices[0]];
+  const numbers = advice.indices.map((index) => index + 1);
+  const subject =
+    numbers.length > 1
+      ? `rules ${numbers.slice(0, -1).join(', ')} and ${numbers.at(-1)} of ${list ?? listOf(rule)}`
+      : `rule ${numbers[0]} of ${list ?? listOf(rule)}, "${rule.pattern}",`;
+  return printable(`${subject} ${sentenceOn(rule, advice)}`);
 }
 
-/** Pasted from the top down, the commands of all the messages work: the last rule comes first. */
-export function adviceForSaved(
-  key: SpecKey,
-  rules: readonly MatchSpec[],
-  advice: readonly Advice[],
-  isLocked: boolean,
-): string[] {
-  return advice
-    .toSorted((a, b) => b.indices[0] - a.indices[0])
-    .map((one) => {
-      const text = finding(key, rules, one);
-      if (isLocked) {
-        const entries = one.meant.map(
-          (rule) => `in ${rule.key}: ${printable(escapeValue(formatSpec([rule])))}`,
-        );
-        return entries.length > 0
-          ? withCommands(text, 'It is locked. Its author probably meant:', entries)
-          : text;
-      }
-      const removals = one.indices.toReversed().map((index) => removeCommand(key, rules, index));
-      const lead = one.meant.length > 0 ? 'You probably meant:' : 'To take it back:';
-      return withCommands(text, lead, [...removals, ...one.meant.map(addCommand)]);
-    });
+/** Pasted from the top down, the commands of all the messages work if the last rule comes first. */
+export const lastRuleFirst = (advice: readonly Advice[]): Advice[] =>
+  advice.toSorted((a, b) => b.indices[0] - a.indices[0]);
+
+/** `rules` is the list that the advice is about. */
+export function adviceForSaved(rules: readonly FileRule[], advice: Advice, isLocked: boolean): string {
+  const text = finding(rules, advice);
+  if (isLocked) {
+    const entries = advice.meant
+      .map(storedForm)
+      .map(({ key, pair }) => `in ${key}: ${printable(escapeValue(pair.join('\t')))}`);
+    return entries.length > 0
+      ? withCommands(text, 'It is locked. Its author probably meant:', entries)
+      : text;
+  }
+  const removals = advice.indices.toReversed().map((index) => removeCommand(rules, index));
+  const lead = advice.meant.length > 0 ? 'You probably meant:' : 'To take it back:';
+  return withCommands(text, lead, [...removals, ...advice.meant.map(addCommand)]);
 }
 
 /** For `--spec`, which can stand in for globalHiddenFileSpec alone. */
-export function adviceForTrial(rules: readonly MatchSpec[], advice: readonly Advice[]): string[] {
-  const key = 'globalHiddenFileSpec';
-  const fitting = advice.filter(({ meant }) => meant.length > 0 && meant.every((rule) => rule.key === key));
-  const better = rules.flatMap((rule, index): readonly MatchSpec[] => {
+export function adviceForTrial(rules: readonly FileRule[], advice: readonly Advice[]): string[] {
+  const fitting = advice.filter(
+    ({ meant }) => meant.length > 0 && meant.every((rule) => storedForm(rule).key === TDE_KEY),
+  );
+  const better = rules.flatMap((rule, index): readonly FileRule[] => {
     const about = fitting.find(({ indices }) => indices.includes(index));
     return !about ? [rule] : about.indices[0] === index ? about.meant : [];
   });
   const spec = escapeValue(formatSpec(better));
   return advice.map((one) => {
-    const text = finding(key, rules, one, '--spec');
+    const text = finding(rules, one, '--spec');
     if (one === fitting.at(-1) && spec.length < 1000)
       return withCommands(text, 'You probably meant:', [`--spec ${quote(spec)}`]);
     if (one.meant.length === 0 || (fitting.includes(one) && spec.length < 1000)) return text;
@@ -65,8 +59,12 @@ export function adviceForTrial(rules: readonly MatchSpec[], advice: readonly Adv
   });
 }
 
-export function adviceForUnsaved(key: SpecKey, rules: readonly MatchSpec[], advice: Advice): string {
-  const text = finding(key, rules, advice).replace(/^rule \d+ of \w+, (".*?"),/, '$1');
+export function adviceForUnsaved(rules: readonly FileRule[], advice: Advice): string {
+  const rule = rules[advice.indices[0]];
+  const text =
+    advice.indices.length > 1
+      ? finding(rules, advice)
+      : printable(`"${rule.pattern}" ${sentenceOn(rule, advice)}`);
   return advice.meant.length > 0
     ? withCommands(text, 'You probably meant:', advice.meant.map(addCommand))
     : text;

@@ -5,11 +5,11 @@ import { forEachNode, isAnyText, isCharacter, itemsOf, type Node } from '../../m
 
 export const LONGEST_PATTERN = 4096;
 /** With more, a long name could use up the trie's own budget, and the way round that is ten times as slow. */
-const MOST_STEPS = 25_000;
+const MAX_STEPS = 25_000;
 /** Work is charged for a name of this length. A group that repeats or negates is tried from each place in it. */
 export const LONGEST_NAME = 255;
 /** A bracket expression, or a character outside ASCII, takes the matcher a kilobyte. */
-const MOST_DISTINCT = 8192;
+const MAX_DISTINCT = 8192;
 /** To search for one of those, each character of a name is tried on it, once for all patterns. */
 const STEPS_A_DISTINCT = 128;
 
@@ -43,7 +43,7 @@ export class Allowance {
 
   /** The share of the steps that is taken, from 0 to 1. */
   get work(): number {
-    return (this.#steps + STEPS_A_DISTINCT * this.#searched.size) / MOST_STEPS;
+    return (this.#steps + STEPS_A_DISTINCT * this.#searched.size) / MAX_STEPS;
   }
 
   /** The largest share of any limit. */
@@ -52,7 +52,7 @@ export class Allowance {
       this.#patterns / MAX_RULES,
       this.#bytes / MAX_SPEC_BYTES,
       this.work,
-      this.#distinct.size / MOST_DISTINCT,
+      this.#distinct.size / MAX_DISTINCT,
     );
   }
 

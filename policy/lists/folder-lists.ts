@@ -1,13 +1,19 @@
 // lists/ finds, keeps and watches the per-folder lists, whatever their format; its subfolders have the formats.
 // This file is what queries see. folder-reader.ts finds a folder's lists, list-files.ts keeps their contents within a
 // bound, and folder-watcher.ts says when they change. With every kind switched off, none of this runs.
-import type { ListKey } from '../../config/keys.js';
 import type { RawPath } from '../../files/raw-path.js';
-import type { FileAccess } from '../../files/watching/mount-queues.js';
-import { FolderReader, NO_READING, Round, type Kinds } from './folder-reader.js';
+import { StalledError, type FileAccess } from '../../files/watching/mount-queues.js';
+import {
+  FolderReader,
+  NO_READING,
+  Round,
+  type FolderListSet,
+  type Kinds,
+  type ListKind,
+} from './folder-reader.js';
 import { FolderWatcher, type FolderWatcherOptions } from './folder-watcher.js';
 import type { Log } from '../problems.js';
-import type { FolderListSet, NameList } from '../rules/snapshot.js';
+import type { NameList } from '../rules/snapshot.js';
 import { inTurns } from '../time-slicing/in-turns.js';
 
 /** The kernel opens no longer path. */
@@ -29,7 +35,7 @@ export class FolderLists {
    */
   async forEach(
     folders: readonly RawPath[],
-    keys: readonly ListKey[],
+    keys: readonly ListKind[],
     caller: string | undefined,
     visit: (index: number, lists: FolderListSet) => Promise<void>,
   ): Promise<void> {
@@ -46,14 +52,17 @@ export class FolderLists {
       if (reading === NO_READING) return;
       const { lists, isWhole } = await this.#reader.listsIn(reading);
       if (!isWhole) watcher?.distrust(folders[i]);
-      await visit(i, lists);
+      await visit(i, lists).catch((error: unknown) => {
+        if (!(error instanceof StalledError)) throw error;
+        watcher?.distrust(folders[i]);
+      });
     });
   }
 
   /** The folder's `.hidden`, in force or not, and a line for each list in force that does not count in full. */
   async inspect(
     folder: RawPath,
-    keys: readonly ListKey[],
+    keys: readonly ListKind[],
   ): Promise<{ dotHidden: NameList | undefined; problems: string[] }> {
     const round = new Round(this.#reader);
     const { lists } = await this.#reader.listsIn(await round.read(folder, ['readDotHidden']));
@@ -71,7 +80,7 @@ export class FolderLists {
   }
 
   /** The kinds of list that are in force. */
-  setKeys(keys: readonly ListKey[]): void {
+  setKeys(keys: readonly ListKind[]): void {
     this.#watcher?.setKeys(keys);
     if (keys.length === 0) this.#reader.forgetFiles();
   }

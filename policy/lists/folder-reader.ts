@@ -8,18 +8,30 @@ import { printable } from '../../matcher/unicode/text.js';
 import { digestOf, ListFiles, type FoundList } from './list-files.js';
 import { textOf } from '../path-text.js';
 import type { Log } from '../problems.js';
-import type { FolderListSet } from '../rules/snapshot.js';
+import type { Neighbourhood } from '../rules/neighbourhood.js';
+import type { NameList } from '../rules/snapshot.js';
 
 /** Bounds the memory of a round. */
 const FOLDERS_A_TREE = 256;
 
 /** Finds one kind of list for a folder, which was asked about as `path`. `user` rests on what it looks at. */
-export type Finder = (user: Dependency, folder: Place, path: RawPath) => Promise<FoundList | undefined>;
+export type Finder<List = NameList> = (
+  user: Dependency,
+  folder: Place,
+  path: RawPath,
+) => Promise<FoundList<List> | undefined>;
 
-export type Kinds = (files: ListFiles) => Record<ListKey, Finder>;
+/** Each kind of list, with what a query gets of it. */
+export type FolderListSet = Partial<Record<ListKey, NameList> & { neighbours: Neighbourhood }>;
+export type ListKind = keyof FolderListSet;
+
+export type Kinds = (
+  files: ListFiles,
+  queues: MountQueues,
+) => { [K in ListKind]-?: Finder<NonNullable<FolderListSet[K]>> };
 
 export interface Reading {
-  readonly found: Partial<Record<ListKey, FoundList>>;
+  readonly found: Partial<Record<ListKind, FoundList<unknown>>>;
   /** Two readings with the same one give the same answers. */
   readonly signature: string;
   /** A file system did not answer, so a list may be missing. */
@@ -31,8 +43,10 @@ export const NO_READING: Reading = { found: {}, signature: '', hasStalled: false
 const DEEP_READING: Reading = { ...NO_READING };
 
 function signatureOf(found: Reading['found']): string {
-  const parts = Object.entries(found).flatMap(([key, { files, setting }]) =>
-    files.some((file) => file.digest !== '') ? [key, setting, files.map((file) => file.digest)] : [],
+  const parts = Object.entries(found).flatMap(([key, { files, setting, changes }]) =>
+    changes || files.some((file) => file.digest !== '')
+      ? [key, setting, changes, files.map((file) => file.digest)]
+      : [],
   );
   return parts.length === 0 ? '' : digestOf(JSON.stringify(parts));
 }
@@ -48,7 +62,7 @@ export class FolderReader {
     this.#queues = new MountQueues(remote);
     this.#isAlone = isAlone;
     this.#files = new ListFiles(this.#queues, isAlone ? undefined : log);
-    this.#kinds = kinds(this.#files);
+    this.#kinds = kinds(this.#files, this.#queues);
   }
 
   newTree(watches: boolean): PathTree {
@@ -60,7 +74,7 @@ export class FolderReader {
     tree: PathTree,
     user: Dependency,
     path: RawPath,
-    keys: readonly ListKey[],
+    keys: readonly ListKind[],
     before = NO_READING,
   ): Promise<Reading> {
     const found: Reading['found'] = {};
@@ -88,10 +102,10 @@ export class FolderReader {
   async listsIn({ found }: Reading): Promise<{ lists: FolderListSet; isWhole: boolean }> {
     const lists: FolderListSet = {};
     let isWhole = true;
-    for (const key of Object.keys(found) as ListKey[]) {
+    for (const key of Object.keys(found) as ListKind[]) {
       const list = found[key]!;
       try {
-        lists[key] = list.toList(await this.#files.listsIn(list.files));
+        Object.assign(lists, { [key]: list.toList(await this.#files.listsIn(list.files)) });
       } catch (error) {
         if (!(error instanceof StalledError)) throw error;
         isWhole = false;
@@ -131,7 +145,7 @@ export class Round {
     this.#reader = reader;
   }
 
-  read(path: RawPath, keys: readonly ListKey[]): Promise<Reading> {
+  read(path: RawPath, keys: readonly ListKind[]): Promise<Reading> {
     if (this.#count++ % FOLDERS_A_TREE === 0) this.#tree = this.#reader.newTree(false);
     return this.#reader.read(this.#tree!, new Dependency(this.since), path, keys);
   }

@@ -1,6 +1,5 @@
 // Keeps the readings of the folders asked about current, and says when one changes. A folder is watched
 // where that is possible. Any other is polled for as long as a connected caller may hold answers about it.
-import type { ListKey } from '../../config/keys.js';
 import type { Settings } from '../../config/settings.js';
 import { Debouncer } from '../../files/watching/debouncer.js';
 import { Dependency } from '../../files/watching/dependency.js';
@@ -10,7 +9,7 @@ import { mounts } from '../../files/watching/mounts.js';
 import { Pacer } from '../../files/watching/pacer.js';
 import type { PathTree } from '../../files/watching/path-tree.js';
 import type { RawPath } from '../../files/raw-path.js';
-import { Round, type FolderReader, type Reading } from './folder-reader.js';
+import { Round, type FolderReader, type ListKind, type Reading } from './folder-reader.js';
 import { inTurns } from '../time-slicing/in-turns.js';
 
 /** How long the reading of a folder that cannot be watched is believed. */
@@ -23,10 +22,10 @@ const OVERFLOW_PAUSE_MS = 10_000;
 const WATCHES_A_FOLDER = 6;
 
 /** How many folders with no watch are remembered. One with a long path counts as several. */
-const MOST_UNWATCHED = 32_768;
+const MAX_UNWATCHED = 32_768;
 const weightOf = ({ path }: Folder): number => 1 + (path.length >> 8);
 
-export const MOST_FOLLOWED = 8192;
+export const MAX_FOLLOWED = 8192;
 
 export interface FolderWatcherOptions {
   readonly settings: () => Settings;
@@ -50,7 +49,7 @@ interface Caller {
 
 interface Folder {
   readonly path: RawPath;
-  readonly keys: readonly ListKey[];
+  readonly keys: readonly ListKind[];
   /** Those that may hold answers about it. */
   callers: readonly Caller[];
   /** None once it is forgotten. */
@@ -66,7 +65,7 @@ interface Folder {
 
 export class FolderWatcher {
   /** The kinds of list that are read. */
-  keys: readonly ListKey[] = [];
+  keys: readonly ListKind[] = [];
   readonly #reader: FolderReader;
   readonly #options: FolderWatcherOptions;
   readonly #tree: PathTree;
@@ -117,7 +116,7 @@ export class FolderWatcher {
 
   async follow(name: string, path: RawPath): Promise<boolean> {
     const { followed } = this.#callerNamed(name);
-    if (followed.size === MOST_FOLLOWED && !followed.has(path)) return false;
+    if (followed.size === MAX_FOLLOWED && !followed.has(path)) return false;
     followed.add(path);
     if (this.keys.length > 0) await this.readingOf(path, new Round(this.#reader), name, true);
     return true;
@@ -138,7 +137,7 @@ export class FolderWatcher {
   }
 
   /** Forgets every folder if the keys differ: all callers hear of that as a change of the rules. */
-  setKeys(keys: readonly ListKey[]): void {
+  setKeys(keys: readonly ListKind[]): void {
     if (keys.join() === this.keys.join()) return;
     for (const folder of this.#folders.values()) this.#move(folder, undefined);
     this.keys = keys;
@@ -210,7 +209,7 @@ export class FolderWatcher {
       if (poorer) this.#move(folder, poorer.share);
       else this.#settle(folder, false);
     }
-    while (this.#unwatchedWeight > MOST_UNWATCHED) {
+    while (this.#unwatchedWeight > MAX_UNWATCHED) {
       const [folder] = this.#unwatched;
       for (const caller of folder.callers) this.#tellLater(caller);
       this.#move(folder, undefined);

@@ -23,7 +23,7 @@ const HUGE_BYTES = 4 << 20;
 export const PATTERN_CACHE_BYTES = 3 << 20;
 
 /** Of one file. */
-export const MOST_LINES = 1 << 20;
+export const MAX_LINES = 1 << 20;
 export const tooManyLines = (last: number): string =>
   `has too many lines, and counts only up to line ${last}`;
 
@@ -61,14 +61,16 @@ export interface ListFile<T extends ParsedList = ParsedList> {
 }
 
 /** One kind of list, as found for one folder. It takes little room, and may be kept. */
-export interface FoundList {
+export interface FoundList<List = NameList> {
   readonly files: readonly ListFile[];
   /** Why some file is not among them. Each is a whole message. */
   readonly remarks?: readonly string[];
   /** What else the answers depend on. */
   readonly setting?: readonly (RawPath | number)[];
+  /** For a list that is in no file: how often its answers have changed. */
+  readonly changes?: number;
   /** Given what is in each of `files`. */
-  toList(lists: readonly ParsedList[]): NameList;
+  toList(lists: readonly ParsedList[]): List;
 }
 
 interface Kept {

@@ -6,10 +6,12 @@ import { bytesOf, type RawPath } from '../../files/raw-path.js';
 import { decodeBytes, printable } from '../../matcher/unicode/text.js';
 import { checkLimits, folderArgument, pathsBothWays, splitBatch, upToNul } from './batches.js';
 import type { FolderLists } from '../lists/folder-lists.js';
-import { MOST_FOLLOWED } from '../lists/folder-watcher.js';
+import type { ListKind } from '../lists/folder-reader.js';
+import { MAX_FOLLOWED } from '../lists/folder-watcher.js';
 import { KeptSnapshots } from '../rules/kept-snapshots.js';
 import type { Log } from '../problems.js';
-import { areHidden, classify, explainAll, explainEach, type Query } from './queries.js';
+import { areHidden, classify, explainAll, explainEach } from './queries.js';
+import type { Query } from './query.js';
 import { matchInSlices } from '../time-slicing/in-slices.js';
 import type { RuleSnapshot } from '../rules/snapshot.js';
 
@@ -35,6 +37,10 @@ type QueryHandlers = Pick<
   | `${'inspect' | 'follow' | 'unfollow'}Folder`
 >;
 
+/** The kinds of list that a snapshot needs. The system daemon reads no folder. */
+export const kindsOfList = ({ lists, beside }: RuleSnapshot, system = false): readonly ListKind[] =>
+  beside && !system ? [...lists, 'neighbours'] : lists;
+
 export function queryHandlers({
   current,
   folderLists,
@@ -56,7 +62,8 @@ export function queryHandlers({
     return {
       paths,
       snapshot,
-      forEachFolder: (folders, visit) => folderLists.forEach(folders, snapshot.switches, caller, visit),
+      forEachFolder: (folders, visit) =>
+        folderLists.forEach(folders, kindsOfList(snapshot, system), caller, visit),
     };
   }
 
@@ -78,7 +85,8 @@ export function queryHandlers({
   }
 
   async function explainBytes(bytes: Buffer, caller = THIS_PROCESS): Promise<Out<'explainBytes'>> {
-    return [(await explainEach(query(onePath(upToNul(bytes)), current(), caller)))[0]];
+    const [{ neighbour, ...why }] = await explainEach(query(onePath(upToNul(bytes)), current(), caller));
+    return [neighbour === undefined ? why : { ...why, neighbour: neighbour.toWellFormed() }];
   }
 
   return {
@@ -108,7 +116,7 @@ export function queryHandlers({
     async followFolder(folder, caller = THIS_PROCESS) {
       const path = folderArgument(folder);
       if (!system && !(await folderLists.follow(caller, path)))
-        throw limitExceeded(`${MOST_FOLLOWED} followed folders`);
+        throw limitExceeded(`${MAX_FOLLOWED} followed folders`);
       return [];
     },
 
@@ -122,7 +130,7 @@ export function queryHandlers({
       const path = folderArgument(folder);
       const { dotHidden: list, problems = [] } = system
         ? {}
-        : await folderLists.inspect(path, current().switches);
+        : await folderLists.inspect(path, kindsOfList(current()));
       const dotHidden = current().inForce(list);
       const lines = new Array<number>(count).fill(0);
       await matchInSlices(dotHidden ? count : 0, (from, to) => {

@@ -1,60 +1,16 @@
 // queries/ answers the methods that ask about paths. handlers.ts takes their arguments, batches.ts cuts those into
 // paths, and this file answers from one snapshot of the rules and the lists of the paths' folders. A batch stays
 // in one buffer, so a path costs a few bytes and no object.
-import type { Explanation, PathList, Reason } from '../../bus/interface.js';
-import { rawOf, type RawPath } from '../../files/raw-path.js';
-import { folderEnd, nameEnd, nameStart, SLASH } from '../../matcher/path.js';
-import { inSlices, matchInSlices } from '../time-slicing/in-slices.js';
-import {
-  GIT_ROW,
-  HIDDEN,
-  VERDICTS,
-  type Cause,
-  type FolderListSet,
-  type RuleSnapshot,
-} from '../rules/snapshot.js';
-
-export interface Query {
-  readonly paths: PathList;
-  readonly snapshot: RuleSnapshot;
-  readonly forEachFolder: (
-    folders: readonly RawPath[],
-    visit: (index: number, lists: FolderListSet) => Promise<void>,
-  ) => Promise<void>;
-}
+import type { Explanation, Reason } from '../../bus/interface.js';
+import { toReason } from '../model/reasons.js';
+import { matchInSlices } from '../time-slicing/in-slices.js';
+import { GIT_ROW, HIDDEN, VERDICTS } from '../rules/order.js';
+import type { Cause } from '../rules/snapshot.js';
+import { decideByNeighbours } from './neighbours.js';
+import { byFolder, type Query } from './query.js';
 
 const NOT_LISTED = new Uint8Array(0);
 const IS_HIDDEN = VERDICTS.map((verdict) => (verdict === HIDDEN ? 1 : 0));
-
-/** The folders of the absolute paths, and the indices of each one's paths. */
-async function byFolder({ bytes, count, bounds }: PathList): Promise<Map<RawPath, number[]>> {
-  const folders = new Map<RawPath, number[]>();
-  // Neighbours mostly share their folder, and comparing bytes costs less than making a key.
-  let [previous, previousLength, members] = [0, 0, [] as number[]];
-  await inSlices(count, (from, to) => {
-    for (let i = from; i < to; i++) {
-      const start = bounds[2 * i];
-      // `classify` has each path twice, in the same bytes.
-      if (i > 0 && start === bounds[2 * i - 2] && members.at(-1) === i - 1) {
-        members.push(i);
-        continue;
-      }
-      const last = nameEnd(bytes, start, bounds[2 * i + 1]);
-      if (last === start || bytes[start] !== SLASH) continue;
-      const length = folderEnd(bytes, start, nameStart(bytes, start, last)) - start;
-      let differing = length;
-      if (length === previousLength)
-        while (differing > 0 && bytes[start + differing - 1] === bytes[previous + differing - 1]) differing--;
-      if (differing > 0) {
-        const folder = rawOf(bytes, start, start + length);
-        folders.set(folder, (members = folders.get(folder) ?? []));
-        [previous, previousLength] = [start, length];
-      }
-      members.push(i);
-    }
-  });
-  return folders;
-}
 
 /** For each path, what `RuleSnapshot.lookUp` gives. One folder's lists are in use at a time, so any number fit. */
 async function lookUpLists({ paths, snapshot, forEachFolder }: Query, causes?: Cause[]): Promise<Uint8Array> {
@@ -75,9 +31,10 @@ async function lookUpLists({ paths, snapshot, forEachFolder }: Query, causes?: C
 /** For each path, what `RuleSnapshot.decide` gives, and what it was given. */
 async function decideAll(query: Query): Promise<{ rows: Buffer; listed: Uint8Array }> {
   const { paths, snapshot } = query;
-  const listed = snapshot.switches.length > 0 ? await lookUpLists(query) : NOT_LISTED;
+  const listed = snapshot.lists.length > 0 ? await lookUpLists(query) : NOT_LISTED;
   const rows = Buffer.allocUnsafe(paths.count).fill(0);
   await matchInSlices(paths.count, (from, to) => snapshot.decide(paths, from, to, listed, rows));
+  if (snapshot.beside) await decideByNeighbours(query, rows);
   return { rows, listed };
 }
 
@@ -106,7 +63,7 @@ export async function explainEach(query: Query): Promise<Explanation[]> {
   const { paths, snapshot } = query;
   const { bytes, count, bounds } = paths;
   const causes: Cause[] = [];
-  const listed = snapshot.switches.length > 0 ? await lookUpLists(query, causes) : NOT_LISTED;
+  const listed = snapshot.lists.length > 0 ? await lookUpLists(query, causes) : NOT_LISTED;
   const decided = new Uint8Array(count);
   const explanations: Explanation[] = [];
   await matchInSlices(count, (from, to) => {
@@ -118,6 +75,7 @@ export async function explainEach(query: Query): Promise<Explanation[]> {
         causes[i],
       );
   });
+  if (snapshot.beside) await decideByNeighbours(query, decided, explanations);
   return explanations;
 }
 
@@ -126,10 +84,9 @@ export async function explainAll(query: Query): Promise<[Reason[], number[]]> {
   const reasons: Reason[] = [];
   const known = new Map<string, number>();
   const reasonOfPath = (await explainEach(query)).map((explanation) => {
-    const { hidden, key = '', index = 0, options = '', pattern = '', file = '', line = 0 } = explanation;
-    const place = `${key} ${index} ${file}`;
-    if (!known.has(place))
-      known.set(place, reasons.push([hidden, key, index, options, pattern, file, line]) - 1);
+    const { key, index, file, set, neighbour } = explanation;
+    const place = [key, index, file, set, neighbour].join('\0');
+    if (!known.has(place)) known.set(place, reasons.push(toReason(explanation)) - 1);
     return known.get(place)!;
   });
   return [reasons, reasonOfPath];

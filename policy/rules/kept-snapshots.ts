@@ -3,7 +3,7 @@
 import type { RuleSnapshot } from './snapshot.js';
 
 const KEPT_MS = 10_000;
-const MOST_KEPT = 16;
+const MAX_KEPT = 16;
 
 export class KeptSnapshots {
   /** By generation, the least recently used first. */
@@ -15,7 +15,7 @@ export class KeptSnapshots {
     const snapshot = this.#snapshots.get(wanted) ?? current;
     this.#snapshots.delete(snapshot.generation);
     this.#snapshots.set(snapshot.generation, snapshot);
-    if (this.#snapshots.size > MOST_KEPT) this.#snapshots.delete(this.#snapshots.keys().next().value!);
+    if (this.#snapshots.size > MAX_KEPT) this.#snapshots.delete(this.#snapshots.keys().next().value!);
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#snapshots.clear(), KEPT_MS).unref();
     return snapshot;

@@ -1,23 +1,18 @@
 // Changes to the rules: checked, saved to the user's kdeglobals in turn, and applied before the reply.
 import { HiddenFilesError } from '../../bus/errors.js';
 import type { CascadeLoader } from '../../config/cascade-loader.js';
-import type { Setting } from '../../config/cascade.js';
-import { ALL_KEYS, SPEC_KEYS, type Key } from '../../config/keys.js';
+import { resolveSetting, type Cascade, type Setting } from '../../config/cascade.js';
+import { ALL_KEYS, RULE_KEYS, type Key, type RuleKey } from '../../config/keys.js';
 import type { Environment } from '../../config/locations.js';
 import type { Change } from '../../config/save.js';
-import { keepingVariables } from '../../config/values.js';
+import { expandValue, keepingVariables } from '../../config/values.js';
 import { Queue } from '../../files/queue.js';
 import { SpecError } from '../../matcher/syntax/spec-error.js';
-import {
-  formatSpec,
-  fromPairs,
-  MAX_RULES,
-  parseSpec,
-  SpecLimitError,
-  toPair,
-  type MatchSpec,
-} from '../../matcher/syntax/spec.js';
+import { formatSpec, fromPairs, MAX_RULES, SpecLimitError } from '../../matcher/syntax/spec.js';
 import { printable } from '../../matcher/unicode/text.js';
+import { listOf } from '../model/file-rule.js';
+import { fromMorePair, identityOf, parseMoreRules } from '../model/more-rules.js';
+import { pairsIn } from '../model/storage.js';
 import { placeOf } from '../problems.js';
 import { BadSwitchError, type RulesInForce } from './rules-in-force.js';
 
@@ -52,10 +47,14 @@ function specOf(pairs: readonly Pair[]): string {
 }
 
 /** No rule inherits an option from the one before it. */
-function eachSpecOf(pairs: readonly Pair[]): string[] {
+function eachSpecOf(key: RuleKey, pairs: readonly Pair[]): string[] {
   if (pairs.length > MAX_RULES)
     throw new HiddenFilesError('LimitsExceeded', `a spec has at most ${MAX_RULES} rules`);
-  return pairs.map((pair) => specOf([pair]));
+  try {
+    return pairs.map((pair) => (key === 'moreRules' ? identityOf(fromMorePair(pair)) : specOf([pair])));
+  } catch (error) {
+    throw named(error);
+  }
 }
 
 export class RuleEditor {
@@ -92,7 +91,7 @@ export class RuleEditor {
   }
 
   remove(name: string, index: number): Promise<void> {
-    const key = toKey(name, SPEC_KEYS);
+    const key = toKey(name, RULE_KEYS);
     return this.#edit(key, [], (rules) => {
       if (index < rules.length) return rules.toSpliced(index, 1);
       throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
@@ -101,9 +100,9 @@ export class RuleEditor {
 
   /** By value, as an index can be another rule's by the time of the save. Options left out are `rc=`. */
   change(name: string, removed: readonly Pair[], added: readonly Pair[]): Promise<void> {
-    const key = toKey(name, SPEC_KEYS);
-    const unwanted = new Set(eachSpecOf(removed));
-    return this.#edit(key, eachSpecOf(added), (rules) => rules.filter((rule) => !unwanted.has(rule)));
+    const key = toKey(name, RULE_KEYS);
+    const unwanted = new Set(eachSpecOf(key, removed));
+    return this.#edit(key, eachSpecOf(key, added), (rules) => rules.filter((rule) => !unwanted.has(rule)));
   }
 
   /** Resolves once no save is under way. */
@@ -119,10 +118,10 @@ export class RuleEditor {
   }
 
   /** Building on the last good rules instead would overwrite whatever the user was in the middle of typing. */
-  async #rulesOf(key: Key, { value, origin }: Setting): Promise<MatchSpec[]> {
+  async #rulesOf(key: RuleKey, { value, origin }: Setting): Promise<Pair[]> {
     const explain = (message: string): string =>
       `${origin ? placeOf(origin) : key}: ${message}\n  Mend that entry first, or set or reset the rules to replace it.`;
-    return parseSpec(await this.#check(key, value, explain));
+    return pairsIn(key, await this.#check(key, value, explain));
   }
 
   /**
@@ -130,10 +129,10 @@ export class RuleEditor {
    * spelled out, so none inherits from a new neighbour. An entry with `[$e]` keeps its variables, so that
    * it stays right for another user or machine.
    */
-  #edit(key: Key, added: readonly string[], keep: (rules: string[]) => string[]): Promise<void> {
+  #edit(key: RuleKey, added: readonly string[], keep: (rules: string[]) => string[]): Promise<void> {
     return this.#save(key, async (current) => {
       const { value, unexpanded } = current;
-      const rules = (await this.#rulesOf(key, current)).map((rule) => toPair(rule).join('\t'));
+      const rules = (await this.#rulesOf(key, current)).map((rule) => rule.join('\t'));
       const kept = keep(rules);
       const fresh = new Set(added);
       for (const rule of kept) fresh.delete(rule);
@@ -144,11 +143,38 @@ export class RuleEditor {
     });
   }
 
+  /** The lock on a spec key covers the rules of that key's kind in moreRules. */
+  async #refuseLockedKinds(before: string, after: string, cascade: Cascade): Promise<void> {
+    const { more: old = [] } = await this.#inForce.check('moreRules', before).catch(() => ({ more: [] }));
+    const rules = parseMoreRules(after);
+    const [had, has] = [old, rules].map((list) => new Set(list.map(identityOf)));
+    const imposed = await this.#inForce.imposedRules(cascade);
+    const changed = [
+      ...rules.filter((rule) => !had.has(identityOf(rule))),
+      ...imposed.filter((rule) => had.has(identityOf(rule)) && !has.has(identityOf(rule))),
+    ];
+    for (const list of new Set(changed.map(listOf))) {
+      const { lockedBy } = resolveSetting(cascade, list, this.#env);
+      if (lockedBy)
+        throw new HiddenFilesError('Locked', printable(`${list} is locked by [$i] in ${lockedBy}`));
+    }
+  }
+
   #save(key: Key, change: Change): Promise<void> {
+    const checkedChange: Change = async (current, cascade) => {
+      const next = await change(current, cascade);
+      if (key === 'moreRules' && next !== undefined)
+        await this.#refuseLockedKinds(
+          current.value,
+          typeof next === 'string' ? next : expandValue(next.unexpanded, this.#env),
+          cascade,
+        );
+      return next;
+    };
     const deadline = Date.now() + PATIENCE_MS;
     return this.#queue.run(async () => {
       const { SaveError, saveSetting } = await import('../../config/save.js');
-      await saveSetting(this.#loader, this.#env, key, change, deadline).catch((error: unknown) => {
+      await saveSetting(this.#loader, this.#env, key, checkedChange, deadline).catch((error: unknown) => {
         throw error instanceof SaveError ? new HiddenFilesError(error.code, printable(error.message)) : error;
       });
       await this.#apply();

@@ -99,7 +99,6 @@ test('the client has each method and property', async (t) => {
     'inspectFolder',
     'followFolder',
     'unfollowFolder',
-    'changeRules',
   ]);
   t.deepEqual(Object.keys(await client.getProperties()), Object.keys(PROPERTIES));
 });

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import test from 'ava';
 import { BUS_NAME } from '../../dist/bus/interface.js';
-import { gioOwnFolder } from '../../dist/cli/install/desktops/gio.js';
+import { gioOwnFolder } from '../../dist/install/desktops/gio.js';
 import { BAK_RULES, withGio } from '../plugins/gio/gio.js';
 import { Desktop, ROOT } from '../support/desktop.js';
 

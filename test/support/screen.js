@@ -6,8 +6,8 @@ import { needs, PYTHON } from './needs.js';
 export const withScreen = (...more) =>
   needs('xvfb', 'x11-utils', 'xdotool', 'at-spi2-core', 'gir1.2-atspi-2.0', 'python3-gi', ...more);
 
-/** For a desktop with a bus, which serves for accessibility too. */
-export async function startScreen(desktop) {
+/** For a desktop with a bus, which serves for accessibility too. `isManaged` adds a window manager. */
+export async function startScreen(desktop, { isManaged = false } = {}) {
   await desktop.startDisplay();
   Object.assign(desktop.env, {
     AT_SPI_BUS_ADDRESS: desktop.address,
@@ -29,6 +29,10 @@ export async function startScreen(desktop) {
     if (status !== 0) throw new Error(stderr);
     return JSON.parse(stdout);
   };
+  if (isManaged) {
+    desktop.spawn('openbox', []);
+    await ask('until(lambda: os.system("xprop -root _NET_SUPPORTING_WM_CHECK | grep -q 0x") == 0)');
+  }
   const focus = (title) => ['search', '--sync', '--onlyvisible', '--name', title, 'windowfocus', '--sync'];
   return {
     ask,

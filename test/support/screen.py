@@ -98,12 +98,5 @@ def exists(path):
     return until(lambda: os.path.exists(path))
 
 
-def is_editing(text):
-    def is_field(node):
-        return node.get_state_set().contains(Atspi.StateType.EDITABLE) and "Text" in node.get_interfaces()
-
-    return until(lambda: any(Atspi.Text.get_text(node, 0, len(text)) == text for node in nodes() if is_field(node)))
-
-
 for line in sys.stdin:
     print(json.dumps(eval(line)), flush=True)

@@ -9,7 +9,7 @@ import { composed, endOfOnlyName, isWildcard, namesOnLine, plainText, SUBPATH } 
 import { LineIndex } from './line-index.js';
 import { Allowance, LONGEST_PATTERN } from '../allowance.js';
 import {
-  MOST_LINES,
+  MAX_LINES,
   PATTERN_CACHE_BYTES,
   tooManyLines,
   type ListFormat,
@@ -19,7 +19,7 @@ import { runInSlices } from '../../time-slicing/in-slices.js';
 
 const LINES_PER_STEP = 64;
 /** Of the lines that may have a second spelling, which take ten times as long. */
-const MOST_RESPELLED_BYTES = 8 << 20;
+const MAX_RESPELLED_BYTES = 8 << 20;
 const [LF, SLASH] = Buffer.from('\n/');
 const OPENS_WILDCARD = new Uint8Array(256).map((_, byte) =>
   Number('*?[\\('.includes(String.fromCharCode(byte))),
@@ -52,7 +52,7 @@ export class HiddenList implements ParsedList {
       take: (bytes: Buffer, start: number, end: number, line: number) => Generator<void, void> | undefined,
     ): Generator<void, number | undefined> {
       for (let number = 1, start = 0, end, respelled = 0; start < text.length; number++, start = end + 1) {
-        if (number > MOST_LINES || respelled > MOST_RESPELLED_BYTES) return number - 1;
+        if (number > MAX_LINES || respelled > MAX_RESPELLED_BYTES) return number - 1;
         for (end = start; end < text.length && text[end] !== LF;) end++;
         const nameEnd = endOfOnlyName(text, start, end, isAllUtf8);
         const work = nameEnd > start && take(text, start, nameEnd, start);

@@ -8,7 +8,7 @@ import { decodeBytes } from '../../../matcher/unicode/text.js';
 import { lineAt, linesOf } from '../dot-hidden/hidden-lines.js';
 import { Allowance, LONGEST_PATTERN } from '../allowance.js';
 import {
-  MOST_LINES,
+  MAX_LINES,
   PATTERN_CACHE_BYTES,
   tooManyLines,
   type ListFormat,
@@ -108,11 +108,11 @@ export class IgnoreFile implements ParsedList {
     const patterns: Pattern[] = [];
     for (const { number, start, line } of linesOf(text)) {
       if (number % 64 === 0) yield;
-      if (number > MOST_LINES) {
-        file.flaw = tooManyLines(MOST_LINES);
+      if (number > MAX_LINES) {
+        file.flaw = tooManyLines(MAX_LINES);
         break;
       }
-      file.load = number / MOST_LINES;
+      file.load = number / MAX_LINES;
       if (line.length === 0 || line[0] === COMMENT) continue;
       const pattern = line.length > LONGEST_PATTERN ? undefined : patternOf(line, number, start);
       if (!pattern || !allowance.takes(pattern.tree, line.length)) {

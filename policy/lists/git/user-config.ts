@@ -13,7 +13,7 @@ import { CONFIG } from './config-file.js';
 import { parseGitPattern } from './pattern.js';
 
 /** Files can include each other in a circle. */
-const MOST_FILES = 64;
+const MAX_FILES = 64;
 
 export const isTrue = (value = ''): boolean => /^(true|yes|on|[1-9]\d*)$/i.test(value);
 
@@ -61,7 +61,7 @@ export async function readUserConfig(
 ): Promise<UserConfig> {
   let excludes = rawPathOf(join(xdgHome(env, 'config'), 'git/ignore'));
   let isSafe = false;
-  let filesLeft = MOST_FILES;
+  let filesLeft = MAX_FILES;
   const real = async (path: RawPath): Promise<RawPath> => {
     const { entry, rest } = await top.follow(user, path);
     return rest.reduce(childOf, entry.path);

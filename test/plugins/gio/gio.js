@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildModule, MODULE_FILE } from '../../../dist/cli/install/desktops/gio.js';
+import { buildModule, MODULE_FILE } from '../../../dist/install/desktops/gio.js';
 import { BUS_NAME } from '../../../dist/bus/interface.js';
 import { Desktop, kdeglobals, ROOT } from '../../support/desktop.js';
 import { needs, PYTHON } from '../../support/needs.js';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Connection } from '../../../dist/bus/connection.js';
 import { BUS_DRIVER, BUS_NAME } from '../../../dist/bus/interface.js';
 import { ERROR, METHOD_RETURN } from '../../../dist/bus/message.js';
-import { MODULE_FILE } from '../../../dist/cli/install/desktops/gio.js';
+import { MODULE_FILE } from '../../../dist/install/desktops/gio.js';
 import { startBroker } from '../../support/broker.js';
 import { PYTHON } from '../../support/needs.js';
 import {

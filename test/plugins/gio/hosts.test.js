@@ -1,10 +1,14 @@
 // The real file managers, at a user's ordinary work while the rules change.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { startScreen, withScreen } from '../../support/screen.js';
 import { gioDesktop } from './gio.js';
 
-const XFCONFD = () => execFileSync('sh', ['-c', 'ls /usr/lib/*/xfce4/xfconf/xfconfd'], { encoding: 'utf8' }).trim();
+const withHost = (...more) =>
+  withScreen('gcc', 'libglib2.0-dev', 'gir1.2-gtk-3.0', 'openbox', 'xclip', ...more);
+
+const XFCONFD = () =>
+  execFileSync('sh', ['-c', 'ls /usr/lib/*/xfce4/xfconf/xfconfd'], { encoding: 'utf8' }).trim();
 
 /** Each program, with the key for each of its views that a screen reader can read. */
 const VIEWS = [
@@ -24,19 +28,25 @@ const FILES = ['a.txt', 'b.txt', 'c.txt', 'd.txt'];
 async function open(t, program, viewKey, names = FILES) {
   const desktop = await gioDesktop(t);
   for (const name of [...names, 'old.bak']) desktop.write(`all-files/files/${name}`, name);
-  const screen = await startScreen(desktop);
-  const { stderr } = desktop.spawn(program, [desktop.path('all-files/files')], { env: { GTK_MODULES: 'gail:atk-bridge' } });
+  const screen = await startScreen(desktop, { isManaged: true });
+  const { stderr } = desktop.spawn(program, [desktop.path('all-files/files')], {
+    env: { GTK_MODULES: 'gail:atk-bridge' },
+  });
   const press = (...keys) => screen.keys('files', 'key', ...keys);
   await press(viewKey);
   await screen.shows([names[0]], ['old.bak']);
+  // Into the view, so that it gets the keys.
+  await screen.keys('files', 'getactivewindow', 'mousemove', '--window', '%1', '450', '330', 'click', '1');
 
   const clipboard = async () =>
-    (await desktop.run('xclip', ['-o', '-selection', 'clipboard', '-t', 'text/uri-list'])).stdout.match(/(?<=files\/files\/)[\w.]+/g) ?? [];
+    (await desktop.run('xclip', ['-o', '-selection', 'clipboard', '-t', 'text/uri-list'])).stdout.match(
+      /(?<=files\/files\/)[\w.]+/g,
+    ) ?? [];
   return {
     desktop,
     screen,
     press,
-    complaints: () => stderr.all.filter((line) => /CRITICAL.*(?:file|model|row|item)/i.test(line)),
+    complaints: () => stderr.all.filter((line) => /CRITICAL.*(?:model|row|item|signal)/i.test(line)),
     hide: (pattern) => desktop.call('setMatchSpecString', `w\t.*\tw\t${pattern}`),
     /** Presses the keys and copies the selection, until the clipboard holds just these files. */
     async copies(expected, ...keys) {
@@ -51,7 +61,7 @@ async function open(t, program, viewKey, names = FILES) {
 }
 
 for (const [program, view, viewKey] of VIEWS) {
-  const withProgram = withScreen('gcc', 'libglib2.0-dev', 'xclip', program);
+  const withProgram = withHost(program);
 
   withProgram(`the ${view} of ${program}: a change keeps the selection and the clipboard`, async (t) => {
     const { desktop, screen, press, hide, copies, complaints } = await open(t, program, viewKey);
@@ -64,21 +74,24 @@ for (const [program, view, viewKey] of VIEWS) {
     await press('alt+Up');
     await screen.shows([], FILES);
     await press('ctrl+v');
-    for (const name of FILES.slice(1)) await screen.ask(`exists(${JSON.stringify(desktop.path('all-files', name))})`);
+    for (const name of FILES.slice(1))
+      await screen.ask(`exists(${JSON.stringify(desktop.path('all-files', name))})`);
     t.deepEqual(readdirSync(desktop.path('all-files')).sort(), [...FILES.slice(1), 'files']);
     t.deepEqual(complaints(), []);
   });
 
   withProgram(`the ${view} of ${program}: a change keeps a rename in progress`, async (t) => {
     const { desktop, screen, press, hide, copies, complaints } = await open(t, program, viewKey);
-    await copies(['a.txt'], 'Down', 'Home');
+    await copies(['a.txt'], 'End', 'Home');
+    const before = await screen.ask('picture()');
     await press('F2');
-    await screen.ask("is_editing('a.txt')");
+    await screen.ask(`until(lambda: picture() != '${before}')`);
     await hide('c.txt');
     // At a person's pace, so that the change comes in the middle of the word.
-    await desktop.run('xdotool', ['type', '--delay', '200', 'renamed\n']);
-    await screen.shows(['renamed.txt', 'old.bak'], ['a.txt', 'c.txt']);
-    t.true(existsSync(desktop.path('all-files/files/renamed.txt')));
+    await desktop.run('xdotool', ['type', '--delay', '200', 'renamed']);
+    await desktop.run('xdotool', ['key', 'Return']);
+    await screen.ask(`exists(${JSON.stringify(desktop.path('all-files/files/renamed.txt'))})`);
+    await copies(['b.txt', 'd.txt', 'old.bak', 'renamed.txt'], 'ctrl+a');
     t.deepEqual(complaints(), []);
   });
 
@@ -110,7 +123,7 @@ for (const [program, view, viewKey] of VIEWS) {
     });
 }
 
-withScreen('gcc', 'libglib2.0-dev', 'xclip', 'thunar')('Thunar corrects a folder that its path bar has kept', async (t) => {
+withHost('thunar')('Thunar corrects a folder that its path bar has kept', async (t) => {
   const { desktop, screen, press, hide } = await open(t, 'thunar', 'ctrl+2');
   desktop.write('all-files/witness');
   await press('alt+Up');
@@ -124,16 +137,16 @@ withScreen('gcc', 'libglib2.0-dev', 'xclip', 'thunar')('Thunar corrects a folder
   t.true(await screen.shows(['witness'], ['files']));
 });
 
-withScreen('gcc', 'libglib2.0-dev', 'xfdesktop4', 'xfconf', 'gir1.2-gtk-3.0')(
+withHost('xfdesktop4', 'xfconf')(
   "Xfce's desktop follows in both directions, and each icon keeps its place",
   async (t) => {
     const desktop = await gioDesktop(t);
     for (const name of FILES) desktop.write(`home/Desktop/${name}`, name);
-    const screen = await startScreen(desktop);
+    const screen = await startScreen(desktop, { isManaged: true });
     desktop.spawn(XFCONFD(), []);
     await desktop.run('gdbus', ['wait', '--address', desktop.address, 'org.xfce.Xfconf']);
     const empty = await screen.ask('picture()');
-    desktop.spawn('xfdesktop', ['--disable-wm-check']);
+    desktop.spawn('xfdesktop', []);
     await screen.ask(`until(lambda: picture() != '${empty}')`);
     const before = await screen.ask('picture()');
     await desktop.cli(['hide', desktop.path('home/Desktop/b.txt')]);

@@ -191,4 +191,3 @@ withGio()('a burst of queries takes few calls, and the query after it is fresh',
   await desktop.call('setMatchSpecString', 'w\t*.txt');
   t.deepEqual(await host.ask(endings), ['txt']);
 });
-

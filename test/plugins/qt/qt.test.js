@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { buildPlugin, pluginIn } from '../../../dist/cli/install/desktops/qt.js';
+import { buildPlugin, pluginIn } from '../../../dist/install/desktops/qt.js';
 import { buildQtProgram } from '../../../dist/scripts/qt-program.js';
 import { Desktop, kdeglobals } from '../../support/desktop.js';
 import { makeEveryKey, NAMES, SHOWN } from '../../support/every-key.js';
@@ -233,27 +233,24 @@ for (const version of [5, 6]) {
     },
   );
 
-  withQt(
-    `in Qt ${version}, the plugin does nothing if switched off or in another Qt`,
-    async (t) => {
-      const { desktop, start, program } = await qtDesktop(t);
-      const name = `libQt${version}Core.so.${version}`;
-      const { stdout } = await desktop.run('ldd', [program(version)]);
-      copyFileSync(
-        realpathSync(stdout.split(`${name} => `)[1].split(' ')[0]),
-        desktop.write(`bundled/${name}`),
-      );
-      const plugins = `${desktop.env.QT_PLUGIN_PATH}:${stdout.split(`${name} => `)[1].split(`/${name}`)[0]}/qt${version}/plugins`;
-      for (const env of [
-        { TDE_HIDDEN_QT_DISABLE: '1' },
-        { LD_LIBRARY_PATH: desktop.path('bundled'), QT_PLUGIN_PATH: plugins },
-      ]) {
-        const { send, shows } = start(version, { env });
-        send('dialog', 'work');
-        t.truthy(await shows('a.o', 'b.txt'));
-      }
-    },
-  );
+  withQt(`in Qt ${version}, the plugin does nothing if switched off or in another Qt`, async (t) => {
+    const { desktop, start, program } = await qtDesktop(t);
+    const name = `libQt${version}Core.so.${version}`;
+    const { stdout } = await desktop.run('ldd', [program(version)]);
+    copyFileSync(
+      realpathSync(stdout.split(`${name} => `)[1].split(' ')[0]),
+      desktop.write(`bundled/${name}`),
+    );
+    const plugins = `${desktop.env.QT_PLUGIN_PATH}:${stdout.split(`${name} => `)[1].split(`/${name}`)[0]}/qt${version}/plugins`;
+    for (const env of [
+      { TDE_HIDDEN_QT_DISABLE: '1' },
+      { LD_LIBRARY_PATH: desktop.path('bundled'), QT_PLUGIN_PATH: plugins },
+    ]) {
+      const { send, shows } = start(version, { env });
+      send('dialog', 'work');
+      t.truthy(await shows('a.o', 'b.txt'));
+    }
+  });
 
   needs(...PACKAGES, 'strace')(
     `a program of Qt ${version} that lists nothing gets no connection, thread or output`,

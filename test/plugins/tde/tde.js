@@ -4,7 +4,7 @@ import { chmodSync, copyFileSync, writeFileSync } from 'node:fs';
 import { createServer, connect } from 'node:net';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { buildStandIn } from '../../../dist/cli/install/desktops/tde.js';
+import { buildStandIn } from '../../../dist/install/desktops/tde.js';
 import { ROOT } from '../../support/desktop.js';
 import { Recorder } from '../../support/recorder.js';
 import { buildOnce } from '../../support/steered.js';

@@ -6,7 +6,9 @@ import { SPEC_KEYS } from '../../../dist/config/keys.js';
 import { Rule } from '../../../dist/matcher/rules/rule.js';
 import { SpecError } from '../../../dist/matcher/syntax/spec-error.js';
 import { doubtAbout } from '../../../dist/policy/advice/checker.js';
-import { exactRule, pathsOf } from '../../../dist/cli/rules/exact-rule.js';
+import { exactRule, pathsOf } from '../../../dist/editing/rules/exact-rule.js';
+import { listOf } from '../../../dist/policy/model/file-rule.js';
+import { fromSpec } from '../../../dist/policy/model/storage.js';
 import { toFolderRule, toPathRule } from '../../../dist/policy/rule-text/folder-rule.js';
 import { forAll } from '../../support/property.js';
 
@@ -50,7 +52,7 @@ test('what advice offers is valid, and in no doubt itself', (t) => {
   forAll(
     [rules, fc.constantFrom(...SPEC_KEYS)],
     (rule, key) => {
-      for (const meant of doubtAbout({ ...rule, key }, surroundings)?.meant ?? [])
+      for (const meant of doubtAbout(fromSpec(key, rule), surroundings)?.meant ?? [])
         ok(isValid(meant) && !doubtAbout(meant, surroundings), JSON.stringify(meant));
     },
     3000,
@@ -87,10 +89,9 @@ test('the rule for one path is read back as that path, and gets no advice', (t) 
       ),
     ],
     (paths) => {
-      const rule = exactRule(paths);
+      const rule = exactRule(paths, 'hide');
       deepStrictEqual(new Set(pathsOf(rule)), new Set(paths));
-      for (const key of ['hiddenPathSpec', 'shownPathSpec'])
-        strictEqual(doubtAbout({ ...rule, key }), undefined);
+      for (const action of ['hide', 'show']) strictEqual(doubtAbout({ ...rule, action }), undefined);
     },
     1500,
   );
@@ -131,7 +132,7 @@ test('a command that advice offers does what a model of the wish does', (t) => {
       // To whoever chooses --substring, slashes are a path's.
       if (kind === 'part' && pattern.includes('/')) return;
       const patternType = kind === 'part' ? 'substring' : 'wildcard';
-      const rule = { key, pattern, patternType, expectMatch, charHandling: 'case-sensitive' };
+      const rule = fromSpec(key, { pattern, patternType, expectMatch, charHandling: 'case-sensitive' });
       const meant =
         doubtAbout(rule, { home: '/home/me', workingFolder: '/home/me/p', exists: () => false })?.meant ?? [];
       if (meant.length === 0) return;
@@ -143,7 +144,7 @@ test('a command that advice offers does what a model of the wish does', (t) => {
           `${name} by ${JSON.stringify(meant)}`,
         );
       ok(
-        meant.every((repair) => repair.key === key),
+        meant.every((repair) => listOf(repair) === key),
         JSON.stringify(meant),
       );
     },

@@ -1,8 +1,9 @@
 // Advice on doubtful rules. Each command that it offers is run, and has to do what was meant.
 import { readFileSync } from 'node:fs';
 import test from 'ava';
-import { newRule } from '../../../dist/cli/rules/new-rule.js';
-import { surroundings } from '../../../dist/cli/rules/path-patterns.js';
+import { draftOf } from '../../../dist/cli/commands/rule-flags.js';
+import { newRule } from '../../../dist/editing/rules/new-rule.js';
+import { surroundings } from '../../../dist/editing/paths/path-patterns.js';
 import { doubtAbout } from '../../../dist/policy/advice/checker.js';
 import { Desktop, kdeglobals } from '../../support/desktop.js';
 import { needs } from '../../support/needs.js';
@@ -36,7 +37,7 @@ for (const [command, ...patterns] of SOUND.map((block) => block.split('\n').filt
       [...command.matchAll(/--(\w+)(?: (~))?/g)].map(([, flag, value = true]) => [flag, value]),
     );
     t.deepEqual(
-      patterns.filter((pattern) => doubtAbout(newRule(pattern, flags, 0), surroundings())),
+      patterns.filter((pattern) => doubtAbout(newRule(pattern, draftOf(flags)), surroundings())),
       [],
     );
   });

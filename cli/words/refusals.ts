@@ -1,0 +1,141 @@
+// Why something cannot be done, and the way out.
+import type { Obstacle } from '../../editing/history/undo.js';
+import type { LineProblem } from '../../editing/import/globs.js';
+import { Refusal, type ForeignFormat, type Reason } from '../../editing/refusal.js';
+import { SpecError, type Repair } from '../../matcher/syntax/spec-error.js';
+import { addCommand, scopeWordsOf, withCommands } from '../../policy/advice/commands.js';
+import { sentenceOn } from '../../policy/advice/sentences.js';
+import { listOf, type FileRule, type NeighbourFault } from '../../policy/model/file-rule.js';
+import { SET_NAMES } from '../../policy/model/rule-sets.js';
+import { flagsOfList } from './rule-list.js';
+
+/** The daemon gives these in option letters. */
+const REPAIRS: Readonly<Record<Repair, string>> = {
+  wildcard: 'This looks like a wildcard. Leave out --regex.',
+  'case-insensitive': 'Remove (?i) and add --ignore-case.',
+};
+
+const NEIGHBOUR_FAULTS: Readonly<Record<NeighbourFault, string>> = {
+  empty: '--beside needs a wildcard for the neighbour.',
+  'has a slash': '--beside takes a name in the same folder, and a name never holds a slash.',
+  'not a wildcard': '--beside cannot be used with --regex or --substring: both patterns are wildcards.',
+  inverted: '--beside cannot be used with --invert. A wildcard can exclude with !(…).',
+  'whole path': '--beside cannot be used with --path. To limit the rule to a folder, use --in or --under.',
+};
+
+const FORMATS: Readonly<Record<ForeignFormat, string>> = {
+  JSON: 'JSON with no "files.exclude" of VS Code',
+  XML: 'an XML file',
+  YAML: 'a YAML file',
+  JetBrains: 'a list with semicolons, as JetBrains programs have',
+  rsync: 'a filter for rsync',
+  Mercurial: "Mercurial's .hgignore",
+  Bazaar: "Bazaar's .bzrignore",
+  Samba: "Samba's smb.conf",
+  Docker: "Docker's .dockerignore",
+  CVS: "CVS's .cvsignore",
+  Nextcloud: "Nextcloud's sync-exclude.lst",
+  Borg: "Borg's list of patterns",
+  MEGA: "MEGA's .megaignore",
+  'git attributes': "git's .gitattributes",
+  'dot-hidden': 'a .hidden file, which "tde-hidden rules dot-hidden on" obeys where it is',
+  settings: "another program's settings",
+  script: 'a script',
+  binary: 'a binary file',
+  unknown: 'no list of a known format',
+};
+
+export const notLocal = (address: string): string =>
+  `${address} is not a local file. Only files in folders of this computer can be hidden.`;
+
+function describeSlash(rule: FileRule, meant: readonly FileRule[]): string {
+  const refusal = 'a name never holds a slash, so this rule could match nothing.';
+  if (meant.length === 0) return refusal;
+  const flags = scopeWordsOf(meant[0]).filter((word) => word.startsWith('--'));
+  const isOtherList = flags.length > 0 && (listOf(meant[0]) !== listOf(rule) || rule.place !== 'everywhere');
+  return withCommands(
+    refusal,
+    isOtherList ? `Use ${flags.join(' ')}:` : 'The name alone holds in every folder:',
+    meant.map(addCommand),
+  );
+}
+
+function describeRefusal(reason: Reason): string {
+  switch (reason.kind) {
+    case 'remote address':
+      return notLocal(reason.address);
+    case 'cannot list':
+    case 'cannot read':
+      return `${reason.kind} ${reason.path}: ${reason.problem}`;
+    case 'no folder given':
+      return `--${reason.place} needs a folder.`;
+    case 'not a folder':
+      return `--${reason.place} needs a folder, and ${reason.path} is none.`;
+    case 'invalid pattern':
+      return new SpecError({
+        ...reason.fault,
+        hint: reason.fault.repair ? REPAIRS[reason.fault.repair] : reason.fault.hint,
+      }).message;
+    case 'bad neighbour':
+      return NEIGHBOUR_FAULTS[reason.fault];
+    case 'slash in name':
+      return describeSlash(reason.rule, reason.meant);
+    case 'unspellable path':
+      return "a wildcard cannot spell this folder's name, and this wildcard cannot be converted. Use --regex.";
+    case 'no such number':
+      return `there is no rule ${reason.number}: ${reason.list} has ${reason.count}`;
+    case 'no such pattern':
+      return `no rule of ${reason.list} has the pattern "${reason.pattern}". Give "${['tde-hidden rules remove', ...flagsOfList(reason.list)].join(' ')}" a number that "tde-hidden rules" shows.`;
+    case 'several rules':
+      return `rules ${reason.numbers.join(' and ')} have that pattern. Give a number.`;
+    case 'unknown set':
+      return `there is no set "${reason.name}". The sets are: ${SET_NAMES.join(', ')}.`;
+    case 'foreign format':
+      return `${reason.path} looks like ${FORMATS[reason.format]}. Nothing was changed.\n  These can be imported: a .gitignore, a .stignore of Syncthing, and the settings.json of VS Code.`;
+    case 'broken JSON':
+      return `${reason.path}:${reason.line}: this is not valid JSON. Nothing was changed.`;
+    case 'nothing to undo':
+      return 'there is nothing to undo.';
+  }
+}
+
+export const describeError = (error: unknown): string =>
+  error instanceof Refusal
+    ? describeRefusal(error.reason)
+    : error instanceof Error
+      ? error.message
+      : String(error);
+
+export function describeObstacle(obstacle: Obstacle): string {
+  switch (obstacle.kind) {
+    case 'too large':
+      return 'it was too large to remember';
+    case 'folder has gone':
+      return `the folder of ${obstacle.place} has been moved or deleted`;
+    case 'changed since':
+      return `${obstacle.place} has been changed by somebody else since`;
+    case 'cannot change':
+      return `cannot change ${obstacle.place}: ${obstacle.problem}`;
+  }
+}
+
+const LINE_PROBLEMS = {
+  'no text': 'it has a tab, or is no text',
+  'too long': 'it is too long',
+  'matches nothing': 'it can match nothing',
+  'matches all': 'it would hold for every name on the desktop',
+  'no known start':
+    'it is a path from the top of some project. Use "rules add --path", or "rules git-ignore on"',
+  condition: 'its "when" cannot be written as a rule with --beside',
+  'bad value': 'its value is not true, false or a "when"',
+  include: 'it is no pattern. Import an included file by itself',
+  'also for files': 'it is taken for files of that name too: an exception cannot tell them from folders',
+};
+
+export function describeLineProblem(problem: LineProblem, rule: FileRule | undefined): string {
+  if (problem.kind === 'doubt') return `it ${sentenceOn(rule!, problem.finding)}`;
+  if (!('otherLine' in problem)) return `${LINE_PROBLEMS[problem.kind]}.`;
+  return problem.kind === 'overruled'
+    ? `line ${problem.otherLine} overrules it.`
+    : `it has no effect: the exception in line ${problem.otherLine} goes before it.`;
+}

@@ -1,0 +1,79 @@
+// words/ puts the results of editing/ and install/ into English. This file has rules and verdicts.
+import type { Explanation } from '../../bus/interface.js';
+import { isSpecKey } from '../../config/keys.js';
+import type { Cause } from '../../editing/files/chosen-files.js';
+import type { Effect } from '../../editing/rules/effect.js';
+import { readState } from '../../editing/rules/lists.js';
+import type { Service } from '../../editing/service.js';
+import { printable } from '../../matcher/unicode/text.js';
+import { withCommands } from '../../policy/advice/commands.js';
+import { hasFolder, type FileRule } from '../../policy/model/file-rule.js';
+import { ruleIn } from '../../policy/model/reasons.js';
+import { placeOf } from '../../policy/problems.js';
+import { shown } from '../../policy/path-text.js';
+
+const VERBS = {
+  wildcard: ['match the wildcard', 'do not match the wildcard'],
+  regex: ['match the regular expression', 'do not match the regular expression'],
+  substring: ['contain', 'do not contain'],
+};
+const HANDLINGS = {
+  'case-sensitive': '',
+  'case-insensitive': ', ignoring case',
+  equivalence: ', ignoring case and accents',
+};
+const NAMES = { any: 'names', folders: 'folders', others: 'files' };
+const PATHS = { any: 'paths', folders: 'paths of folders', others: 'paths of files' };
+const HOST_RULES = {
+  'dot-hidden': 'its line in .hidden, which GTK and KDE programs read by themselves',
+  backup: "GTK's own rule for backups, whose names end in ~",
+};
+
+/** `names that match the wildcard "*.bak", ignoring case` */
+export function describeRule(rule: FileRule): string {
+  const { files, place, folders, beside, pattern } = rule;
+  const where = hasFolder(rule) ? ` ${place === 'in' ? 'directly in' : 'anywhere under'} ${folders[0]}` : '';
+  const verb = VERBS[rule.patternType][rule.expectMatch ? 0 : 1];
+  const neighbour = beside === undefined ? '' : `, beside "${beside}"`;
+  const subject = (place === 'path' ? PATHS : NAMES)[files];
+  return printable(
+    `${subject}${where} that ${verb} "${pattern}"${neighbour}${HANDLINGS[rule.charHandling]}${rule.enabled ? '' : ' (disabled)'}`,
+  );
+}
+
+/** The rule that decided, or nothing if none did. */
+export function describeCause(why: Cause): string {
+  if (typeof why === 'string') return HOST_RULES[why];
+  const { key, index = 0, pattern = '', set, neighbour } = why;
+  if (!key) return '';
+  if (key === 'readDotHidden') return `the line "${printable(pattern)}" of .hidden`;
+  if (key === 'readGitIgnore') return `git's ignore pattern "${printable(pattern)}"`;
+  const source = isSpecKey(key) ? `rule ${index + 1} of ${key}` : set ? `the set ${set}` : `a rule of ${key}`;
+  const cause = neighbour === undefined ? source : `${source}, because of ${printable(neighbour)}`;
+  return `${cause}: ${describeRule(ruleIn(why)!)}`;
+}
+
+export const describeSource = (
+  { file, line }: Pick<Explanation, 'file' | 'line'>,
+  otherwise = 'the default',
+): string => (file === undefined ? otherwise : placeOf({ file, line }));
+
+/** Completes "… lists it, but". */
+export async function describeSwitchOff(service: Service): Promise<string> {
+  const state = 'the switch dot-hidden (readDotHidden) is off';
+  if ((await readState(service, 'readDotHidden')).locked) return `${state}, and locked.`;
+  return withCommands(`${state}.`, 'To obey .hidden files:', ['tde-hidden rules dot-hidden on']);
+}
+
+const MAX_NAMES = 8;
+
+export function describeEffect(effect: Effect, verb: 'hides' | 'shows', isDone: boolean): string[] {
+  const changed = effect[verb];
+  const start = `In ${shown(effect.folder) === '.' ? 'this folder' : shown(effect.folder)} it`;
+  const would = `would ${verb.slice(0, -1)}`;
+  if (changed.length === 0) return [`${start} ${isDone ? verb : would} nothing more.`];
+  const count = `${changed.length} of ${effect.entries} entries:`;
+  if (!isDone) return [`${start} ${would} ${count}`, ...changed.map((name) => `  ${shown(name)}`)];
+  const more = changed.length > MAX_NAMES ? `, and ${changed.length - MAX_NAMES} more` : '';
+  return [`${start} now ${verb} ${count} ${changed.slice(0, MAX_NAMES).map(shown).join(', ')}${more}`];
+}

@@ -1,0 +1,35 @@
+// Everything that is hidden in one folder, with the reason.
+import { readdir } from 'node:fs/promises';
+import { bytesOf, childOf, fromFs, RAW_ENCODING, type RawPath } from '../../files/raw-path.js';
+import { inspectFolders } from '../paths/folder-notes.js';
+import { PathQueries } from '../paths/path-queries.js';
+import type { Service } from '../service.js';
+import type { Cause } from './chosen-files.js';
+
+export interface HiddenEntry {
+  readonly name: RawPath;
+  readonly path: RawPath;
+  readonly isFolder: boolean;
+  readonly cause: Cause;
+}
+
+/** It includes what file managers hide by themselves, such as the names in a `.hidden` that we do not read. */
+export async function reportOnFolder(
+  service: Service,
+  folder: RawPath,
+): Promise<{ entries: number; hidden: HiddenEntry[] }> {
+  const queries = new PathQueries(service);
+  const { names, paths } = await queries.entriesOf(folder);
+  const [explanations, { byHosts }, found] = await Promise.all([
+    queries.explain(paths),
+    inspectFolders(service, paths),
+    readdir(bytesOf(folder), { encoding: RAW_ENCODING, withFileTypes: true }).catch(() => []),
+  ]);
+  const folders = new Set(found.filter((entry) => entry.isDirectory()).map(({ name }) => fromFs(name)));
+  const hidden = names.flatMap((name, i) => {
+    const why = explanations[i];
+    const cause = why.hidden ? why : why.key ? undefined : byHosts(i);
+    return cause ? { name, path: childOf(folder, name), isFolder: folders.has(name), cause } : [];
+  });
+  return { entries: names.length, hidden };
+}

@@ -1,0 +1,91 @@
+// What a verdict does not tell: names that a `.hidden` lists in vain, and lists that could not be read whole.
+import { statSync } from 'node:fs';
+import { bytesOf, childOf, lastNameOf, parentOf, rawOf, type RawPath } from '../../files/raw-path.js';
+import { readSmallFile } from '../../files/read-file.js';
+import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { inParts } from './path-queries.js';
+import { absolute, pack } from './paths.js';
+import type { Service } from '../service.js';
+
+const MAX_FOLDERS_UP = 4;
+
+type Line = { file: string; line: number } | undefined;
+
+/** GTK and KDE read a `.hidden` by themselves, and GTK hides backups, whose names end in `~`. */
+export type HostRule = 'dot-hidden' | 'backup';
+
+export interface FolderNotes {
+  /** For each path, the line of a `.hidden` that has it. Unless `always` is given, only while those are switched off. */
+  readonly lines: readonly Line[];
+  readonly problems: readonly string[];
+  /** For a path that no rule of ours decides, what hides it in file managers all the same. */
+  readonly byHosts: (index: number) => HostRule | undefined;
+}
+
+/** Call it only for a file that the service has just read, whose mount therefore answers. */
+async function linesIn(file: string): Promise<RawPath[]> {
+  return rawOf((await readSmallFile(bytesOf(rawPathOf(file)))).bytes ?? Buffer.alloc(0)).split('\n');
+}
+
+function isBackup(path: RawPath): boolean {
+  if (path.search(/~$/) < 0) return false;
+  try {
+    return statSync(bytesOf(path)).isFile();
+  } catch {
+    return true;
+  }
+}
+
+export async function inspectFolders(
+  service: Service,
+  paths: readonly RawPath[],
+  always = false,
+): Promise<FolderNotes> {
+  const folders = new Map<RawPath, { name: RawPath; index: number }[]>();
+  paths.forEach((given, index) => {
+    const path = absolute(given).replace(/(?<!\/)\/+$/, '');
+    if (path.length === 0) return;
+    const folder = parentOf(path);
+    if (!folders.has(folder)) folders.set(folder, []);
+    folders.get(folder)!.push({ name: lastNameOf(path), index });
+  });
+
+  const [{ value }] = await service.call('getSetting', 'readDotHidden');
+  const listed = new Array<Line>(paths.length);
+  const spelledOut = new Set<number>();
+  const problems = new Set<string>();
+  for (const [folder, entries] of folders) {
+    const file = textOf(childOf(folder, rawPathOf('.hidden')));
+    await inParts(value === 'true' && !always ? [] : entries, async (part) => {
+      const [lines, report] = await service.call(
+        'inspectFolder',
+        bytesOf(folder),
+        pack(part.map(({ name }) => name)),
+      );
+      part.forEach(({ index }, i) => (listed[index] = lines[i] > 0 ? { file, line: lines[i] } : undefined));
+      for (const problem of report.split('\n')) if (problem !== '') problems.add(problem);
+    });
+    const found = always ? [] : entries.filter(({ index }) => listed[index]);
+    // GIO and KIO take each line byte for byte.
+    const names = new Set(found.length > 0 ? await linesIn(file) : []);
+    for (const { name, index } of found) if (names.has(name)) spelledOut.add(index);
+  }
+  const byHosts = (index: number): HostRule | undefined => {
+    if (spelledOut.has(index)) return 'dot-hidden';
+    return isBackup(paths[index]) ? 'backup' : undefined;
+  };
+  return { lines: listed, problems: [...problems], byHosts };
+}
+
+/** A line in a `.hidden` further up that has the way to this path, as if that would hide it. */
+export async function listedAsSubpath(service: Service, given: RawPath): Promise<Line> {
+  const path = absolute(given).replace(/(?<!\/)\/+$/, '');
+  for (let folder = parentOf(path), left = MAX_FOLDERS_UP; folder.length > 1 && left > 0; left--) {
+    folder = parentOf(folder);
+    const way = path.slice(folder.length === 1 ? 1 : folder.length + 1);
+    const line = (await service.call('inspectFolder', bytesOf(folder), pack([way])))[0][0];
+    const file = textOf(childOf(folder, rawPathOf('.hidden')));
+    if (line > 0 && (await linesIn(file))[line - 1]?.search(/\/[^\s/]/) >= 0) return { file, line };
+  }
+  return undefined;
+}

@@ -1,0 +1,57 @@
+// Why something that the user asked for cannot be done. Nothing has been changed.
+import type { SpecKey } from '../config/keys.js';
+import type { Fault } from '../matcher/syntax/spec-error.js';
+import type { FileRule, NeighbourFault } from '../policy/model/file-rule.js';
+
+/** A list of another program that cannot be imported. */
+export type ForeignFormat =
+  | 'JSON'
+  | 'XML'
+  | 'YAML'
+  | 'JetBrains'
+  | 'rsync'
+  | 'Mercurial'
+  | 'Bazaar'
+  | 'Samba'
+  | 'Docker'
+  | 'CVS'
+  | 'Nextcloud'
+  | 'Borg'
+  | 'MEGA'
+  | 'git attributes'
+  | 'dot-hidden'
+  | 'settings'
+  | 'script'
+  | 'binary'
+  | 'unknown';
+
+export type Reason =
+  | { readonly kind: 'remote address'; readonly address: string }
+  | { readonly kind: 'cannot list' | 'cannot read'; readonly path: string; readonly problem: string }
+  | {
+      readonly kind: 'no folder given' | 'not a folder';
+      readonly place: 'in' | 'under';
+      readonly path: string;
+    }
+  | { readonly kind: 'invalid pattern'; readonly fault: Fault }
+  | { readonly kind: 'bad neighbour'; readonly fault: NeighbourFault }
+  | { readonly kind: 'slash in name'; readonly rule: FileRule; readonly meant: readonly FileRule[] }
+  | { readonly kind: 'unspellable path' }
+  | {
+      readonly kind: 'no such number';
+      readonly list: SpecKey;
+      readonly number: number;
+      readonly count: number;
+    }
+  | { readonly kind: 'no such pattern'; readonly list: SpecKey; readonly pattern: string }
+  | { readonly kind: 'several rules'; readonly numbers: readonly number[] }
+  | { readonly kind: 'unknown set'; readonly name: string }
+  | { readonly kind: 'foreign format'; readonly path: string; readonly format: ForeignFormat }
+  | { readonly kind: 'broken JSON'; readonly path: string; readonly line: number }
+  | { readonly kind: 'nothing to undo' };
+
+export class Refusal extends Error {
+  constructor(readonly reason: Reason) {
+    super(reason.kind);
+  }
+}

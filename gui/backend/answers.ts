@@ -1,0 +1,188 @@
+// backend/ is the part of the window that runs in Node, inside the command. This file answers the settings window.
+import { watchFile } from 'node:fs';
+import { hiddenFiles } from '../../editing/files/hidden-files.js';
+import { reportOnFolder } from '../../editing/files/folder-report.js';
+import type { Cause, Report } from '../../editing/files/chosen-files.js';
+import { hide } from '../../editing/files/hide.js';
+import { unhide } from '../../editing/files/unhide.js';
+import { historyPath, readHistory } from '../../editing/history/history-file.js';
+import { recording, type Recorder } from '../../editing/history/recording.js';
+import { undo } from '../../editing/history/undo.js';
+import { localPath, uriOf } from '../../editing/paths/addresses.js';
+import { previewChange } from '../../editing/rules/adding.js';
+import {
+  changeRules,
+  isLocked,
+  listsIn,
+  readStates,
+  type RuleChange,
+  type States,
+} from '../../editing/rules/lists.js';
+import { rulesOfForm, type FormRules } from '../../editing/rules/plain-rules.js';
+import { dotHiddenIn, switchDotHidden, switchGitIgnore, switchSets } from '../../editing/rules/switches.js';
+import type { Service } from '../../editing/service.js';
+import { bytesOf } from '../../files/raw-path.js';
+import type { Changed, Folder, Form, Requests, SetupResult, State } from '../protocol.js';
+import { BuildError } from '../../install/compiler.js';
+import { schemasShowingHidden, stopShowingHidden } from '../../install/gtk-dialogs.js';
+import { movedProgram } from '../../install/service-files.js';
+import { setup, standing } from '../../install/setup.js';
+import type { FileRule } from '../../policy/model/file-rule.js';
+import { identityOf } from '../../policy/model/more-rules.js';
+import { SET_NAMES, setNamesIn } from '../../policy/model/rule-sets.js';
+import type { ListedRule } from '../../policy/model/storage.js';
+import { rawPathOf, shown } from '../../policy/path-text.js';
+import { VERSION } from '../../program/package-info.js';
+import { SET_DATA } from '../../sets/all.js';
+import {
+  doubtOf,
+  partOf,
+  previewOf,
+  problemIn,
+  problemOf,
+  shaped,
+  whyOf,
+  WindowError,
+} from './for-window.js';
+import type { Answers, Server } from './window-process.js';
+
+const allRules = (states: States): ListedRule[] => Object.values(listsIn(states)).flat();
+
+/** By its value, as another program may have changed the list since the window read it. */
+const asListed = (states: States, wanted: FileRule): ListedRule[] =>
+  allRules(states).filter(({ rule }) => identityOf(rule) === identityOf(wanted));
+
+async function readState(service: Service): Promise<State> {
+  const [states, hidden, history, schemas] = await Promise.all([
+    readStates(service),
+    hiddenFiles(service).catch(() => []),
+    readHistory().catch(() => undefined),
+    schemasShowingHidden(),
+  ]);
+  const setsOn = setNamesIn(states.ruleSets.value);
+  const isBroken = Object.values(states).some(({ error }) => error);
+  return {
+    sets: SET_NAMES.map((name) => ({
+      name,
+      title: SET_DATA[name].title,
+      description: SET_DATA[name].description,
+      isOn: setsOn.includes(name),
+    })),
+    areSetsLocked: states.ruleSets.locked,
+    rules: allRules(states).map(({ rule }) => ({ ...shaped(rule), isLocked: isLocked(states, rule) })),
+    dotHidden: { value: dotHiddenIn(states), isLocked: states.readDotHidden.locked },
+    git: { value: states.readGitIgnore.value === 'true', isLocked: states.readGitIgnore.locked },
+    brokenFile: isBroken ? (await service.properties()).Files[0] : undefined,
+    parts: standing().map(partOf),
+    dialogsShowHidden: schemas.length > 0,
+    hasNodeMoved: movedProgram() !== undefined,
+    hiddenFiles: hidden.map((path) => ({ path: shown(path), uri: uriOf(path) })),
+    canUndo: Boolean(history?.changes.length),
+    version: VERSION,
+  };
+}
+
+async function readFolder(service: Service, uri: string): Promise<Folder> {
+  const folder = rawPathOf(localPath(uri));
+  await service.call('followFolder', bytesOf(folder));
+  const { entries, hidden } = await reportOnFolder(service, folder);
+  const causes = new Map<Cause, number>();
+  for (const { cause } of hidden) if (!causes.has(cause)) causes.set(cause, causes.size);
+  return {
+    entries,
+    hidden: hidden.map(({ name, path, isFolder, cause }) => ({
+      name: shown(name),
+      uri: uriOf(path),
+      isFolder,
+      why: causes.get(cause)!,
+    })),
+    reasons: [...causes.keys()].map(whyOf),
+  };
+}
+
+function changeOf(states: States, { kind, text, folder, replaces, ...parts }: Form): FormRules & RuleChange {
+  const made = rulesOfForm(kind, text, { ...parts, folder, enabled: replaces?.enabled ?? true });
+  return { ...made, add: made.rules, remove: replaces ? asListed(states, replaces) : [] };
+}
+
+async function setUp(agrees: boolean): Promise<SetupResult> {
+  const { notes, parts } = await setup(() => Promise.resolve(agrees));
+  const failures = parts.flatMap(({ failure }) => failure ?? []);
+  return {
+    offers: notes.flatMap((note) => (note.kind === 'needs lines' ? note.offer : [])),
+    packages: [
+      ...failures.flatMap((failure) => (failure instanceof BuildError ? failure.debianPackages : [])),
+      ...parts.flatMap(({ gaps = [] }) =>
+        gaps.flatMap((gap) => (gap.kind === 'lacks headers' ? gap.debianPackage : [])),
+      ),
+    ],
+    problems: failures.flatMap((failure) => (failure instanceof BuildError ? [] : failure.message)),
+    isLoginUnsure: notes.some(({ kind }) => kind === 'login unsure'),
+  };
+}
+
+function answersOf(service: Service): Answers<Requests> {
+  /** `words` are those of the command that does the same, by which `undo` names the change. */
+  const change = async (
+    words: string,
+    work: (recorder: Recorder, states: States) => Promise<unknown>,
+  ): Promise<Changed> =>
+    (await recording(service, words, async (recorder) => work(recorder, await readStates(service)))).id;
+  const forFile =
+    (verb: string, work: (recorder: Recorder, paths: string[]) => Promise<Report>) => (uri: string) =>
+      change(`${verb} ${localPath(uri)}`, async (recorder, states) => {
+        const problem = problemIn(
+          await work(recorder, [uri]),
+          Object.values(states).some(({ locked }) => locked),
+        );
+        if (problem) throw new WindowError(problem);
+      });
+  return {
+    state: () => readState(service),
+    folder: (uri) => readFolder(service, uri),
+    async tryRule(form) {
+      const states = await readStates(service);
+      const tried = changeOf(states, form);
+      if (tried.rules.some((rule) => isLocked(states, rule))) throw new WindowError({ kind: 'locked' });
+      const effect = await previewChange(service, states, tried, rawPathOf(localPath(form.folder))).catch(
+        () => undefined,
+      );
+      return { preview: effect && previewOf(effect), doubt: doubtOf(tried) };
+    },
+    addRule: (form) =>
+      change(`rules add ${form.text}`, (recorder, states) => changeRules(recorder, changeOf(states, form))),
+    removeRule: (rule) =>
+      change(`rules remove ${rule.pattern}`, (recorder, states) =>
+        changeRules(recorder, { remove: asListed(states, rule) }),
+      ),
+    switchRule: (rule, enabled) =>
+      change(`rules ${enabled ? 'enable' : 'disable'} ${rule.pattern}`, (recorder, states) =>
+        changeRules(recorder, {
+          add: [{ ...rule, enabled }],
+          remove: asListed(states, { ...rule, enabled: !enabled }),
+        }),
+      ),
+    switchSet: (name, isOn) =>
+      change(`sets ${isOn ? 'on' : 'off'} ${name}`, (recorder) => switchSets(recorder, [name], isOn)),
+    switchGit: (isOn) =>
+      change(`rules git-ignore ${isOn ? 'untracked' : 'off'}`, (recorder) =>
+        switchGitIgnore(recorder, isOn ? 'untracked' : 'off'),
+      ),
+    switchDotHidden: (state) =>
+      change(`rules dot-hidden ${state}`, (recorder) => switchDotHidden(recorder, state)),
+    hide: forFile('hide', hide),
+    unhide: forFile('unhide', unhide),
+    async undo(id) {
+      if ((await undo(service, id)).obstacle) throw new WindowError({ kind: 'cannot undo' });
+    },
+    stopShowingHidden,
+    setUp,
+  };
+}
+
+export async function serveSettings(service: Service, onChange: () => void): Promise<Server> {
+  // A new lock changes no answer, and so brings no signal.
+  for (const path of [...(await service.properties()).Files, historyPath()])
+    watchFile(path, { persistent: false, interval: 1000 }, onChange);
+  return { answers: answersOf(service), problemOf };
+}

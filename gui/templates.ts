@@ -1,0 +1,88 @@
+// Loads the layouts of ui/, and has the few things that every page does with them.
+import Adw from 'gi://Adw?version=1';
+import Gio from 'gi://Gio';
+import GLib from 'gi://GLib';
+import Gtk from 'gi://Gtk?version=4.0';
+import { Failure } from './command.js';
+import { _, describeProblem, DOMAIN } from './words.js';
+
+/** This file runs from dist/gui/. */
+export const packagePath = (path: string): string =>
+  Gio.File.new_for_uri(import.meta.url)
+    .resolve_relative_path(`../../../${path}`)
+    .get_path()!;
+
+const texts = new Map<string, string>();
+
+/** The objects of a template, by their ids. */
+export function build<Ids extends object>(name: string): Ids {
+  if (!texts.has(name))
+    texts.set(name, new TextDecoder().decode(GLib.file_get_contents(packagePath(`gui/ui/${name}.ui`))[1]));
+  const builder = new Gtk.Builder({ translation_domain: DOMAIN });
+  builder.add_from_string(texts.get(name)!, -1);
+  return new Proxy({} as Ids, { get: (_target, id: string) => builder.get_object(id) as unknown });
+}
+
+/** For the title or the subtitle of a row, which is markup. */
+export const plain = (text: string): string => GLib.markup_escape_text(text, -1);
+
+/** What a screen reader says for a control that has no label of its own. */
+export function nameControl(widget: Gtk.Widget, name: string): void {
+  widget.update_property([Gtk.AccessibleProperty.LABEL], [name] as never);
+}
+
+/** Rows that are replaced all at once, and only when their content changes, so that the focus stays where it is. */
+export class Rows {
+  readonly #holder: Adw.PreferencesGroup | Adw.ExpanderRow;
+  #rows: Gtk.Widget[] = [];
+  #content = '';
+
+  constructor(holder: Adw.PreferencesGroup | Adw.ExpanderRow) {
+    this.#holder = holder;
+  }
+
+  show<T>(items: readonly T[], rowOf: (item: T) => Gtk.Widget): void {
+    const content = JSON.stringify(items);
+    if (content === this.#content) return;
+    this.#content = content;
+    const focus = (this.#holder.root as Gtk.Window | null)?.get_focus();
+    const focused = this.#rows.findIndex((row) => focus === row || focus?.is_ancestor(row));
+    for (const row of this.#rows) this.#holder.remove(row);
+    this.#rows = items.map(rowOf);
+    for (const row of this.#rows) {
+      if (this.#holder instanceof Adw.ExpanderRow) this.#holder.add_row(row);
+      else this.#holder.add(row);
+    }
+    if (focused >= 0) (this.#rows[focused] ?? this.#rows.at(-1))?.grab_focus();
+  }
+}
+
+export function showMessage(parent: Gtk.Window | null, heading: string, body: string): Adw.MessageDialog {
+  const dialog = new Adw.MessageDialog({ heading, body, modal: true, title: heading });
+  dialog.set_transient_for(parent);
+  dialog.add_response('close', _('_Close'));
+  dialog.default_response = 'close';
+  dialog.present();
+  return dialog;
+}
+
+export function showFailure(parent: Gtk.Window, error: unknown): Adw.MessageDialog {
+  if (!(error instanceof Failure)) throw error;
+  return showMessage(parent, _('That Did Not Work'), describeProblem(error.problem));
+}
+
+export function chooseFolder(
+  parent: Gtk.Window,
+  start: Gio.File,
+  onChosen: (folder: Gio.File) => void,
+): void {
+  const { chooser } = build<{ chooser: Gtk.FileChooserDialog }>('folder-chooser');
+  chooser.transient_for = parent;
+  chooser.set_current_folder(start);
+  chooser.connect('response', (_chooser, response: Gtk.ResponseType) => {
+    const folder = chooser.get_file();
+    if (response === Gtk.ResponseType.ACCEPT && folder?.is_native()) onChosen(folder);
+    chooser.destroy();
+  });
+  chooser.present();
+}

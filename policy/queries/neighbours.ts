@@ -1,0 +1,79 @@
+// The last step of a query: the rules that need a neighbour, for the paths whose verdict they could change.
+import type { Explanation, PathList } from '../../bus/interface.js';
+import { nameEnd, nameStart } from '../../matcher/path.js';
+import { decodeBytes } from '../../matcher/unicode/text.js';
+import { outcomeBit, type Pairing } from '../rules/neighbourhood.js';
+import { BESIDE_ROW } from '../rules/order.js';
+import { inSlices, matchInSlices } from '../time-slicing/in-slices.js';
+import { byFolder, type Query } from './query.js';
+
+interface Names {
+  readonly names: PathList;
+  readonly wanted: Uint8Array;
+  /** For each of the paths: the index of its name, and whether it is a folder's. */
+  readonly nameOf: Int32Array;
+  readonly isFolder: Uint8Array;
+}
+
+/** `classify` has each name twice in a row, as a file and as a folder. Such a name is taken once. */
+async function namesOf(
+  { bytes, bounds }: PathList,
+  members: readonly number[],
+  decided: Uint8Array,
+): Promise<Names> {
+  const nameBounds = new Int32Array(2 * members.length);
+  const wanted = new Uint8Array(members.length);
+  const nameOf = new Int32Array(members.length);
+  const isFolder = new Uint8Array(members.length);
+  let count = 0;
+  await inSlices(members.length, (from, to) => {
+    for (let n = from; n < to; n++) {
+      const i = members[n];
+      const end = nameEnd(bytes, bounds[2 * i], bounds[2 * i + 1]);
+      if (count === 0 || nameBounds[2 * count - 1] !== end) {
+        nameBounds[2 * count] = nameStart(bytes, bounds[2 * i], end);
+        nameBounds[2 * count++ + 1] = end;
+      }
+      const asFolder = end < bounds[2 * i + 1];
+      nameOf[n] = count - 1;
+      isFolder[n] = Number(asFolder);
+      wanted[count - 1] |=
+        outcomeBit('show', asFolder) | (decided[i] === 0 ? outcomeBit('hide', asFolder) : 0);
+    }
+  });
+  return { names: { bytes, bounds: nameBounds, count }, wanted, nameOf, isFolder };
+}
+
+/** Changes `decided` where such a rule holds, and then writes its explanation to that index of `explanations`. */
+export async function decideByNeighbours(
+  { paths, snapshot, forEachFolder }: Query,
+  decided: Uint8Array,
+  explanations?: Explanation[],
+): Promise<void> {
+  const isCandidate = new Uint8Array(paths.count);
+  await matchInSlices(paths.count, (from, to) =>
+    snapshot.findCandidates(paths, from, to, decided, isCandidate),
+  );
+  if (!isCandidate.includes(1)) return;
+  const folders = await byFolder(paths, isCandidate);
+  const membersOf = [...folders.values()];
+  await forEachFolder([...folders.keys()], async (folder, { neighbours }) => {
+    if (!neighbours) return;
+    const members = membersOf[folder];
+    const { names, wanted, nameOf, isFolder } = await namesOf(paths, members, decided);
+    const pairings: Pairing[][] | undefined = explanations && [];
+    const outcomes = await neighbours({ snapshot, names, wanted, pairings });
+    await inSlices(members.length, (from, to) => {
+      for (let n = from; n < to; n++) {
+        const i = members[n];
+        const action = outcomes[nameOf[n]] & outcomeBit('show', isFolder[n] === 1) ? 'show' : 'hide';
+        const bit = outcomeBit(action, isFolder[n] === 1);
+        if ((outcomes[nameOf[n]] & bit) === 0 || (action === 'hide' && decided[i] !== 0)) continue;
+        decided[i] = BESIDE_ROW[action];
+        if (!explanations) continue;
+        const { rule, neighbour } = pairings![nameOf[n]].find((pairing) => pairing.outcomes & bit)!;
+        explanations[i] = { ...snapshot.explainRule(rule), neighbour: decodeBytes(neighbour) };
+      }
+    });
+  });
+}

@@ -1,0 +1,28 @@
+// What a query asks of a folder's names, for the rules that need a neighbour.
+import type { PathList } from '../../bus/interface.js';
+import type { Action } from '../../config/keys.js';
+import type { SourcedRule } from './rule-groups.js';
+import type { RuleSnapshot } from './snapshot.js';
+
+/** One bit for each outcome: a rule hides a name or shows it, as a file or as a folder. */
+export const outcomeBit = (action: Action, isFolder: boolean): number =>
+  (action === 'hide' ? 1 : 4) << (isFolder ? 1 : 0);
+
+/** A rule that holds for a name, and the neighbour because of which it does. */
+export interface Pairing {
+  readonly outcomes: number;
+  readonly rule: SourcedRule;
+  readonly neighbour: Buffer;
+}
+
+export interface Question {
+  readonly snapshot: RuleSnapshot;
+  readonly names: PathList;
+  /** For each name, the outcomes that bear on its verdict. */
+  readonly wanted: Uint8Array;
+  /** If it is given, it gets for each name the rules that hold, in their order. */
+  readonly pairings?: Pairing[][];
+}
+
+/** Gives the outcomes for each name. Rejects with a `StalledError` if the folder does not answer. */
+export type Neighbourhood = (question: Question) => Promise<Uint8Array>;
