@@ -14,6 +14,8 @@ import { benchLoad } from './load.js';
 import { benchMatcher, benchShapes } from './matcher.js';
 import { benchQt } from './hosts/qt.js';
 import { Stage } from './support/stage.js';
+import { benchSets } from './hosts/sets.js';
+import { benchSettings } from './hosts/settings.js';
 import { benchTrinity } from './hosts/trinity.js';
 import { benchWindows } from './hosts/windows.js';
 import { benchWire } from './wire.js';
@@ -29,6 +31,8 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['command', benchCommand],
   ['listing', benchListing],
   ['gio', benchGio],
+  ['sets', benchSets],
+  ['settings', benchSettings],
   ['windows', benchWindows],
   ['trinity', benchTrinity],
   ['qt', benchQt],

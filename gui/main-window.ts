@@ -78,6 +78,8 @@ export class MainWindow {
         void this.#read();
       }, PAUSE_MS);
     });
+    // Or the toast would call back while GJS is ending.
+    window.connect('close-request', () => this.#toast?.dismiss());
     window.connect('notify::is-active', () => void (window.is_active && this.#state && this.#read()));
   }
 
@@ -117,7 +119,7 @@ export class MainWindow {
     try {
       const id = await request;
       const toast = this.#tell(done);
-      if (id) toast.button_label = _('_Undo');
+      if (id) toast.button_label = _('Undo');
       toast.connect('button-clicked', () => void this.#takeBack(id ?? undefined));
     } catch (error) {
       showFailure(this.#ui.window, error);

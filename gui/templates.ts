@@ -20,6 +20,10 @@ export function build<Ids extends object>(name: string): Ids {
     texts.set(name, new TextDecoder().decode(GLib.file_get_contents(packagePath(`gui/ui/${name}.ui`))[1]));
   const builder = new Gtk.Builder({ translation_domain: DOMAIN });
   builder.add_from_string(texts.get(name)!, -1);
+  // An underscore in a label marks its key. GTK 4.8 would have it read out.
+  for (const object of builder.get_objects())
+    if (object instanceof Gtk.Button && object.use_underline && object.label)
+      nameControl(object, object.label.replace('_', ''));
   return new Proxy({} as Ids, { get: (_target, id: string) => builder.get_object(id) as unknown });
 }
 
@@ -28,6 +32,7 @@ export const plain = (text: string): string => GLib.markup_escape_text(text, -1)
 
 /** What a screen reader says for a control that has no label of its own. */
 export function nameControl(widget: Gtk.Widget, name: string): void {
+  widget.reset_relation(Gtk.AccessibleRelation.LABELLED_BY);
   widget.update_property([Gtk.AccessibleProperty.LABEL], [name] as never);
 }
 

@@ -70,7 +70,7 @@ export const hookFiles = (
 /** For a session that neither systemd nor Trinity starts. */
 export function loginLine(flag: DesktopFlag): string {
   const script = quoteForShell(userScript(flag));
-  return `if [ -r ${script} ]; then . ${script}; fi # by tde-hidden setup`;
+  return `if [ -r ${script} ]; then . ${script}; fi`;
 }
 
 /** Nothing if this session needs no line. */

@@ -5,6 +5,8 @@ import type { Unmerge } from './desktop.js';
 import type { Consent, Note, Offer } from './notes.js';
 import { writeAll } from './placing.js';
 
+/** Marks the lines that `uninstall` may take out. A line that the user has pasted lacks it, and stays. */
+const marked = (line: string): string => `${line} # by tde-hidden setup`;
 const FIRST_LINE = '# Made by "tde-hidden setup".\n';
 
 /** A file whose last line has no end stays that way, so that it can be given back as it was. */
@@ -19,7 +21,7 @@ function withLines(bytes: Buffer, lines: readonly string[]): Buffer {
 export const withoutLines =
   (lines: readonly string[]): Unmerge =>
   (bytes) => {
-    const ours = lines.map((line) => rawOf(Buffer.from(line)));
+    const ours = lines.map((line) => rawOf(Buffer.from(marked(line))));
     const rest = bytesOf(
       joinRaw(
         rawOf(bytes)
@@ -31,9 +33,8 @@ export const withoutLines =
     return rest.toString() === FIRST_LINE ? undefined : rest;
   };
 
-/** The user may have pasted a line without the comment at its end. */
-export const missingFrom = (bytes: Buffer | undefined, lines: readonly string[]): string[] =>
-  lines.filter((line) => !bytes?.includes(line.replace(/ # by [^#]*$/, '')));
+const missingFrom = (bytes: Buffer | undefined, lines: readonly string[]): string[] =>
+  lines.filter((line) => !bytes?.includes(line));
 
 export async function offerLines(
   wanted: Offer,
@@ -45,7 +46,7 @@ export async function offerLines(
   if (offer.lines.length === 0) return { files: [], notes: [] };
   if (problem || !(await consent(offer)))
     return { files: [], notes: [{ kind: 'needs lines', offer, problem }] };
-  const content = withLines(bytes ?? Buffer.from(FIRST_LINE), offer.lines);
+  const content = withLines(bytes ?? Buffer.from(FIRST_LINE), offer.lines.map(marked));
   return writeAll([{ path, content, isMerged: true }], false).then(
     (files) => ({ files, notes: [] }),
     (error: Error) => ({ files: [], notes: [{ kind: 'needs lines', offer, problem: error.message }] }),

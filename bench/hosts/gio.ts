@@ -11,10 +11,10 @@ import { megabytesOf, parseCalls, stop, type Child, type Stage } from '../suppor
 
 /** The least that GIO can be asked for, which shows the module's share at its largest. */
 const NAMES = 'standard::name,standard::is-hidden';
-const LEAST = `list ${NAMES}`;
+export const LEAST = `list ${NAMES}`;
 const USUAL = 'list standard::*,time::*,access::*';
 
-interface Folder {
+export interface Folder {
   readonly path: string;
   /** By the rules. GIO alone hides none. */
   readonly hidden: number;
@@ -34,18 +34,33 @@ async function makeFolder(stage: Stage, count: number, perFolder = 0): Promise<F
   return { path, hidden };
 }
 
-async function list(lister: Child, job: string, { path, hidden }: Folder): Promise<number> {
+export async function list(lister: Child, job: string, { path, hidden }: Folder): Promise<number> {
   lister.stdin.write(`${job} ${path}\n`);
   const [[result]] = parseCalls(String(await once(lister.stdout, 'data')));
   strictEqual(result.hidden, hidden);
   return result.ms;
 }
 
-export async function benchGio(stage: Stage): Promise<void> {
+/** Returns what starts two listers: one with the module, and one without. */
+export async function buildListers(
+  stage: Stage,
+  flags: readonly string[] = [],
+): Promise<() => Promise<Child[]>> {
   const [program, modules] = ['lister', 'modules'].map((name) => join(stage.folder, name));
   await stage.run('cc', ['-O2', packageFile('bench/c/lister.c'), ...(await libraryFlags()), '-o', program]);
   mkdirSync(modules);
-  writeFileSync(join(modules, MODULE_FILE), await buildModule());
+  writeFileSync(join(modules, MODULE_FILE), await buildModule(flags));
+  // gvfs is left out: its share of a listing would flatter the ratio.
+  return () =>
+    Promise.all(
+      [modules, join(modules, 'none')].map((folder) =>
+        stage.start('env', `GIO_MODULE_DIR=${folder}`, program),
+      ),
+    );
+}
+
+export async function benchGio(stage: Stage): Promise<void> {
+  const startPair = await buildListers(stage);
   await stage.startDaemon(ruleSet('desktop-30'));
   const [ten, many, million] = [
     await makeFolder(stage, 10),
@@ -53,13 +68,6 @@ export async function benchGio(stage: Stage): Promise<void> {
     await makeFolder(stage, 1e6),
   ];
 
-  // gvfs is left out: its share of a listing would flatter the ratio.
-  const startPair = (): Promise<Child[]> =>
-    Promise.all(
-      [modules, join(modules, 'none')].map((folder) =>
-        stage.start('env', `GIO_MODULE_DIR=${folder}`, program),
-      ),
-    );
   const listBoth = async ([own, plain]: Child[], job: string, folder: Folder): Promise<number[]> => [
     await list(own, job, folder),
     await list(plain, job, { ...folder, hidden: 0 }),

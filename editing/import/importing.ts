@@ -44,7 +44,11 @@ export async function readImport(given: string): Promise<Line[]> {
   const { bytes, problem = 'no such file or directory' } = await readSmallFile(bytesOf(rawPathOf(path)));
   if (!bytes) throw new Refusal({ kind: 'cannot read', path, problem });
   const file = new TextFile(bytes);
-  const texts = [...file.lines()].map(({ units }) => file.toText(units).text);
+  const texts: string[] = [];
+  for (const { number, units } of file.lines()) {
+    while (texts.length < number - 1) texts.push('');
+    texts.push(file.toText(units).text);
+  }
   const name = basename(path);
   const folders = spellingsOf(dirname(path));
   const format = formatOf(name, texts);

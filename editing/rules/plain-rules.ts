@@ -29,6 +29,9 @@ export function rulesOfForm(kind: Shape['kind'], text: string, draft: Draft): Fo
   const rules =
     draft.expectMatch === false ? [ruleOf(wildcards)] : wildcards.map((wildcard) => ruleOf([wildcard]));
   if (!/[*?]/.test(text)) return { rules };
-  const meant = ruleOf(items.map((item) => (/[*?]/.test(item) ? groupable(item) : wildcardFor(kind, item))));
+  // A text that begins or ends with a star is a whole wildcard. Any other is still the end, or the start, of a name.
+  const asWildcard = (item: string): string =>
+    /^\*|\*$/.test(item) ? groupable(item) : wildcardFor(kind, 'x').replace('x', () => groupable(item));
+  const meant = ruleOf(items.map((item) => (/[*?]/.test(item) ? asWildcard(item) : wildcardFor(kind, item))));
   return { rules, doubt: { kind: 'star in text', meant: doubtAbout(meant) ? [] : [meant] } };
 }

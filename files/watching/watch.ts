@@ -9,7 +9,8 @@ import { Pacer } from './pacer.js';
 import { bytesOf, fromFs, RAW_ENCODING, type RawPath } from '../raw-path.js';
 
 export const REST_MS = 2000;
-const EVENTS_PER_MS = 1;
+/** Each event wakes the process, which costs about 0.2 ms. */
+const EVENTS_PER_MS = 0.1;
 const PACE = { pauseMs: 250, share: 0.03 };
 
 export interface WatchListener {
@@ -39,7 +40,7 @@ const pollResting = new Pacer(async () => {
 
 let largestBurst: number | undefined;
 /** Well below the size of the queue, so that an overflow always spends it. */
-const burst = (): number => (largestBurst ??= Math.min(2000, mostQueuedEvents() / 2));
+const burst = (): number => (largestBurst ??= Math.min(1000, mostQueuedEvents() / 2));
 let allowance = Infinity;
 let countedAt = 0;
 

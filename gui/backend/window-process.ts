@@ -1,4 +1,4 @@
-// desktop/ is the command's side of the window and of the menus. This file runs the window of gui/, and answers it
+// Runs the window of gui/, and answers it
 // through its standard input and output.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';

@@ -6,10 +6,12 @@
 #include "host.h"
 
 #include <QDeadlineTimer>
+#include <QDir>
 #include <QElapsedTimer>
 #include <QFileInfo>
 #include <QPointer>
 #include <QSet>
+#include <QStandardPaths>
 #include <QTimer>
 #include <QUrl>
 
@@ -60,6 +62,15 @@ QByteArray bytesOf(const QString &name)
     return bytes + QFile::encodeName(name.mid(from));
 }
 
+// Empty for a folder that is not on this machine's disks. Plasma's desktop lists desktop:/.
+QString pathOf(const QUrl &url)
+{
+    if (url.scheme() == QLatin1String("desktop")) {
+        return QDir::cleanPath(QStandardPaths::writableLocation(QStandardPaths::DesktopLocation) + QLatin1Char('/') + url.path());
+    }
+    return url.adjusted(QUrl::StripTrailingSlash).toLocalFile();
+}
+
 QPointer<QObject> cache;
 void onDirty(const QString &path);
 
@@ -67,17 +78,18 @@ void onDirty(const QString &path);
 class Folder : public QObject
 {
 public:
-    explicit Folder(const QString &spelled)
+    explicit Folder(const QUrl &spelled)
         : QObject(cache)
-        , path(spelled)
-        , realPath(QFileInfo(spelled).canonicalFilePath())
-        , following(this, bytesOf(spelled), [this] {
+        , url(spelled)
+        , path(pathOf(spelled))
+        , realPath(QFileInfo(path).canonicalFilePath())
+        , following(this, bytesOf(path), [this] {
             relistIn(0);
         })
     {
         m_timer.setSingleShot(true);
         connect(&m_timer, &QTimer::timeout, this, [this] {
-            QMetaObject::invokeMethod(cache, "slotFilesAdded", Q_ARG(QString, QUrl::fromLocalFile(path).toString()));
+            QMetaObject::invokeMethod(cache, "slotFilesAdded", Q_ARG(QString, url.toString()));
         });
     }
 
@@ -123,6 +135,7 @@ public:
         }
     }
 
+    const QUrl url;
     const QString path;
     const QString realPath;
     Following following;
@@ -154,7 +167,7 @@ bool isWithheld(const QString &path)
     const QString parent = path.left(qMax(1, slash));
     bool withheld = false;
     for (const auto &folder : std::as_const(folders)) {
-        withheld |= folder && (folder->path == parent || folder->realPath == parent) && folder->withholds(path, path.mid(slash + 1));
+        withheld |= folder && folder->url.isLocalFile() && (folder->path == parent || folder->realPath == parent) && folder->withholds(path, path.mid(slash + 1));
     }
     return withheld;
 }
@@ -196,7 +209,7 @@ void takeOver(QObject *sender, const char *signal, const char *slot, void (*hand
 }
 
 // Null for one that the cache does not keep, as when it is being copied.
-Folder *folderAt(const QString &path)
+Folder *folderAt(const QUrl &url)
 {
     if (!cache || cache->metaObject()->indexOfSlot("slotFilesAdded(QString)") < 0) {
         return nullptr;
@@ -207,17 +220,21 @@ Folder *folderAt(const QString &path)
             takeOver(notifier, "FilesChanged", "slotFilesChanged(QStringList)", onFilesChanged);
         }
     }
+    // The cache does not watch desktop:/ itself, and the desktop stays open.
+    const auto isKept = [](const QUrl &spelled, const QString &realPath) {
+        return !spelled.isLocalFile() || kio.isWatched(kio.dirWatch(), realPath);
+    };
     Folder *found = nullptr;
     for (const auto &folder : std::as_const(folders)) {
-        if (folder && !kio.isWatched(kio.dirWatch(), folder->realPath)) {
+        if (folder && !isKept(folder->url, folder->realPath)) {
             delete folder;
-        } else if (folder && folder->path == path) {
+        } else if (folder && folder->url == url) {
             found = folder;
         }
     }
     folders.removeAll(nullptr);
-    if (!found && kio.isWatched(kio.dirWatch(), QFileInfo(path).canonicalFilePath())) {
-        folders.append(found = new Folder(path));
+    if (!found && isKept(url, QFileInfo(pathOf(url)).canonicalFilePath())) {
+        folders.append(found = new Folder(url));
     }
     return found;
 }
@@ -226,10 +243,10 @@ Folder *folderAt(const QString &path)
 class Listing : public QObject
 {
 public:
-    Listing(QObject *job, const QString &path)
+    Listing(QObject *job, const QUrl &url)
         : QObject(job)
-        , m_path(path)
-        , m_folder(folderAt(path))
+        , m_path(pathOf(url))
+        , m_folder(folderAt(url))
     {
         m_clock.start();
         new Slot(job, "entries", this, [this](void **arguments) {
@@ -299,8 +316,8 @@ void noticeKio(QObject *object)
     }
     object->setProperty("tdeHiddenSeen", true);
     static const bool isKnown = resolveKio(type);
-    if (isKnown && kio.url(object).isLocalFile()) {
-        new Listing(object, kio.url(object).adjusted(QUrl::StripTrailingSlash).toLocalFile());
+    if (isKnown && !pathOf(kio.url(object)).isEmpty()) {
+        new Listing(object, kio.url(object).adjusted(QUrl::StripTrailingSlash));
     }
 }
 }

@@ -73,13 +73,13 @@ test.serial('told to ask again, it does, and prints only what has changed', asyn
   const connection = await Connection.open(desktop.address, 30_000);
   desktop.onEnd(() => connection.close());
   const askers = new Recorder();
-  const areHiddenBytes = async (paths, caller) => {
-    const reply = await service.handlers.areHiddenBytes(paths, caller);
-    if (paths.includes('/d/a')) askers.add(caller);
+  const classify = async (folder, names, caller) => {
+    const reply = await service.handlers.classify(folder, names, caller);
+    if (names.includes('a')) askers.add(caller);
     return reply;
   };
   const server = new Server(connection, {
-    handlers: { ...service.handlers, areHiddenBytes },
+    handlers: { ...service.handlers, classify },
     properties: () => service.properties(),
     onFault: (error) => t.fail(error.stack),
   });

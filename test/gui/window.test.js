@@ -5,101 +5,155 @@ import { CLI, Desktop, kdeglobals } from '../support/desktop.js';
 import { startScreen, withScreen } from '../support/screen.js';
 import { keepOnlyGtk } from '../support/setting.js';
 
-const withWindow = withScreen('gjs', 'gir1.2-gtk-4.0');
-const ruleFor = (pattern) => `Hide names that match the wildcard "${pattern}"`;
+const withWindow = (...more) => withScreen('gjs', 'gir1.2-adw-1', ...more);
+const DOTS = 'Names that start with a dot';
 
-async function open(t, prepare = () => {}) {
+async function open(t, prepare = () => {}, title = 'Hidden Files') {
   t.timeout(120_000);
   const desktop = await Desktop.start(t);
   await prepare(desktop);
   const screen = await startScreen(desktop);
   const program = desktop.spawn(process.execPath, [CLI, 'settings']);
-  await screen.shows(['Hidden Files']);
+  await screen.shows([title]);
   return { desktop, screen, program };
 }
 
-withWindow('from the keyboard, a rule is tried, added, edited, removed and brought back', async (t) => {
+withWindow()('from the keyboard, a rule is tried, added, edited, removed and brought back', async (t) => {
   const { desktop, screen, program } = await open(t, (home) => {
-    for (const name of ['<b>&.o', 'a.c']) home.write(`home/${name}`);
+    for (const name of ['<b>&.o', 'a.c', 'b.a']) home.write(`home/${name}`);
   });
-  await screen.keys('Hidden Files', 'key', 'alt+a');
-  await screen.keys('New Rule', 'type', '*.{o,a}');
+  const [objects, dashes] = ['.o', '-$(x)'].map((ending) => `Names that end with “${ending}”`);
+  await screen.keys('Hidden Files', 'key', 'ctrl+n');
+  await screen.keys('New Rule', 'type', 'a/b');
   await screen.shows([
-    '"*.{o,a}" matches only names with these braces in them. Alternatives are written @(a|b).',
+    'A name cannot have a slash in it. To limit the rule to a folder, choose where it applies.',
   ]);
-  await screen.keys('New Rule', 'key', 'ctrl+a', 'type', '*.o');
-  await screen.shows(['<b>&.o']);
+  t.false(await screen.ask("find('Add', 'push button').get_state_set().contains(Atspi.StateType.SENSITIVE)"));
+  await screen.keys('New Rule', 'key', 'ctrl+a', 'type', '.o, .a');
+  await screen.shows(['<b>&.o, b.a']);
   t.false(existsSync(desktop.userFile));
   await screen.keys('New Rule', 'key', 'Return');
-  await screen.shows([ruleFor('*.o')], ['New Rule']);
-  t.true(await desktop.call('isHidden', 'x.o'));
+  await screen.shows([objects, 'The rule has been added'], ['New Rule']);
+  t.true((await desktop.call('isHidden', 'x.o')) && (await desktop.call('isHidden', 'x.A')));
 
-  await screen.press(`Edit: ${ruleFor('*.o')}`);
-  await screen.keys('Edit Rule', 'key', 'ctrl+a', 'type', '--', '-*');
+  await screen.press(`Edit: ${objects}`);
+  await screen.keys('Edit Rule', 'key', 'ctrl+a', 'type', '--', '-$(x)');
   await screen.keys('Edit Rule', 'key', 'Return');
-  await screen.shows([ruleFor('-*')], [ruleFor('*.o'), 'Edit Rule']);
-  await screen.press(`Remove: ${ruleFor('-*')}`);
-  await screen.shows(['Last change: rules remove 2'], [ruleFor('-*')]);
+  await screen.shows([dashes], [objects, 'Edit Rule']);
+  await screen.press(`Edit: ${dashes}`);
+  await screen.press('Remove Rule', 'push button');
+  await screen.shows(['The rule has been removed'], [dashes]);
   await screen.keys('Hidden Files', 'key', 'ctrl+z');
-  await screen.shows([ruleFor('-*')]);
-  await screen.keys('Hidden Files', 'key', 'alt+g');
-  await screen.shows(['Last change: rules git-ignore on']);
+  await screen.shows([dashes]);
+  t.true(await desktop.call('isHidden', 'a-$(x)'));
+  await screen.keys('Hidden Files', 'key', 'F1');
+  await screen.shows(['Select All skips hidden files']);
+  await screen.keys('^Help', 'key', 'Escape');
   await screen.keys('Hidden Files', 'key', 'ctrl+w');
   t.is(await program.exited, 0);
   t.notRegex(program.stderr.text, /JS ERROR|Gjs-/);
 });
 
-withWindow('a screen reader gets each control by its plain name', async (t) => {
+withWindow()('a repair is a button', async (t) => {
+  const { desktop, screen } = await open(t);
+  await screen.keys('Hidden Files', 'key', 'ctrl+n');
+  await screen.keys('New Rule', 'type', '.x*y');
+  await screen.shows(['Here, “*” and “?” are ordinary characters.']);
+  await screen.press('Use That', 'push button');
+  await screen.shows([], ['Here, “*” and “?” are ordinary characters.']);
+  await screen.press('Add', 'push button');
+  await screen.shows(['The rule has been added']);
+  t.true(await desktop.call('isHidden', 'a.x1y'));
+});
+
+withWindow()('the switches change sets, rules and git, and a toast takes a change back', async (t) => {
+  const { desktop, screen } = await open(t);
+  await screen.press('Python', 'check box');
+  await screen.shows(['“Python” is switched on']);
+  t.true(await desktop.call('isHidden', 'a.pyc'));
+  // GTK 4.8 says the label of a toast's button twice.
+  await screen.press(
+    await screen.ask("max(name for name in names() if name.startswith('Undo'))"),
+    'push button',
+  );
+  await screen.shows(['The change has been taken back']);
+  t.false(await desktop.call('isHidden', 'a.pyc'));
+  await screen.press(DOTS, 'check box');
+  await screen.shows(['The rule is switched off', DOTS]);
+  t.false(await desktop.call('isHidden', '.a'));
+  await screen.press('What Git ignores', 'check box');
+  await screen.shows(['What Git ignores is now hidden']);
+  t.regex(desktop.read(), /^showGitTracked=true$/m);
+});
+
+withWindow()('a screen reader gets each control by its plain name', async (t) => {
   const { screen } = await open(t);
-  await screen.press('Add Rule…', 'push button');
+  await screen.press('Add Rule', 'push button');
   await screen.shows(['New Rule']);
   const controls = await screen.ask('[n.get_role_name() + ": " + n.get_name() for n in nodes()]');
   const wanted = [
-    'page tab: Programs',
-    'check box: Hide what git ignores',
-    'push button: Undo',
-    'text: Pattern',
-    'combo box: Kind',
+    'check box: What Git ignores',
+    'push button: Cancel',
+    'push button: Set Up',
+    'combo box: Where',
   ];
   t.deepEqual(
     wanted.filter((control) => !controls.includes(control)),
     [],
   );
   t.deepEqual(
-    controls.filter((control) => /^(push button|check box|page tab):.*_/.test(control)),
+    controls.filter((control) => /^(push button|check box|page tab):(.*_|( .+)\3$)/.test(control)),
     [],
   );
 });
 
-withWindow('it follows changes from elsewhere, unhides a file, and shows a lock', async (t) => {
+withWindow()(
+  'it follows changes from elsewhere, says why a file is hidden, shows it, and shows a lock',
+  async (t) => {
+    const { desktop, screen } = await open(t);
+    desktop.save(kdeglobals('w\t<i>*', { ruleSets: 'latex' }));
+    await screen.shows(['Names that start with “<i>”']);
+    const [, file] = ['p.tex', 'p.aux', '<u>%41'].map((name) => desktop.write(`home/f/${name}`));
+    desktop.write('home/f/.hidden', '<u>%41\n');
+    t.is((await desktop.cli(['settings', 'f'])).status, 0);
+    await screen.shows(['Hidden by the set “LaTeX”, because it belongs to “p.tex”', '<u>%41']);
+    await screen.press('Show “p.aux”');
+    await screen.shows([], ['p.aux']);
+    await screen.press('Show “<u>%41”');
+    await screen.shows(['Nothing Is Hidden Here'], ['<u>%41']);
+    t.false(await desktop.call('isHidden', file));
+    await screen.keys('Hidden Files', 'key', 'alt+1');
+    desktop.save('[General]\nglobalHiddenFileSpec[$i]=w\\t*.x\n', desktop.systemFile);
+    await screen.shows(['Names that end with “.x”', 'Locked'], ['Edit: Names that end with “.x”']);
+  },
+);
+
+withWindow()('a folder of 20,000 hidden files gets rows only for those in view', async (t) => {
   const { desktop, screen } = await open(t);
-  desktop.save(kdeglobals('w\t<i>*'));
-  await screen.shows([ruleFor('<i>*')]);
-  const file = desktop.write('home/<u>%41');
-  await desktop.cli(['hide', file]);
-  await screen.keys('Hidden Files', 'key', 'alt+f');
-  await screen.press(`Unhide ${file}`);
-  await screen.shows([`Last change: unhide ${file}`], [file]);
-  t.false(await desktop.call('isHidden', file));
-  await screen.keys('Hidden Files', 'key', 'alt+r');
-  desktop.save('[General]\nglobalHiddenFileSpec[$i]=w\\t*.x\n', desktop.systemFile);
-  await screen.shows([ruleFor('*.x'), 'Locked'], [`Remove: ${ruleFor('*.x')}`]);
+  await desktop.run('sh', ['-c', 'seq -f .%g 20000 | xargs touch'], { cwd: desktop.folder('home/f') });
+  await desktop.cli(['settings', 'f']);
+  await screen.shows(['20,000 of 20,000 items are hidden']);
+  t.true((await screen.ask('len(names())')) < 1000);
 });
 
-withScreen(
-  'gjs',
-  'gir1.2-gtk-4.0',
-  'gcc',
-  'libglib2.0-dev',
-)('Set Up adds the line for the login only once the user agrees', async (t) => {
-  const { desktop, screen } = await open(t, keepOnlyGtk);
-  await screen.keys('Hidden Files', 'key', 'alt+p');
-  await screen.keys('Hidden Files', 'key', 'alt+s');
-  await screen.shows(['Add It for Me']);
-  t.false(existsSync(desktop.path('home/.xsessionrc')));
-  await screen.keys('Hidden Files', 'key', 'alt+m');
-  await screen.shows(['After a new login'], ['Add It for Me']);
-  t.regex(desktop.read('home/.xsessionrc'), /tde-hidden-files-gio\.sh/);
+withWindow('gcc', 'libglib2.0-dev')(
+  'Set Up adds the line for the login only once the user agrees',
+  async (t) => {
+    const { desktop, screen } = await open(t, keepOnlyGtk);
+    await screen.keys('Hidden Files', 'key', 'alt+3');
+    await screen.keys('Hidden Files', 'key', 'alt+s');
+    await screen.shows(['Change Your Files?']);
+    t.false(existsSync(desktop.path('home/.xsessionrc')));
+    await screen.keys('Change Your Files', 'key', 'alt+a');
+    await screen.shows(['Ready after you log in again', 'Log in again to finish'], ['Change Your Files?']);
+    await screen.ask(`exists(${JSON.stringify(desktop.path('home/.xsessionrc'))})`);
+    t.regex(desktop.read('home/.xsessionrc'), /tde-hidden-files-gio\.sh/);
+  },
+);
+
+withWindow()('the window speaks German to a German', async (t) => {
+  const { screen } = await open(t, ({ env }) => (env.LANGUAGE = 'de'), 'Verborgene Dateien');
+  t.true(await screen.shows(['Namen, die mit einem Punkt beginnen', 'Begleitdateien'], [DOTS]));
 });
 
 test('without gjs or a display, the command says which is missing', async (t) => {

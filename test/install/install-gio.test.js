@@ -46,7 +46,7 @@ withGio()('the lines that install --gio prints work, and uninstall removes what 
   t.is(await sh('gio list | sort'), 'letter.txt\nold.bak\n');
   t.is(await sh(toTry), 'letter.txt\n');
   t.true(toTry.includes(`${env.GIO_EXTRA_MODULES}:`));
-  t.is(await sh(`${forSessions}\ngio list`), 'letter.txt\n');
+  t.is(await sh(`${forSessions}; gio list`), 'letter.txt\n');
 
   t.deepEqual((await outcome(t, desktop, ['uninstall'], env)).files.sort(), files.toSorted());
   t.deepEqual(filesUnder(own), []);

@@ -91,7 +91,7 @@ needs('gcc')('for all users it lies in a prefix of ours, which the session puts 
       (await desktop.run('sh', ['-euc', '. "$0"; . "$0"; printenv TDEDIRS', files[2]], { env })).stdout,
       `${prefix}:${rest}\n`,
     );
-  t.regex((await desktop.cli(['status'])).stdout, /TDEDIRS lacks its prefix/);
+  t.regex((await desktop.cli(['status'])).stdout, /TDEDIRS lacks it/);
   t.regex(
     (await desktop.cli(['status'], { env: { TDEDIRS: prefix } })).stdout,
     /TDE worker: installed and active/,

@@ -57,7 +57,7 @@ withCompiler('bsdutils')(
       env: { PATH: `${desktop.path('broken')}:${desktop.env.PATH}` },
     });
     t.is(status, 2);
-    t.regex(stdout, /^obeys now +Entries in.*^missing .*GTK's dialogs.*apt install gcc/ms);
+    t.regex(stdout, /^Ready: +Entries in.*^Missing: .*GTK's dialogs.*apt install gcc/ms);
     const asked = await shell(
       desktop,
       `script -qec '${process.execPath} "$(command -v tde-hidden)" setup' /dev/null`,

@@ -89,7 +89,7 @@ for (const [form, own] of Object.entries({
     );
     if (own) desktop.write(UCA, bytes(own));
     for (let round = 0; round < 2; round++) t.is((await desktop.cli(['install', '--menus'])).status, 0);
-    t.is(desktop.read(UCA).match(/<action>/g).length, own?.includes('/>') ? 4 : 5);
+    t.is(desktop.read(UCA).match(/<action>/g).length, own?.includes('/>') ? 7 : 8);
     await desktop.cli(['uninstall']);
     if (own) t.deepEqual(readFileSync(desktop.path(UCA)), bytes(own));
     else t.false(existsSync(desktop.path('home/.config')));
@@ -117,6 +117,7 @@ withScreen('thunar')("Hide in Thunar's context menu hides the selected files", a
   await screen.ask("until(lambda: any(name.startswith('3 files') for name in names()))");
   await screen.keys('Thunar', 'key', 'ctrl+a', 'Menu');
   const { Generation } = await desktop.properties();
+  await screen.ask("press_shown('Hidden Files')");
   await screen.ask("press_shown('Hide')");
   await desktop.signals.next(([, generation]) => generation > Generation);
   for (const file of files) t.true(await desktop.call('isHidden', file));

@@ -98,7 +98,11 @@ withGio(
   );
   t.regex(
     readFileSync(unpacked('usr/share/kio/servicemenus/tde-hidden.desktop'), 'utf8'),
-    /^Exec="\/usr\/bin\/node" "\/usr\/lib\//m,
+    /^Exec=\/bin\/sh "\/usr\/lib\/tde-hidden-files\/menus\/launcher\.sh"/m,
+  );
+  t.regex(
+    readFileSync(unpacked('usr/lib/tde-hidden-files/menus/launcher.sh'), 'utf8'),
+    /^node='?\/usr\/bin\/node'?\nscript='?\/usr\/lib\//m,
   );
 });
 

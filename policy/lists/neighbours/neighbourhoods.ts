@@ -23,8 +23,8 @@ const MAX_FOLDERS = 50_000;
 const MAX_ANSWERS = 150_000;
 const BYTES_AN_ANSWER = 100;
 
-/** Reading folders again takes at most this share of a core, after a first burst. In between, the old names answer. */
-const SHARE = 0.04;
+/** Reading a folder again takes at most this share of a core, after a first burst. In between, the old names answer. */
+const SHARE = 0.03;
 const BURST_MS = 150;
 
 interface Known {
@@ -42,6 +42,9 @@ interface Known {
   /** How often an answer has stopped holding. */
   changes: number;
   countedBytes: number;
+  /** The time that is left for reading it again, and when that was worked out. */
+  allowanceMs: number;
+  allowanceAt: number;
 }
 
 export class Neighbourhoods {
@@ -50,8 +53,6 @@ export class Neighbourhoods {
   /** Those that hold names or answers, the least recently used first. */
   readonly #kept = new Set<Known>();
   #keptBytes = 0;
-  #allowanceMs = BURST_MS;
-  #countedAt = 0;
 
   constructor(queues: MountQueues) {
     this.#queues = queues;
@@ -60,9 +61,9 @@ export class Neighbourhoods {
   readonly finder: Finder<Neighbourhood> = async (user, { entry, rest }, path) => {
     const real = rest.length === 0 ? entry.path : undefined;
     const known = this.#folders.get(path);
-    const isPutOff = known?.read !== undefined && user.whyUnwatched === undefined && this.#putOff(user);
+    const isPutOff = known?.read !== undefined && user.whyUnwatched === undefined && putOff(known, user);
     if (real && !isPutOff) entry.watchNames(user, () => this.#folders.has(path));
-    if (known && !isPutOff && this.#waitMs() === 0) await this.#renew(known, real);
+    if (known && !isPutOff && waitMsOf(known) === 0) await this.#renew(known, real);
     const problem = known?.read?.problem;
     return {
       files: [],
@@ -76,8 +77,10 @@ export class Neighbourhoods {
 
   /** Has every folder read again when it is next asked about. */
   forgetNames(): void {
-    for (const known of this.#folders.values()) known.read &&= { ...known.read, isSure: false };
-    this.#allowanceMs = BURST_MS;
+    for (const known of this.#folders.values()) {
+      known.read &&= { ...known.read, isSure: false };
+      known.allowanceMs = BURST_MS;
+    }
   }
 
   clear(): void {
@@ -113,6 +116,8 @@ export class Neighbourhoods {
       hasLostAnswers: false,
       changes: 0,
       countedBytes: 0,
+      allowanceMs: BURST_MS,
+      allowanceAt: 0,
     };
     if (snapshot.generation > known.snapshot.generation)
       Object.assign(known, { snapshot, answers: new Map(), hasLostAnswers: false });
@@ -188,25 +193,8 @@ export class Neighbourhoods {
       throw error;
     } finally {
       const { user, system } = process.cpuUsage(start.cpu);
-      this.#allowanceMs -= Math.min(performance.now() - start.wall, (user + system) / 1000);
+      known.allowanceMs -= Math.min(performance.now() - start.wall, (user + system) / 1000);
     }
-  }
-
-  /** How long it is until a folder may be read again. */
-  #waitMs(): number {
-    const now = performance.now();
-    this.#allowanceMs = Math.min(BURST_MS, this.#allowanceMs + (now - this.#countedAt) * SHARE);
-    this.#countedAt = now;
-    return Math.max(0, -this.#allowanceMs / SHARE);
-  }
-
-  /** If no folder may be read now, has `user` outdated as soon as one may. */
-  #putOff(user: Dependency): boolean {
-    const waitMs = this.#waitMs();
-    if (waitMs === 0) return false;
-    const timer = setTimeout(() => user.outdate(), waitMs).unref();
-    user.onRelease(() => clearTimeout(timer));
-    return true;
   }
 
   /** Counts its memory anew. The last folder that was used stays, however large. */
@@ -225,6 +213,23 @@ export class Neighbourhoods {
     this.#keptBytes -= this.#kept.delete(known) ? known.countedBytes : 0;
     Object.assign(known, { names: undefined, answers: new Map(), hasLostAnswers: true });
   }
+}
+
+/** How long it is until the folder may be read again. */
+function waitMsOf(known: Known): number {
+  const now = performance.now();
+  known.allowanceMs = Math.min(BURST_MS, known.allowanceMs + (now - known.allowanceAt) * SHARE);
+  known.allowanceAt = now;
+  return Math.max(0, -known.allowanceMs / SHARE);
+}
+
+/** If the folder may not be read now, has `user` outdated as soon as it may. */
+function putOff(known: Known, user: Dependency): boolean {
+  const waitMs = waitMsOf(known);
+  if (waitMs === 0) return false;
+  const timer = setTimeout(() => user.outdate(), waitMs).unref();
+  user.onRelease(() => clearTimeout(timer));
+  return true;
 }
 
 /** Puts all remembered questions to the new names, and says whether some verdict differs. */

@@ -96,8 +96,8 @@ test('hide --like hides an ending, or else the name', async (t) => {
     '--like',
     ...['a.tar.gz', 'b~', '[x] 1.2'].map((name) => desktop.write(`home/${name}`)),
   ]);
-  t.deepEqual(await hiddenOf(desktop, ['f/c.gz', 'c~', 'f/[x] 1.2', 'x 1.2', 'a.2']), [
-    'f/c.gz',
+  t.deepEqual(await hiddenOf(desktop, ['f/c.tar.gz', 'c.gz', 'c~', 'f/[x] 1.2', 'x 1.2', 'a.2']), [
+    'f/c.tar.gz',
     'c~',
     'f/[x] 1.2',
   ]);

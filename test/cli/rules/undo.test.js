@@ -44,7 +44,7 @@ inBothModes('each change is taken back in turn, to the byte', async (t, desktop,
   t.regex((await desktop.cli(['undo'])).stderr, /nothing to undo/);
 });
 
-test("it keeps another program's edit of another key, and refuses after one of the same", async (t) => {
+test("undo keeps another program's edits, and says so if they have replaced its own change", async (t) => {
   const desktop = new Desktop(t);
   await desktop.cli(['rules', 'add', '*.a']);
   await desktop.cli(['hide', desktop.write('home/file')]);
@@ -52,17 +52,15 @@ test("it keeps another program's edit of another key, and refuses after one of t
   desktop.save(`${desktop.read()}[Icons]\nTheme=x\n`);
   t.is((await desktop.cli(['undo'])).status, 0);
   t.regex(desktop.read(), /\*\.a\n.*Theme=x/s);
-  for (const [path, edit] of [
-    ['home/.hidden', (text) => `${text}theirs\n`],
-    [desktop.userFile, (text) => text.replace('*.a', '*.c')],
-  ]) {
-    desktop.write(path, edit(desktop.read(path)));
-    const before = [desktop.read(), desktop.read('home/.hidden')];
-    const { status, stderr } = await desktop.cli(['undo']);
-    t.is(status, 2);
-    t.regex(stderr, /changed by somebody else/);
-    t.deepEqual([desktop.read(), desktop.read('home/.hidden')], before);
-  }
+  desktop.write('home/.hidden', `${desktop.read('home/.hidden')}theirs\n`);
+  t.is((await desktop.cli(['undo'])).status, 0);
+  t.is(desktop.read('home/.hidden'), 'theirs\n');
+  desktop.save(desktop.read().replace('*.a', '*.c'));
+  const before = [desktop.read(), desktop.read('home/.hidden')];
+  const { status, stderr } = await desktop.cli(['undo']);
+  t.is(status, 2);
+  t.regex(stderr, /changed by somebody else/);
+  t.deepEqual([desktop.read(), desktop.read('home/.hidden')], before);
 });
 
 test('commands that run at once are each taken back', async (t) => {
@@ -81,9 +79,9 @@ test('a damaged history starts anew, a later version is left alone, and neither 
     t.like(await desktop.cli(['rules', 'add', 'x']), { status: 0, stderr: '' });
     t.is((await desktop.cli(['undo'])).status, 0);
   }
-  desktop.write(HISTORY, '{"version":2}');
+  desktop.write(HISTORY, '{"version":3}');
   t.regex((await desktop.cli(['rules', 'add', 'x'])).stderr, /cannot take this back.*later version/);
-  t.deepEqual([await hiddenOf(desktop, ['x']), desktop.read(HISTORY)], [['x'], '{"version":2}']);
+  t.deepEqual([await hiddenOf(desktop, ['x']), desktop.read(HISTORY)], [['x'], '{"version":3}']);
 });
 
 test('a history of version 1 opens, and keeps only the latest changes', async (t) => {

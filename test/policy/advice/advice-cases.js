@@ -159,7 +159,6 @@ export const DOUBTFUL = [
     ['--show', '*'],
     ['--path', '/*'],
     ['--path', '~bob/x'],
-    ['--path', 'smb://host/share'],
     ['--regex', '\\.o$|build/'],
     ['--path', '$XDG_DATA_HOME/x'],
     ['x'.repeat(256)],

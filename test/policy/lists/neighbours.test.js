@@ -1,0 +1,115 @@
+// Rules with a neighbour: what they hide, and when clients hear of a change.
+import { deepStrictEqual } from 'node:assert';
+import { renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import fc from 'fast-check';
+import { Desktop, kdeglobals, ROOT } from '../../support/desktop.js';
+import { hiddenOf, watchesOf } from '../../support/folders.js';
+import { needs, PYTHON, UNSHARE } from '../../support/needs.js';
+import { forAllAsync } from '../../support/property.js';
+
+const rules = kdeglobals('', { ruleSets: 'sidecars' });
+
+const text = (pieces, minLength, maxLength) =>
+  fc.array(fc.constantFrom(...pieces), { minLength, maxLength }).map((parts) => parts.join(''));
+const wildcard = fc
+  .tuple(fc.constantFrom('*', '*', ''), text(['a', 'B', '.x', 'é', '?', '*', '@(a|.x)'], 0, 2))
+  .map((parts) => parts.join(''))
+  .filter(Boolean);
+
+/** Tries every text that the two stars could stand for, against every other name. */
+function byModel(pattern, neighbour, ignoresCase, names) {
+  const SOURCES = { '*': '.*', '?': '.', '.': '\\.', '@': '' };
+  const fold = (name) => (ignoresCase ? name.toLowerCase() : name);
+  const matches = (glob, name) =>
+    new RegExp(`^${fold(glob).replace(/[*?.@]/g, (sign) => SOURCES[sign])}$`).test(fold(name));
+  const stemsOf = (name) => Array.from({ length: name.length + 1 }, (_, end) => fold(name).slice(0, end));
+  const fits = (glob, stem, name) =>
+    fold(name).startsWith(stem) && matches(glob.slice(1), name.slice(stem.length));
+  const isPair = (name, other) =>
+    pattern[0] === '*' && neighbour[0] === '*'
+      ? stemsOf(name).some((stem) => fits(pattern, stem, name) && fits(neighbour, stem, other))
+      : matches(pattern, name) && matches(neighbour, other);
+  return names.filter((name) => names.some((other) => other !== name && isPair(name, other)));
+}
+
+test.serial('a rule hides what a simple model says', async (t) => {
+  const desktop = await Desktop.start(t, { rules: kdeglobals('') });
+  let [folders, hiddenNames] = [0, 0];
+  const someNames = fc.uniqueArray(text(['a', 'A', 'b', 'B', '.x', 'é', 'É'], 1, 3), {
+    minLength: 6,
+    maxLength: 20,
+  });
+  await forAllAsync(
+    [wildcard, wildcard, fc.boolean(), someNames],
+    async (pattern, neighbour, ignoresCase, names) => {
+      const folder = `f${folders++}`;
+      for (const name of names) desktop.write(`${folder}/${name}`);
+      await desktop.call(
+        'setSetting',
+        'moreRules',
+        `w${ignoresCase ? 'i' : 'c'}= beside=${neighbour}\t${pattern}`,
+      );
+      const hidden = await hiddenOf(desktop, folder, names);
+      deepStrictEqual(hidden, byModel(pattern, neighbour, ignoresCase, names));
+      hiddenNames += hidden.length;
+    },
+    300,
+  );
+  t.true(hiddenNames > 100);
+});
+
+test.serial(
+  'a sidecar appears when its photo goes, and only a changed verdict brings a signal',
+  async (t) => {
+    const desktop = await Desktop.start(t, { rules });
+    const names = ['1.CR2', '1.CR2.xmp', '2.xmp'];
+    for (const folder of ['quiet', 'photos']) {
+      for (const name of names) desktop.write(`${folder}/${name}`);
+      t.deepEqual(await hiddenOf(desktop, folder, names), ['1.CR2.xmp']);
+    }
+    for (let i = 0; i < 500; i++) desktop.write(`quiet/other${i}.jpg`);
+    rmSync(desktop.path('quiet/other0.jpg'));
+    t.deepEqual(await hiddenOf(desktop, 'quiet', names), ['1.CR2.xmp']);
+
+    renameSync(desktop.path('photos/1.CR2'), desktop.path('1.CR2'));
+    await desktop.folderSignals.next();
+    t.deepEqual(await hiddenOf(desktop, 'photos', names), []);
+    desktop.write('photos/2.JPG');
+    await desktop.folderSignals.next();
+    t.deepEqual(await hiddenOf(desktop, 'photos', names), ['2.xmp']);
+    t.deepEqual([...new Set(desktop.folderSignals.all.map(([folder]) => folder))], [desktop.path('photos')]);
+  },
+);
+
+test.serial('a neighbour that was made just before the question counts', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  for (let i = 0; i < 50; i++) {
+    desktop.write(`photos/${i}.jpg`);
+    t.deepEqual(await hiddenOf(desktop, 'photos', [`${i}.xmp`]), [`${i}.xmp`]);
+  }
+});
+
+test.serial('a folder with no candidate is not watched, and a missing folder hides nothing', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  desktop.write('texts/a.txt');
+  const before = watchesOf(desktop).length;
+  t.deepEqual(await hiddenOf(desktop, 'texts', ['a.txt']), []);
+  t.is(watchesOf(desktop).length, before);
+  t.deepEqual(await hiddenOf(desktop, 'missing', ['a.jpg', 'a.xmp']), []);
+});
+
+needs('user namespaces', 'FUSE')(
+  'a folder on a dead mount has no neighbours, and holds up no other',
+  async (t) => {
+    const desktop = new Desktop(t);
+    desktop.save(rules);
+    desktop.write('alive/a.jpg');
+    const dead = [...UNSHARE, PYTHON, join(ROOT, 'test/support/dead-mount.py'), desktop.folder('dead')];
+    await desktop.startDaemon({ prefix: dead });
+    const stuck = hiddenOf(desktop, 'dead', ['a.jpg', 'a.xmp']);
+    t.deepEqual(await hiddenOf(desktop, 'alive', ['a.xmp']), ['a.xmp']);
+    t.deepEqual(await stuck, []);
+  },
+);
