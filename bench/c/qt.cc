@@ -82,7 +82,7 @@ static long useDialog(const QString &job, const QString &path) {
 static long run(const QString &job, const QString &from, [[maybe_unused]] const QString &to) {
 #ifdef WITH_KIO
   static KDirLister &window = *new KDirLister;
-  const QUrl url = QUrl::fromLocalFile(from);
+  const QUrl url = from.endsWith("desktop:") ? QUrl("desktop:/") : QUrl::fromLocalFile(from);
   if (job == "open") {
     const auto print = [] {
       QStringList names;

@@ -14,6 +14,7 @@
 static GFileIface own;
 static GFileInfo *(*own_next_file) (GFileEnumerator *, GCancellable *, GError **);
 static GQuark real_file_quark;
+static GQuark has_begun_quark;
 static _Thread_local gboolean is_listing;
 
 gboolean
@@ -54,6 +55,10 @@ next_file (GFileEnumerator  *enumerator,
 {
   GFileInfo *info;
 
+  /* A listing begins with its first file: Nautilus 48 holds an enumerator that it never reads for each open folder.
+   * A program that shows no folder takes no lock, which a fork could leave locked. */
+  if (tde_get_program () == TDE_PROGRAM_FOLLOWS && g_object_replace_qdata (G_OBJECT (enumerator), has_begun_quark, NULL, enumerator, NULL, NULL))
+    tde_live_add_listing (enumerator, g_file_peek_path (g_file_enumerator_get_container (enumerator)));
   if (cancellable != NULL)
     g_cancellable_push_current (cancellable);
   is_listing = TRUE;
@@ -76,9 +81,6 @@ enumerate_children (GFile                *file,
 
   if (class != NULL && own_next_file == NULL && g_atomic_pointer_compare_and_exchange (&own_next_file, NULL, class->next_file))
     g_atomic_pointer_set (&class->next_file, next_file);
-  /* A program that shows no folder takes no lock, which a fork could leave locked. */
-  if (enumerator != NULL && tde_get_program () == TDE_PROGRAM_FOLLOWS)
-    tde_live_add_listing (enumerator, g_file_peek_path (file));
   return enumerator;
 }
 
@@ -119,6 +121,7 @@ tde_local_file_hook (void)
       methods->enumerate_children == NULL || methods->monitor_dir == NULL)
     return;
   real_file_quark = g_quark_from_static_string ("tde-hidden-real-file");
+  has_begun_quark = g_quark_from_static_string ("tde-hidden-has-begun");
   own.query_info = methods->query_info;
   own.enumerate_children = methods->enumerate_children;
   own.monitor_dir = methods->monitor_dir;

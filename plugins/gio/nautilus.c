@@ -151,7 +151,8 @@ on_batch_end (GObject *view,
   tde_selections_thaw ();
 }
 
-/* A program has one signal of each pair that differs by an "s". */
+/* A program has one of the signals for adding, and one of those for removing. Each takes a file, or a list of files. */
+#define N_SIGNALS_IN_A_PROGRAM 5
 static const struct
 {
   const char *name;
@@ -162,6 +163,7 @@ static const struct
   { "add-file", 2, G_TYPE_OBJECT, G_CALLBACK (on_add_file) },
   { "add-files", 1, G_TYPE_POINTER, G_CALLBACK (on_add_files) },
   { "remove-file", 2, G_TYPE_OBJECT, G_CALLBACK (on_remove_file) },
+  { "remove-file", 2, G_TYPE_POINTER, G_CALLBACK (on_remove_files) },
   { "remove-files", 2, G_TYPE_POINTER, G_CALLBACK (on_remove_files) },
   { "file-changed", 2, G_TYPE_OBJECT, G_CALLBACK (on_file_changed) },
   { "clear", 0, G_TYPE_NONE, G_CALLBACK (on_clear) },
@@ -169,22 +171,24 @@ static const struct
 };
 
 static gboolean
+has_signal (GType view_type,
+            gsize i)
+{
+  GSignalQuery query;
+
+  g_signal_query (g_signal_lookup (signals[i].name, view_type), &query);
+  return query.signal_id != 0 && query.n_params == signals[i].n_parameters &&
+         (query.n_params == 0 || g_type_is_a (query.param_types[0], signals[i].first_type));
+}
+
+static gboolean
 has_expected_signals (GType view_type)
 {
   guint n_found = 0;
 
   for (gsize i = 0; i < G_N_ELEMENTS (signals); i++)
-    {
-      GSignalQuery query;
-
-      g_signal_query (g_signal_lookup (signals[i].name, view_type), &query);
-      if (query.signal_id == 0)
-        continue;
-      if (query.n_params != signals[i].n_parameters || (query.n_params > 0 && !g_type_is_a (query.param_types[0], signals[i].first_type)))
-        return FALSE;
-      n_found++;
-    }
-  return n_found == G_N_ELEMENTS (signals) - 2 && g_signal_lookup ("begin-file-changes", view_type) != 0;
+    n_found += has_signal (view_type, i);
+  return n_found == N_SIGNALS_IN_A_PROGRAM && g_signal_lookup ("begin-file-changes", view_type) != 0;
 }
 
 static void
@@ -212,7 +216,7 @@ on_any_batch (GSignalInvocationHint *hint G_GNUC_UNUSED,
   views = g_slist_prepend (views, view);
   g_object_weak_ref (view, on_view_gone, NULL);
   for (gsize i = 0; i < G_N_ELEMENTS (signals); i++)
-    if (g_signal_lookup (signals[i].name, G_OBJECT_TYPE (view)) != 0)
+    if (has_signal (G_OBJECT_TYPE (view), i))
       g_signal_connect_data (view, signals[i].name, signals[i].handler, rows, NULL,
                              signals[i].handler == G_CALLBACK (on_batch_end) ? G_CONNECT_AFTER : 0);
   return TRUE;

@@ -49,6 +49,16 @@ withGio()('news of a folder waits until the program has done with listing it', a
   t.deepEqual(await host.ask('listings.clear() or events(1)'), renewed('letter.txt'));
 });
 
+withGio()('an enumerator that is held but never read, as in Nautilus 48, holds no news back', async (t) => {
+  const desktop = await gioDesktop(t);
+  const host = await openWindow(desktop);
+  await host.ask(
+    "listings.append(Gio.File.new_for_path('work').enumerate_children('standard::name', 0, None))",
+  );
+  await desktop.call('addRule', 'globalHiddenFileSpec', 'w', '*.txt');
+  t.deepEqual(await host.ask('events(1)'), renewed('letter.txt'));
+});
+
 withGio()('a folder that is in view, or above one, is never said to have gone', async (t) => {
   const desktop = await gioDesktop(t);
   desktop.folder('work/above/open');

@@ -102,6 +102,16 @@ withQt('an open view follows a rule, hide and unhide, and a daemon that comes la
   t.truthy(await shows('b.txt'));
 });
 
+needs(...PACKAGES, 'plasma-workspace')("Plasma's desktop:/ obeys and follows", async (t) => {
+  const { desktop, start } = await qtDesktop(t);
+  for (const name of ['.kept', 'a.o', 'b.txt']) desktop.write(`home/Desktop/${name}`);
+  const { send, shows } = start();
+  send('open', 'desktop:');
+  await shows('.kept', 'b.txt');
+  await desktop.call('setMatchSpecString', 'w\t.*\tw\t*.txt');
+  t.truthy(await shows('.kept', 'a.o'));
+});
+
 for (const name of ['work', 'link'])
   withQt(
     `in ${name}, a file that is written to keeps its verdict throughout, and its size follows in few listings`,
