@@ -1,6 +1,6 @@
 // The last step of `npm run build`. It joins each program, and each library that is loaded on demand, into few
 // files of dist/bundled/. They start sooner, and whoever installs the package gets only the parts that are used.
-import { chmodSync, copyFileSync, mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import type { Plugin } from 'esbuild';
 import { packageFile } from '../program/package-info.js';
@@ -22,6 +22,19 @@ const LIBRARIES = [
   'dbus-next/lib/variant',
   'dbus-next/lib/dbus-buffer',
   'dbus-next/lib/marshall-compat',
+];
+
+/** The modules that the command loads with import(). */
+const LOADED_LATER = [
+  'cli/commands/others',
+  'cli/commands/settings',
+  'cli/words/refusals',
+  'config/save',
+  'editing/import/vscode',
+  'files/watching/file-watcher',
+  'files/watching/mount-queues',
+  'gui/backend/answers',
+  'policy/service',
 ];
 
 const require = createRequire(import.meta.url);
@@ -77,6 +90,22 @@ const loadOnFirstUse: Plugin = {
   },
 };
 
+/**
+ * esbuild makes a file for each combination of import()s that need a module, which would scatter what every query needs
+ * over dozens of files. If each import() needs all of that, it stays in one.
+ */
+const keepStartTogether: Plugin = {
+  name: 'keep-start-together',
+  setup(build) {
+    const main = packageFile('dist/cli/main.js');
+    build.onLoad({ filter: /\.js$/, namespace: 'file' }, ({ path }) =>
+      LOADED_LATER.some((name) => path === packageFile(`dist/${name}.js`))
+        ? { contents: `import ${JSON.stringify(main)};\n${readFileSync(path, 'utf8')}` }
+        : undefined,
+    );
+  },
+};
+
 /** The source finds its files from any folder directly in dist/, so a bundle's URL serves for each module's. */
 const PRELUDE = `// The licences of the libraries in this file are in LICENSES.txt.
 const bundleUrl = require('node:url').pathToFileURL(__filename).href;
@@ -117,6 +146,7 @@ async function bundle(): Promise<void> {
     ...common,
     platform: 'node',
     format: 'esm',
+    plugins: [...common.plugins, keepStartTogether],
     splitting: true,
     entryPoints: [cli],
   });
