@@ -88,6 +88,11 @@ const sorted = (rules: State['rules']): State['rules'] =>
     .slice(0, MAX_ROWS)
     .map(({ rule }) => rule);
 
+/** Setting a switch to the position that it has would cancel a click whose animation is still running. */
+function position(toggle: Gtk.Switch, isOn: boolean): void {
+  if (toggle.active !== isOn) toggle.active = isOn;
+}
+
 export class RulesPage {
   readonly #ui = build<Widgets>('rules-page');
   readonly #window: Gtk.Window;
@@ -174,14 +179,14 @@ export class RulesPage {
     });
 
     this.#isShowing = true;
-    for (const { name, isOn } of state.sets) this.#toggles.get(name)!.active = isOn;
-    for (const shaped of rules) this.#toggles.get(keyOf(shaped))!.active = shaped.rule.enabled;
-    ui.git.set({ active: state.git.value, sensitive: !state.git.isLocked });
-    ui.dotHidden.set({ active: state.dotHidden.value !== 'off', sensitive: !state.dotHidden.isLocked });
-    ui.wildcards.set({
-      active: state.dotHidden.value === 'on',
-      sensitive: !state.dotHidden.isLocked && state.dotHidden.value !== 'off',
-    });
+    for (const { name, isOn } of state.sets) position(this.#toggles.get(name)!, isOn);
+    for (const shaped of rules) position(this.#toggles.get(keyOf(shaped))!, shaped.rule.enabled);
+    position(ui.git, state.git.value);
+    position(ui.dotHidden, state.dotHidden.value !== 'off');
+    position(ui.wildcards, state.dotHidden.value === 'on');
+    ui.git.sensitive = !state.git.isLocked;
+    ui.dotHidden.sensitive = !state.dotHidden.isLocked;
+    ui.wildcards.sensitive = !state.dotHidden.isLocked && state.dotHidden.value !== 'off';
     this.#isShowing = false;
   }
 

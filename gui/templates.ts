@@ -2,6 +2,7 @@
 import Adw from 'gi://Adw?version=1';
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
+import type GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 import { Failure } from './command.js';
 import { _, describeProblem, DOMAIN } from './words.js';
@@ -24,7 +25,7 @@ export function build<Ids extends object>(name: string): Ids {
   for (const object of builder.get_objects())
     if (object instanceof Gtk.Button && object.use_underline && object.label)
       nameControl(object, object.label.replace('_', ''));
-  return new Proxy({} as Ids, { get: (_target, id: string) => builder.get_object(id) as unknown });
+  return new Proxy({} as Ids, { get: (_target, id: string) => builder.get_object<GObject.Object>(id) });
 }
 
 /** For the title or the subtitle of a row, which is markup. */
