@@ -91,6 +91,10 @@ needs('gcc')('for all users it lies in a prefix of ours, which the session puts 
       (await desktop.run('sh', ['-euc', '. "$0"; . "$0"; printenv TDEDIRS', files[2]], { env })).stdout,
       `${prefix}:${rest}\n`,
     );
+  desktop.write('theirs/share/fonts/a.ttf');
+  const fontsOfFirstPrefix = '. "$0"; ls "${TDEDIRS%%:*}/share/fonts/"';
+  const env = { TDEDIRS: desktop.path('theirs'), XDG_RUNTIME_DIR: desktop.runtimeFolder() };
+  t.is((await desktop.run('sh', ['-euc', fontsOfFirstPrefix, files[2]], { env })).stdout, 'a.ttf\n');
   t.regex((await desktop.cli(['status'])).stdout, /TDEDIRS lacks it/);
   t.regex(
     (await desktop.cli(['status'], { env: { TDEDIRS: prefix } })).stdout,
