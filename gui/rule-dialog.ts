@@ -4,7 +4,7 @@ import Gio from 'gi://Gio';
 import type Gtk from 'gi://Gtk?version=4.0';
 import { ask, type Changer, type Failure } from './command.js';
 import type { Form, ShapedRule, Trial } from './protocol.js';
-import { build, chooseFolder, nameControl, plain } from './templates.js';
+import { build, chooseFolder, nameByLabel, plain } from './templates.js';
 import {
   _,
   describeDoubt,
@@ -62,7 +62,7 @@ export class RuleDialog {
     if (old) {
       ui.window.title = _('Edit Rule');
       ui.confirm.label = _('_Save');
-      nameControl(ui.confirm, ui.confirm.label.replace('_', ''));
+      nameByLabel(ui.confirm);
       ui.remove.visible = true;
       ui.remove.connect('clicked', () =>
         this.#finish(ask('removeRule', old.rule), _('The rule has been removed')),

@@ -21,10 +21,8 @@ export function build<Ids extends object>(name: string): Ids {
     texts.set(name, new TextDecoder().decode(GLib.file_get_contents(packagePath(`gui/ui/${name}.ui`))[1]));
   const builder = new Gtk.Builder({ translation_domain: DOMAIN });
   builder.add_from_string(texts.get(name)!, -1);
-  // An underscore in a label marks its key. GTK 4.8 would have it read out.
   for (const object of builder.get_objects())
-    if (object instanceof Gtk.Button && object.use_underline && object.label)
-      nameControl(object, object.label.replace('_', ''));
+    if (object instanceof Gtk.Button && object.use_underline && object.label) nameByLabel(object);
   return new Proxy({} as Ids, { get: (_target, id: string) => builder.get_object<GObject.Object>(id) });
 }
 
@@ -36,6 +34,9 @@ export function nameControl(widget: Gtk.Widget, name: string): void {
   widget.reset_relation(Gtk.AccessibleRelation.LABELLED_BY);
   widget.update_property([Gtk.AccessibleProperty.LABEL], [name] as never);
 }
+
+/** An underscore in a label marks the button's shortcut. GTK 4.8 would have a screen reader say the underscore. */
+export const nameByLabel = (button: Gtk.Button): void => nameControl(button, button.label.replace('_', ''));
 
 /** Rows that are replaced all at once, and only when their content changes, so that the focus stays where it is. */
 export class Rows {

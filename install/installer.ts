@@ -22,8 +22,9 @@ export interface Outcome {
 const chosenBy = (options: InstallOptions): Desktop[] => DESKTOPS.filter(({ flag }) => options[flag]);
 
 /**
- * Call it before any of the `others` are written, and write its files first. The unit notes the folders that are
- * made, so `uninstall` then knows them even if installing is killed halfway.
+ * The files that start the daemon. Call this before the plugins' files, `others`, are written, and write the daemon's
+ * files first. The systemd unit lists the folders that installing will make, so that `uninstall` can remove them even
+ * if installing is killed halfway.
  */
 export async function serviceFiles(options: InstallOptions, others: readonly NewFile[]): Promise<NewFile[]> {
   const command = commandLine('daemon', options);

@@ -17,7 +17,7 @@ import { openWithoutDaemon } from '../service.js';
 import { printReport } from '../words/files.js';
 import { describeNote, PLUGINS } from '../words/install.js';
 
-type Options = InstallOptions & { readonly json?: boolean; readonly yes?: boolean };
+type Options = InstallOptions & { readonly json?: boolean };
 
 const MAX_NAMED = 20;
 
@@ -75,7 +75,7 @@ async function offerToUnhide(options: Options): Promise<{ hidden: string[]; line
     ...named.map((path) => `  ${printable(path)}`),
     ...(hidden.length > named.length ? [`  and ${hidden.length - named.length} more`] : []),
   ];
-  if (options.json || !(await agrees([...lines, 'Show them again?'].join('\n'), true)))
+  if (options.json || !(await agrees([...lines, 'Show them again?'].join('\n'))))
     return {
       hidden,
       lines: [...lines, 'To show them again:', '  tde-hidden hide --list -z | xargs -0 tde-hidden unhide'],

@@ -146,7 +146,7 @@ export function describePart({ part, programs, state, status, gaps = [], failure
       programs: 'The settings window',
       note: state === 'now' ? undefined : `Install ${WINDOW_PACKAGES}`,
     };
-  const names = [...programs, ...[PLUGINS[part].others ?? []].flat()].join(', ');
+  const names = programs.concat(PLUGINS[part].others ?? []).join(', ');
   const note =
     failure?.message ??
     (state === 'missing' ? describeStatus(part, status!) : gaps.flatMap(describeNote).join('\n'));

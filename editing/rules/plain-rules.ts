@@ -29,9 +29,9 @@ export function rulesOfForm(kind: Shape['kind'], text: string, draft: Draft): Fo
   const rules =
     draft.expectMatch === false ? [ruleOf(wildcards)] : wildcards.map((wildcard) => ruleOf([wildcard]));
   if (!/[*?]/.test(text)) return { rules };
-  // A text that begins or ends with a star is a whole wildcard. Any other is still the end, or the start, of a name.
+  // A text with a star at either end is taken for a whole wildcard. Any other text keeps the choice made in the form.
   const asWildcard = (item: string): string =>
-    /^\*|\*$/.test(item) ? groupable(item) : wildcardFor(kind, 'x').replace('x', () => groupable(item));
+    /^\*|\*$/.test(item) ? groupable(item) : wildcardFor(kind, item, groupable);
   const meant = ruleOf(items.map((item) => (/[*?]/.test(item) ? asWildcard(item) : wildcardFor(kind, item))));
   return { rules, doubt: { kind: 'star in text', meant: doubtAbout(meant) ? [] : [meant] } };
 }

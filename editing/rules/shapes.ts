@@ -18,9 +18,9 @@ export interface Shape {
 
 const MAX_SHAPED = 1000;
 
-export const wildcardFor = (kind: PlainKind, text: string): string =>
+export const wildcardFor = (kind: PlainKind, text: string, escape = escapeWildcard): string =>
   (kind === 'ends' || kind === 'contains' ? '*' : '') +
-  escapeWildcard(text) +
+  escape(text) +
   (kind === 'starts' || kind === 'contains' ? '*' : '');
 
 /** `*.@(a|b)` gives `*.a` and `*.b`. */

@@ -1,4 +1,5 @@
 // The ready-made sets, and the switches for `.hidden` and for git.
+import type { ListKey } from '../../config/keys.js';
 import { isSetName, setNamesIn } from '../../policy/model/rule-sets.js';
 import { Refusal } from '../refusal.js';
 import type { Service } from '../service.js';
@@ -28,16 +29,24 @@ export type GitIgnore = 'on' | 'off' | 'untracked';
 export const dotHiddenIn = ({ readDotHidden, dotHiddenWildcards }: States): DotHidden =>
   readDotHidden.value !== 'true' ? 'off' : dotHiddenWildcards.value === 'true' ? 'on' : 'names';
 
-export async function switchDotHidden(service: Service, state: DotHidden): Promise<void> {
-  const { value, locked } = await readState(service, 'dotHiddenWildcards');
-  if (state === 'names' ? value === 'true' : state === 'on' && value === 'false' && !locked)
-    await service.call('setSetting', 'dotHiddenWildcards', String(state === 'on'));
-  await service.call('setSetting', 'readDotHidden', String(state !== 'off'));
+/** The key that says how each kind of list is read, and its value for the state that hides less than `on`. */
+const NARROWING = {
+  readDotHidden: { key: 'dotHiddenWildcards', narrow: false },
+  readGitIgnore: { key: 'showGitTracked', narrow: true },
+} as const;
+
+/** If the narrowing key is locked, `on` leaves that key alone, and the narrower state is refused. */
+async function switchList(service: Service, list: ListKey, state: DotHidden | GitIgnore): Promise<void> {
+  const { key, narrow } = NARROWING[list];
+  const { value, locked } = await readState(service, key);
+  const wanted = String(state === 'on' ? !narrow : narrow);
+  if (state !== 'off' && value !== wanted && !(state === 'on' && locked))
+    await service.call('setSetting', key, wanted);
+  await service.call('setSetting', list, String(state !== 'off'));
 }
 
-export async function switchGitIgnore(service: Service, state: GitIgnore): Promise<void> {
-  const { value, locked } = await readState(service, 'showGitTracked');
-  if (state === 'untracked' ? value === 'false' : state === 'on' && value === 'true' && !locked)
-    await service.call('setSetting', 'showGitTracked', String(state === 'untracked'));
-  await service.call('setSetting', 'readGitIgnore', String(state !== 'off'));
-}
+export const switchDotHidden = (service: Service, state: DotHidden): Promise<void> =>
+  switchList(service, 'readDotHidden', state);
+
+export const switchGitIgnore = (service: Service, state: GitIgnore): Promise<void> =>
+  switchList(service, 'readGitIgnore', state);

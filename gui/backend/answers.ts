@@ -48,11 +48,11 @@ import type { Answers, Server } from './window-process.js';
 
 const allRules = (states: States): ListedRule[] => Object.values(listsIn(states)).flat();
 
-/** By its value, as another program may have changed the list since the window read it. */
+/** Finds a rule by its content and not by its number: another program may have changed the list since the window read it. */
 const asListed = (states: States, wanted: FileRule): ListedRule[] =>
   allRules(states).filter(({ rule }) => identityOf(rule) === identityOf(wanted));
 
-async function readState(service: Service): Promise<State> {
+async function readWindowState(service: Service): Promise<State> {
   const [states, hidden, history, schemas] = await Promise.all([
     readStates(service),
     hiddenFiles(service).catch(() => []),
@@ -138,7 +138,7 @@ function answersOf(service: Service): Answers<Requests> {
         if (problem) throw new WindowError(problem);
       });
   return {
-    state: () => readState(service),
+    state: () => readWindowState(service),
     folder: (uri) => readFolder(service, uri),
     async tryRule(form) {
       const states = await readStates(service);

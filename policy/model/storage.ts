@@ -48,7 +48,7 @@ export function storedForm(rule: FileRule): StoredRule {
   return fits ? { key, pair: toPair(spec) } : { key: 'moreRules', pair: toMorePair(rule) };
 }
 
-export const specOnly = ({ patternType, charHandling, expectMatch, pattern }: MatchSpec): MatchSpec => ({
+const specOnly = ({ patternType, charHandling, expectMatch, pattern }: MatchSpec): MatchSpec => ({
   patternType,
   charHandling,
   expectMatch,
