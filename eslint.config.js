@@ -65,7 +65,7 @@ const ROOMS = {
   daemon: ['trinity', 'main', 'bin'],
   editing: ['paths', 'history', 'rules', 'files', 'import'],
   install: ['desktops', 'installer', 'setup'],
-  cli: ['words', 'asking', 'changing', 'completion', 'commands', 'program', 'main', 'bin'],
+  cli: ['words', 'asking', 'changing', 'completion', 'terminal', 'commands', 'program', 'main', 'bin'],
 };
 
 const isIn = (path, place) => path.startsWith(`${place}/`) || path.startsWith(`${place}.`);

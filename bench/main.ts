@@ -16,6 +16,7 @@ import { benchQt } from './hosts/qt.js';
 import { Stage } from './support/stage.js';
 import { benchSets } from './hosts/sets.js';
 import { benchSettings } from './hosts/settings.js';
+import { benchTerminal } from './hosts/terminal.js';
 import { benchTrinity } from './hosts/trinity.js';
 import { benchWindows } from './hosts/windows.js';
 import { benchWire } from './wire.js';
@@ -36,6 +37,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['windows', benchWindows],
   ['trinity', benchTrinity],
   ['qt', benchQt],
+  ['terminal', benchTerminal],
   ['folders', benchFolders],
   ['git', benchGit],
   ['load', benchLoad],

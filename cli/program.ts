@@ -4,11 +4,12 @@ import { VERSION } from '../program/package-info.js';
 import { addTo as check } from './commands/check.js';
 import { addTo as explain } from './commands/explain.js';
 import { addTo as filter } from './commands/filter.js';
+import { addTo as forTerminal } from './commands/for-terminal.js';
 import { addTo as ls } from './commands/ls.js';
 import { printableLines } from './output.js';
 
 /** Scripts run these over and over, and they start sooner without the others' code. */
-const QUERIES = { check, filter, ls, explain };
+const QUERIES = { check, filter, ls, explain, 'for-terminal': forTerminal };
 
 /** Given the command that is about to run, the others are left out, unless it describes them all. */
 export async function program(about = ''): Promise<Command> {

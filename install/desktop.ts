@@ -33,6 +33,7 @@ export type Obstacle =
     }
   | { readonly kind: 'other file system'; readonly value: string }
   | { readonly kind: 'library missing'; readonly library: string }
+  | { readonly kind: 'not loaded'; readonly programs: readonly string[] }
   | { readonly kind: 'no worker' };
 
 export interface Status {

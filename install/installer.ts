@@ -8,16 +8,11 @@ import { DESKTOPS, isWorthMentioning } from './desktops/all.js';
 import type { Desktop } from './desktops/shape.js';
 import { loginLine } from './login-hooks.js';
 import { loginFiles } from './logins.js';
-import type { Note } from './notes.js';
-import { withoutLines } from './own-lines.js';
+import type { Consent, Note, Outcome } from './notes.js';
+import { offerLines, withoutLines } from './own-lines.js';
 import { foldersMade, noteOfFolders, ownerOf, removeIfEmpty, takeOut, writeAll } from './placing.js';
 import { reloadSystemd, updateDaemon } from './running-daemon.js';
 import { commandLine, destinations, INTERFACE_FILE, render } from './service-files.js';
-
-export interface Outcome {
-  readonly files: string[];
-  readonly notes: Note[];
-}
 
 const chosenBy = (options: InstallOptions): Desktop[] => DESKTOPS.filter(({ flag }) => options[flag]);
 
@@ -26,7 +21,10 @@ const chosenBy = (options: InstallOptions): Desktop[] => DESKTOPS.filter(({ flag
  * files first. The systemd unit lists the folders that installing will make, so that `uninstall` can remove them even
  * if installing is killed halfway.
  */
-export async function serviceFiles(options: InstallOptions, others: readonly NewFile[]): Promise<NewFile[]> {
+export async function serviceFiles(
+  options: InstallOptions,
+  others: readonly { readonly path: string }[],
+): Promise<NewFile[]> {
   const command = commandLine('daemon', options);
   const files = [...destinations(options)].map(([template, path]) => ({
     path,
@@ -41,13 +39,14 @@ export async function removeOutdated(desktop: Desktop, options: InstallOptions):
   for (const path of desktop.outdated?.(options) ?? []) await takeOut(path);
 }
 
-export async function install(options: InstallOptions): Promise<Outcome> {
+export async function install(options: InstallOptions, consent: Consent): Promise<Outcome> {
   const { system = false, root } = options;
   const command = commandLine('daemon', options);
   const chosen = chosenBy(options);
   const contents: NewFile[] = [];
   for (const desktop of chosen) contents.push(...(await desktop.files(options)));
-  const service = await serviceFiles(options, contents);
+  const offers = chosen.flatMap((desktop) => desktop.offers?.() ?? []);
+  const service = await serviceFiles(options, [...contents, ...offers]);
   await writeAll([...service, ...contents], isShared(options));
 
   const files = [...contents, ...service].map(({ path }) => path);
@@ -59,17 +58,20 @@ export async function install(options: InstallOptions): Promise<Outcome> {
     ...unreachable.map((path): Note => ({ kind: 'unreachable', path })),
     { kind: 'starts on demand', system },
   ];
+  const offered = await offerLines(offers, consent);
+  const waiting = offered.notes.map((note) => note.kind === 'needs lines' && note.offer.program);
   for (const desktop of DESKTOPS) {
     const { flag, fileManagers } = desktop;
     if (chosen.includes(desktop)) {
       await removeOutdated(desktop, options);
-      notes.push({ kind: 'installed', flag, isShared: system, programs: findFileManagers(fileManagers) });
+      const programs = findFileManagers(fileManagers).filter((name) => !waiting.includes(name));
+      notes.push({ kind: 'installed', flag, isShared: system, programs });
       notes.push(...(desktop.notes?.(options) ?? []));
     } else if (!system && isWorthMentioning(desktop) && !desktop.status(process.env).installed) {
       notes.push({ kind: 'could install', flag });
     }
   }
-  return { files, notes };
+  return { files: [...files, ...offered.files], notes: [...notes, ...offered.notes] };
 }
 
 function pathsToRemove(options: InstallOptions): string[] {
@@ -102,7 +104,9 @@ export async function uninstall(options: InstallOptions): Promise<Outcome> {
   const logins = isShared(options) ? [] : loginFiles(process.env);
   const merged = [
     ...chosen.flatMap((desktop) => desktop.merged?.(options) ?? []),
-    ...logins.map((path) => [path, withoutLines(chosen.map(({ flag }) => loginLine(flag)))] as const),
+    ...logins.map(
+      (path) => [path, withoutLines({ lines: chosen.map(({ flag }) => loginLine(flag)) })] as const,
+    ),
   ];
   for (const [path, unmerge] of merged) {
     await removeLeftovers(path).catch(() => {});

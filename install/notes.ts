@@ -35,13 +35,22 @@ export type Note =
   | { readonly kind: 'each user installs' }
   /** The lines are not in the user's file yet. */
   | { readonly kind: 'needs lines'; readonly offer: Offer; readonly problem?: string }
+  /** The user's configuration of lf or vifm uses the same hook or filter as the plugin. */
+  | { readonly kind: 'has rival'; readonly program: string; readonly path: string }
   /** The lines are there, but only some ways of logging in read that file. */
   | { readonly kind: 'login unsure'; readonly path: string };
 
-/** Lines that would have to go into a login file of the user's own. */
+export interface Outcome {
+  readonly files: string[];
+  readonly notes: Note[];
+}
+
+/** Lines that would have to go into a file of the user's own. */
 export interface Offer {
   readonly path: string;
   readonly lines: readonly string[];
+  /** The program that reads the file, unless a login does. */
+  readonly program?: string;
 }
 
 /** Asks the user. */

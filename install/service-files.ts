@@ -54,6 +54,10 @@ export function quoteForKeyFile(word: string): string {
   return `"${word.replace(/["\\$`]/g, '\\$&')}"`.replaceAll('\\', '\\\\');
 }
 
+/** A file of the package, with each `@NAME@` replaced. */
+export const fillTemplate = (path: string, fields: Readonly<Record<string, string>>): string =>
+  readFileSync(packageFile(path), 'utf8').replace(/@([A-Z]+)@/g, (_, name: string) => fields[name]);
+
 export const readTemplate = (name: string): string => readFileSync(packageFile(`systemd/${name}`), 'utf8');
 
 export function render(template: string, command: readonly string[]): string {

@@ -4,11 +4,11 @@ import { home } from '../config/locations.js';
 import { findFileManagers, systemRoot, type DesktopFlag, type NewFile, type Status } from './desktop.js';
 import { DESKTOPS } from './desktops/all.js';
 import type { Desktop } from './desktops/shape.js';
-import { removeOutdated, serviceFiles, type Outcome } from './installer.js';
+import { removeOutdated, serviceFiles } from './installer.js';
 import { loginOffer } from './login-hooks.js';
 import { loginFile } from './logins.js';
-import type { Consent, Note } from './notes.js';
-import { offerLines } from './own-lines.js';
+import type { Consent, Note, Outcome } from './notes.js';
+import { offerLines, type OwnLines } from './own-lines.js';
 import { writeAll } from './placing.js';
 import { reloadSystemd, updateDaemon } from './running-daemon.js';
 import { canRunWindow } from './window-needs.js';
@@ -25,6 +25,9 @@ export interface Part {
 }
 
 const present = (): Desktop[] => DESKTOPS.filter((desktop) => desktop.isPresent(process.env));
+
+const offersOf = (desktops: readonly Desktop[]): OwnLines[] =>
+  desktops.flatMap((desktop) => desktop.offers?.() ?? []);
 
 function partOf(desktop: Desktop, failure?: Error): Part {
   const status = desktop.status(process.env);
@@ -63,7 +66,7 @@ function needsLogin(desktop: Desktop): boolean {
 async function offerLoginLines(desktops: readonly Desktop[], consent: Consent): Promise<Outcome> {
   const offer = loginOffer(desktops.filter(needsLogin).map(({ flag }) => flag));
   if (!offer) return { files: [], notes: [] };
-  const { files, notes } = await offerLines(offer, consent);
+  const { files, notes } = await offerLines([offer], consent);
   return {
     files,
     notes: loginFile(process.env)!.isSure ? notes : [...notes, { kind: 'login unsure', path: offer.path }],
@@ -89,7 +92,7 @@ export async function setup(consent: Consent): Promise<Outcome & { parts: Part[]
     ),
   );
   const service = await attempt('service', async () =>
-    writeAll(await serviceFiles({}, built.flat()), false, true),
+    writeAll(await serviceFiles({}, [...built.flat(), ...offersOf(desktops)]), false, true),
   );
   const files = [...service];
   for (const [i, { flag }] of desktops.entries())
@@ -102,6 +105,7 @@ export async function setup(consent: Consent): Promise<Outcome & { parts: Part[]
   const installed = desktops.filter(({ flag }) => !failures.has(flag));
   for (const desktop of installed) await removeOutdated(desktop, {});
   const login = await offerLoginLines(installed, consent);
+  const offered = await offerLines(offersOf(installed), consent);
   const own = (part: Part['part'], isThere: boolean): Part => ({
     part,
     programs: [],
@@ -109,8 +113,8 @@ export async function setup(consent: Consent): Promise<Outcome & { parts: Part[]
     failure: failures.get(part),
   });
   return {
-    files: [...files, ...login.files],
-    notes: [...notes, ...login.notes],
+    files: [...files, ...login.files, ...offered.files],
+    notes: [...notes, ...login.notes, ...offered.notes],
     parts: [
       own('service', !failures.has('service')),
       ...desktops.map((desktop) => partOf(desktop, failures.get(desktop.flag))),

@@ -9,7 +9,7 @@ import { quote } from '../../policy/advice/commands.js';
 import { textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import { packageFile } from '../../program/package-info.js';
-import { agrees } from '../asking.js';
+import { agrees, consentBy } from '../asking.js';
 import { asOneChange } from '../changing.js';
 import { jsonOption } from '../options.js';
 import { report } from '../output.js';
@@ -17,7 +17,7 @@ import { openWithoutDaemon } from '../service.js';
 import { printReport } from '../words/files.js';
 import { describeNote, PLUGINS } from '../words/install.js';
 
-type Options = InstallOptions & { readonly json?: boolean };
+type Options = InstallOptions & { readonly json?: boolean; readonly yes?: boolean };
 
 const MAX_NAMED = 20;
 
@@ -34,14 +34,14 @@ export function addTo(program: Command): void {
     'install',
     'write the files that start the daemon on demand',
     (programs) => `also add what it takes for ${programs}`,
-  );
+  ).option('-y, --yes', 'add a line to your configuration of lf and of vifm without asking');
   withSections(installing.action(runInstall), {
     Examples: [
       ['tde-hidden install', 'For your own sessions.'],
       ['tde-hidden install --gio', 'The same, and Nautilus, Nemo, Caja and Thunar obey from the next login.'],
       ['tde-hidden install --tde', 'The same, and Konqueror obeys at once.'],
       ['tde-hidden install --qt', 'The same, and Dolphin obeys from the next login.'],
-      ['tde-hidden install --terminal', 'The same, and ranger obeys.'],
+      ['tde-hidden install --terminal', 'The same, and ranger, lf and vifm obey.'],
       ['tde-hidden install --menus', 'The same, and a right-click hides a file.'],
       ['tde-hidden install --root "$DESTDIR"', 'Stage the files for a package.'],
     ],
@@ -57,7 +57,7 @@ export function addTo(program: Command): void {
 }
 
 async function runInstall(options: Options): Promise<void> {
-  const { files, notes } = await install(options);
+  const { files, notes } = await install(options, consentBy(options));
   const next = notes.flatMap(describeNote);
   await report(options, { files, next }, () =>
     [...files.map((path) => `wrote ${path}`), '', ...next].map(printable),

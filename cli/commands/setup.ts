@@ -12,7 +12,7 @@ export function addTo(program: Command): void {
   const command = program
     .command('setup')
     .description('install all that the desktops on this machine need, and say which programs obey')
-    .option('-y, --yes', 'add the line that your login needs to your own login file without asking')
+    .option('-y, --yes', 'add the lines that your login, lf and vifm need to your own files without asking')
     .option('-v, --verbose', 'also list each file that is written')
     .addOption(jsonOption())
     .action(runSetup);

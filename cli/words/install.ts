@@ -13,7 +13,7 @@ export const PLUGINS: Readonly<Record<DesktopFlag, { label: string; programs: st
     programs: "Dolphin, and KDE's and Qt's dialogs",
     others: "KDE's and Qt's dialogs",
   },
-  terminal: { label: 'Terminal', programs: 'ranger' },
+  terminal: { label: 'Terminal', programs: 'ranger, lf and vifm' },
   menus: {
     label: 'Menus',
     programs: 'context menus and the applications menu',
@@ -33,11 +33,13 @@ function describeObstacle(flag: DesktopFlag, obstacle: Obstacle): string {
     case 'other file system':
       return `GIO_USE_VFS is ${obstacle.value}`;
     case 'awaits login':
-      return `${obstacle.variable} lacks it. Log in again`;
+      return `${obstacle.variable} does not name the plugin yet. Log in again`;
     case 'login missed it':
-      return `you have logged in since, but ${obstacle.variable} lacks it. Run "tde-hidden setup", which offers a line for this kind of login. If the line is there already, put it where your session starts`;
+      return `you have logged in since, but ${obstacle.variable} does not name the plugin. Run "tde-hidden setup", which offers a line for this kind of login. If the line is there already, put it where your session starts`;
     case 'library missing':
       return `${obstacle.library} is missing, so Trinity can open no file. Run "tde-hidden install --tde", or uninstall`;
+    case 'not loaded':
+      return `the plugin is not loaded by ${obstacle.programs.join(', ')}. Run "tde-hidden install --terminal"`;
     case 'no worker':
       return 'it did not find Trinity\'s own worker. Run "tde-hidden install --tde"';
   }
@@ -49,15 +51,17 @@ export function describeStatus(flag: DesktopFlag, { installed, path, obstacle }:
   return `${flag === 'menus' ? 'installed' : 'installed and active'}: ${path}`;
 }
 
-export function describeOffer({ path, lines }: Offer): string[] {
+export function describeOffer({ path, lines, program }: Offer): string[] {
   return [
-    `Your kind of session loads the plugins only with this in ${path}:`,
+    program
+      ? `${program} obeys only with this at the top of ${path}:`
+      : `Your kind of session loads the plugins only with this in ${path}:`,
     ...lines.map((line) => `  ${line}`),
   ];
 }
 
 function describeInstalled({ flag, isShared, programs }: Note & { kind: 'installed' }): string[] {
-  if (flag === 'terminal') return ['ranger obeys the rules from its next start.'];
+  if (flag === 'terminal') return programs.map((name) => `${name} obeys the rules from its next start.`);
   if (flag === 'tde' && !isShared)
     return [
       `${PLUGINS.tde.programs} obey the rules. A running program does once it has been idle for a few minutes.`,
@@ -124,7 +128,15 @@ export function describeNote(note: Note): string[] {
     case 'needs lines':
       return [
         ...describeOffer(note.offer),
-        note.problem ? `It could not be added: ${note.problem}` : 'To have it added: tde-hidden setup --yes',
+        note.problem
+          ? `It could not be added: ${note.problem}`
+          : `To have it added: tde-hidden ${note.offer.program ? 'install --terminal' : 'setup'} --yes`,
+      ];
+    case 'has rival':
+      return [
+        note.program === 'lf'
+          ? `${note.path} defines pre-cd. For lf to obey after a change of folder, have that command run: lf -remote "send $id tde-hidden"`
+          : `${note.path} sets a filter, which the plugin replaces wherever it has something to hide. Make that filter a rule: tde-hidden rules add`,
       ];
     case 'login unsure':
       return [

@@ -1,7 +1,6 @@
 // The four entries of the context menus, and the templates of plugins/menus/.
-import { readFileSync } from 'node:fs';
-import { packageFile } from '../../program/package-info.js';
 import { N_, translationsOf } from '../../program/translations.js';
+import { fillTemplate } from '../service-files.js';
 
 export const SUBMENU = N_('Hidden Files');
 
@@ -54,11 +53,11 @@ export const fieldsOf = ({ id, action, name, comment, icon }: Entry): Fields => 
 
 /** A line of a template whose key starts with `_` is followed by its translations. */
 export const fill = (template: string, fields: Fields): string =>
-  readFileSync(packageFile(`plugins/menus/${template}`), 'utf8')
-    .replace(/@([A-Z]+)@/g, (_, name: string) => fields[name])
-    .replace(/^_([\w-]+)=(.*)$/gm, (_, key: string, text: string) =>
+  fillTemplate(`plugins/menus/${template}`, fields).replace(
+    /^_([\w-]+)=(.*)$/gm,
+    (_, key: string, text: string) =>
       [
         `${key}=${text}`,
         ...translationsOf(text).map(([language, translated]) => `${key}[${language}]=${translated}`),
       ].join('\n'),
-    );
+  );

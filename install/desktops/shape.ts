@@ -2,6 +2,7 @@
 import type { Environment } from '../../config/locations.js';
 import type { DesktopFlag, InstallOptions, NewFile, Status, Unmerge } from '../desktop.js';
 import type { Note } from '../notes.js';
+import type { OwnLines } from '../own-lines.js';
 
 export interface Desktop {
   readonly flag: DesktopFlag;
@@ -15,8 +16,10 @@ export interface Desktop {
   paths(options: InstallOptions): string[];
   /** Files of ours that the new files replace under another name. */
   outdated?(options: InstallOptions): string[];
+  /** Lines that its programs need in the user's own files. */
+  offers?(): OwnLines[];
   /** The user's own files that it may have a part in. */
-  merged?(options: InstallOptions): [path: string, unmerge: Unmerge][];
+  merged?(options: InstallOptions): (readonly [path: string, unmerge: Unmerge])[];
   /** What else the user should know once it is installed. */
   notes?(options: InstallOptions): Note[];
   /** The parts of it that are missing, though it is installed. */

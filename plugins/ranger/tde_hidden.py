@@ -155,7 +155,8 @@ def install(daemon: Daemon) -> None:
 
 def hook_init(fm: Any, previous: Callable[[Any], object] = ranger.api.hook_init) -> object:
     try:
-        install(Daemon())
+        if os.environ.get("TDE_HIDDEN_TERMINAL_DISABLE", "") in ("", "0"):
+            install(Daemon())
     except GLib.Error as error:
         fm.notify("tde_hidden: no session bus: " + error.message, bad=True)
     return previous(fm)

@@ -95,7 +95,7 @@ needs('gcc')('for all users it lies in a prefix of ours, which the session puts 
   const fontsOfFirstPrefix = '. "$0"; ls "${TDEDIRS%%:*}/share/fonts/"';
   const env = { TDEDIRS: desktop.path('theirs'), XDG_RUNTIME_DIR: desktop.runtimeFolder() };
   t.is((await desktop.run('sh', ['-euc', fontsOfFirstPrefix, files[2]], { env })).stdout, 'a.ttf\n');
-  t.regex((await desktop.cli(['status'])).stdout, /TDEDIRS lacks it/);
+  t.regex((await desktop.cli(['status'])).stdout, /TDEDIRS does not name the plugin/);
   t.regex(
     (await desktop.cli(['status'], { env: { TDEDIRS: prefix } })).stdout,
     /TDE worker: installed and active/,

@@ -25,6 +25,8 @@ const PACKAGES = {
   'unicode-data': () => succeeds('test', '-f', '/usr/share/unicode/allkeys.txt'),
   'man-db': program('man'),
   ranger: program('ranger'),
+  lf: program('lf'),
+  vifm: program('vifm'),
   bsdutils: program('script'),
   tmux: program('tmux'),
   strace: program('strace'),

@@ -39,7 +39,7 @@ export function inBothModes(title, body) {
 /** Gives it GTK and no other desktop, whatever this machine has. */
 export async function keepOnlyGtk(desktop) {
   desktop.write('system/usr/lib/libgtk-3.so.0');
-  const hidden = '^(dolphin|konqueror|tde-config)$';
+  const hidden = '^(dolphin|konqueror|tde-config|lf|vifm)$';
   const linking = `for f in /usr/bin/*; do echo "\${f##*/}" | grep -qE '${hidden}' || echo "$f"; done | xargs -d '\\n' ln -st "$0"`;
   await desktop.run('sh', ['-c', linking, desktop.folder('path')]);
   desktop.env.PATH = desktop.path('path');

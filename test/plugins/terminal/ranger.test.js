@@ -1,13 +1,13 @@
 // The plugin in the real ranger, under tmux.
 import { copyFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { Desktop, kdeglobals, ROOT } from '../support/desktop.js';
-import { needs } from '../support/needs.js';
+import { Desktop, kdeglobals, ROOT } from '../../support/desktop.js';
+import { needs } from '../../support/needs.js';
+import { startInTmux } from '../../support/terminal.js';
 
 const withRanger = needs('ranger', 'tmux', 'python3-gi', 'git');
 
-/** Opens the folder. `shows` waits until, of `names`, just the expected ones are on the screen. */
-function startRanger(t, desktop, names, folder = 'work') {
+function startRanger(t, desktop, names, folder = 'work', env = {}) {
   copyFileSync(
     join(ROOT, 'plugins/ranger/tde_hidden.py'),
     join(desktop.folder('home/.config/ranger/plugins'), 'tde_hidden.py'),
@@ -16,30 +16,7 @@ function startRanger(t, desktop, names, folder = 'work') {
     'home/.config/ranger/rc.conf',
     'set flushinput false\nset preview_files false\nset preview_directories false\n',
   );
-
-  // In control mode tmux prints a line whenever the pane's output changes.
-  const socket = ['-S', desktop.path('tmux'), '-f', '/dev/null'];
-  const tmux = (...args) => desktop.run('tmux', [...socket, ...args]);
-  const { stdout } = desktop.spawn('tmux', [
-    ...socket,
-    '-C',
-    'new-session',
-    '-x',
-    '120',
-    '-y',
-    '20',
-    'ranger',
-    desktop.path(folder),
-  ]);
-  desktop.onEnd(() => tmux('kill-server'));
-  async function shows(...expected) {
-    for (;;) {
-      await stdout.next(/^%output/);
-      const rows = (await tmux('capture-pane', '-p')).stdout.split('\n').slice(1, -2).join('\n');
-      if (String(names.filter((name) => rows.includes(name))) === String(expected)) return t.pass();
-    }
-  }
-  return { tmux, shows };
+  return startInTmux(t, desktop, ['ranger', desktop.path(folder)], names, env);
 }
 
 withRanger('ranger hides what the daemon says, and follows it', async (t) => {
@@ -49,7 +26,7 @@ withRanger('ranger hides what the daemon says, and follows it', async (t) => {
   for (const name of names) desktop.write(`work/${name === 'build' ? 'build/x' : name}`);
   // ranger lists the folders above this one too. Its size tells its queries from theirs.
   for (let i = 0; i < 1230; i++) desktop.write(`work/z${i}`);
-  const { tmux, shows } = startRanger(t, desktop, names);
+  const { keys, shows } = startRanger(t, desktop, names);
   const queries = () => desktop.log.all.filter((line) => /asked about 123[56] paths/.test(line)).length;
 
   await shows('.dotfile', 'letter.txt', 'third.txt');
@@ -59,9 +36,9 @@ withRanger('ranger hides what the daemon says, and follows it', async (t) => {
   t.is(queries(), 2);
   desktop.write('work/.hidden', 'third*\n');
   await shows('letter.txt', 'old.bak');
-  await tmux('send-keys', 'zh');
+  await keys('zh');
   await shows(...names);
-  await tmux('send-keys', 'zh');
+  await keys('zh');
   await shows('letter.txt', 'old.bak');
   // With no daemon, ranger's own filter hides dotfiles and *.bak.
   await desktop.daemon.stop();
@@ -73,14 +50,14 @@ withRanger('under :flat, what lies in a hidden folder is hidden too', async (t) 
   const desktop = await Desktop.start(t, { rules });
   const names = ['.git/config', 'src/build/deep/x.o', 'src/main.c', 'src/notes', 'top.txt'];
   for (const name of names) desktop.write(`work/${name}`);
-  const { tmux, shows } = startRanger(t, desktop, names);
+  const { keys, shows } = startRanger(t, desktop, names);
 
   await shows('top.txt');
-  await tmux('send-keys', ':flat -1', 'Enter');
+  await keys(':flat -1', 'Enter');
   await shows('src/main.c', 'src/notes', 'top.txt');
   desktop.write('work/src/.hidden', 'notes\n');
   await shows('src/main.c', 'top.txt');
-  await tmux('send-keys', 'zh');
+  await keys('zh');
   await shows(...names);
 });
 
@@ -103,4 +80,11 @@ withRanger('a link to a folder is a folder to the rules, and a file to git', asy
   const links = ['by-rule', 'ignored', 'link-slash', 'other'];
   for (const name of links) symlinkSync('folder-slash', desktop.path('work', name));
   await startRanger(t, desktop, ['folder-slash', ...links]).shows('link-slash', 'other');
+});
+
+withRanger('the variable switches the plugin off', async (t) => {
+  const desktop = await Desktop.start(t, { rules: kdeglobals('w\t*.txt') });
+  const names = ['.dotfile', 'letter.txt'];
+  for (const name of names) desktop.write(`work/${name}`);
+  await startRanger(t, desktop, names, 'work', { TDE_HIDDEN_TERMINAL_DISABLE: '1' }).shows('letter.txt');
 });

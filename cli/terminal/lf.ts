@@ -1,0 +1,65 @@
+// lf's option hiddenfiles: wildcards with `:` between them, of which the last that matches decides.
+// Ours follow the user's own, name whole paths, and only say where the rules depart from hiding dotfiles.
+import { dirname, join } from 'node:path';
+import { groupNames, type NameGroup } from '../../editing/files/name-groups.js';
+import type { PathQueries } from '../../editing/paths/path-queries.js';
+import { encodeText } from '../../matcher/unicode/text.js';
+import { isDotfile, listingOf, type Listing } from './listing.js';
+
+/** Stands between the user's wildcards and ours. No name matches it. */
+const BORDER = 'tde-hidden/';
+/** A wildcard cannot contain `:`, but can say "no other character". */
+const COLON = '[^\x01-9;-\u{10ffff}]';
+/** lf's server drops a line of 64 KiB. */
+const MAX_BYTES = 60_000;
+
+/** lf tries each wildcard on each name several times while it sorts, and meanwhile takes no key. */
+const limitsFor = (entries: number) => ({
+  oneByOne: Math.min(40, 20_000 / entries),
+  patterns: Math.min(400, Math.max(16, 200_000 / entries)),
+  allowsExceptions: true,
+});
+
+const literal = (text: string): string => text.replace(/[*?[\\]/g, '\\$&').replaceAll(':', COLON);
+
+/** In ASCII, on one line. lf reads all the digits after a backslash, so a digit after an escape is escaped too. */
+function quoteForLf(text: string): string {
+  let [quoted, isEscaped] = ['', false];
+  for (const byte of encodeText(text)) {
+    const character = String.fromCharCode(byte);
+    isEscaped = /[^ -~]|["\\]/.test(character) || (isEscaped && /\d/.test(character));
+    quoted += isEscaped ? `\\${byte.toString(8)}` : character;
+  }
+  return `"${quoted}"`;
+}
+
+/** Each item is a group's wildcard with its exceptions. */
+function wildcardsOf({ folder, hidden, shown }: Listing, entries: number): string[] {
+  const inside = literal(join(folder, '/'));
+  const word = (groups: NameGroup[], sign: string, opposite: string): string[] =>
+    groups.map(({ start, end, except }) =>
+      [
+        sign + inside + literal(start) + (end === undefined ? '' : `*${literal(end)}`),
+        ...except.map((name) => opposite + inside + literal(name)),
+      ].join(':'),
+    );
+  const [toHide, limits] = [hidden.filter((name) => !isDotfile(name)), limitsFor(entries)];
+  return [
+    ...word(groupNames(toHide, shown, limits), '', '!'),
+    ...word(groupNames(shown.filter(isDotfile), hidden.filter(isDotfile), limits), '!', ''),
+  ];
+}
+
+/** For the folder and the column to its left. Nothing if `current`, the option's value, is right already. */
+export async function commandForLf(queries: PathQueries, folder: string, current: string): Promise<string> {
+  const folders = [...new Set([folder, dirname(folder)])];
+  const listings = await Promise.all(folders.map((path) => listingOf(queries, path)));
+  const entries = listings.reduce((sum, { hidden, shown }) => sum + hidden.length + shown.length, 0);
+  const [users] = current.split(`:${BORDER}:`);
+  let bytes = quoteForLf(users).length;
+  const ours = listings
+    .flatMap((listing) => wildcardsOf(listing, entries))
+    .filter((wildcards) => (bytes += quoteForLf(wildcards).length) <= MAX_BYTES);
+  const value = (ours.length > 0 ? [users, BORDER, ...ours] : [users]).join(':');
+  return value === current ? '' : `set hiddenfiles ${quoteForLf(value)}`;
+}
