@@ -1,12 +1,12 @@
 // dcop/ speaks as much of Trinity's own bus as it takes to hear which folders are open, and to have one listed
-// again. This is one connection. It never waits for a reply, and offers no object.
+// again. This is one connection. It offers no object.
 import { EventEmitter } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { byteArray, cString, DataReader, fileUrl, MalformedError } from './data-stream.js';
 import * as ice from './ice.js';
 import type { Server } from './servers.js';
 
-const [SEND, CALL, REPLY_FAILED, FIND] = [1, 2, 4, 7];
+const [SEND, CALL, REPLY, REPLY_FAILED, FIND] = [1, 2, 3, 4, 7];
 /** A program ignores a signal from a sender with no name. */
 const NAME = `tde-hiddend-${process.pid}`;
 const SHUTDOWN = 'terminateTDE()';
@@ -14,6 +14,9 @@ const SIGNALS = ['enteredDirectory(KURL)', 'leftDirectory(KURL)', 'FilesChanged(
 const HANDSHAKE_MS = 10_000;
 /** A server that has stopped reading is given up. */
 const MAX_UNSENT_BYTES = 16 << 20;
+
+const messageTo = (program: string, object: string, method: string, args: Buffer[]): Buffer =>
+  Buffer.concat([...[NAME, program, object, method].map(cString), byteArray(Buffer.concat(args))]);
 
 /** A path is text, as Trinity has decoded it. */
 interface DcopEvents {
@@ -30,9 +33,14 @@ interface DcopEvents {
   closed: [reason: string];
 }
 
+/** The methods of `DataReader` that read a reply. */
+type ReplyType = 'bool' | 'string' | 'strings' | 'cStrings';
+
 export class DcopConnection extends EventEmitter<DcopEvents> {
   readonly #socket: Socket;
   readonly #cookie: Buffer;
+  /** By the program that was called, which answers in order. */
+  readonly #waiting = new Map<string, ((reply?: DataReader) => void)[]>();
 
   constructor({ socket, cookie }: Server) {
     super();
@@ -56,7 +64,34 @@ export class DcopConnection extends EventEmitter<DcopEvents> {
 
   /** Every view of the folder lists it again, and every cache forgets it. */
   relist(path: string): void {
-    this.#tellServer('emit', 'KDirNotify#FilesAdded(KURL)', fileUrl(path));
+    this.send('DCOPServer', 'emit', 'KDirNotify#FilesAdded(KURL)', fileUrl(path));
+  }
+
+  send(program: string, object: string, method: string, ...args: Buffer[]): void {
+    this.#write(ice.dcopFrame(SEND, messageTo(program, object, method, args)));
+  }
+
+  /** Gives nothing if the call fails. It never ends while the program hangs, nor once the connection is closed. */
+  async call<T extends ReplyType>(
+    program: string,
+    object: string,
+    method: string,
+    type: T,
+    ...args: Buffer[]
+  ): Promise<ReturnType<DataReader[T]> | undefined> {
+    const reply = await new Promise<DataReader | undefined>((resolve) => {
+      this.#waiting.set(program, [...(this.#waiting.get(program) ?? []), resolve]);
+      this.#write(ice.dcopFrame(CALL, messageTo(program, object, method, args), ice.CALL_KEY));
+    });
+    try {
+      // Past the caller's name and the name of the type.
+      reply?.cString();
+      reply?.cString();
+      return (reply && new DataReader(reply.byteArray())[type]()) as ReturnType<DataReader[T]> | undefined;
+    } catch (error) {
+      if (!(error instanceof MalformedError)) throw error;
+      return undefined;
+    }
   }
 
   close(): void {
@@ -72,9 +107,20 @@ export class DcopConnection extends EventEmitter<DcopEvents> {
     else this.#socket.write(bytes);
   }
 
-  #tellServer(object: string, method: string, ...args: Buffer[]): void {
-    const route = [NAME, 'DCOPServer', object, method].map(cString);
-    this.#write(ice.dcopFrame(SEND, Buffer.concat([...route, byteArray(Buffer.concat(args))])));
+  #tellServer(method: string, ...args: Buffer[]): void {
+    this.send('DCOPServer', '', method, ...args);
+  }
+
+  #onReply(program: string, reply?: DataReader): void {
+    const waiting = this.#waiting.get(program);
+    waiting?.shift()?.(reply);
+    if (waiting?.length === 0) this.#waiting.delete(program);
+  }
+
+  /** The server fails the program's open calls too, but does not say whose they were. */
+  #onProgramEnded(program: string): void {
+    while (this.#waiting.has(program)) this.#onReply(program);
+    this.emit('programEnded', program);
   }
 
   #onFrame(frame: ice.Frame): void {
@@ -89,13 +135,13 @@ export class DcopConnection extends EventEmitter<DcopEvents> {
 
   #subscribe(): void {
     this.#socket.setTimeout(0);
-    this.#tellServer('', 'registerAs(TQCString)', cString(NAME));
+    this.#tellServer('registerAs(TQCString)', cString(NAME));
     // Or the server would stay on for our sake.
-    this.#tellServer('', 'setDaemonMode(bool)', Buffer.of(1));
-    this.#tellServer('', 'setNotifications(bool)', Buffer.of(1));
+    this.#tellServer('setDaemonMode(bool)', Buffer.of(1));
+    this.#tellServer('setNotifications(bool)', Buffer.of(1));
     for (const signal of [...SIGNALS, SHUTDOWN]) {
       const args = ['', signal === SHUTDOWN ? '' : 'KDirNotify', signal, 'tde-hiddend', signal].map(cString);
-      this.#tellServer('', `connectSignal(${'TQCString,'.repeat(5)}bool)`, ...args, Buffer.of(0));
+      this.#tellServer(`connectSignal(${'TQCString,'.repeat(5)}bool)`, ...args, Buffer.of(0));
     }
     this.emit('ready');
   }
@@ -104,13 +150,16 @@ export class DcopConnection extends EventEmitter<DcopEvents> {
   #onMessage({ kind, key, body }: ice.Frame): void {
     try {
       const message = new DataReader(body);
-      const [sender, , , method] = Array.from({ length: 4 }, () => message.cString());
+      const sender = message.cString();
+      if (kind === REPLY || kind === REPLY_FAILED)
+        return this.#onReply(sender, kind === REPLY ? message : undefined);
+      const [, , method] = Array.from({ length: 3 }, () => message.cString());
       if (kind === CALL || kind === FIND)
         this.#write(ice.dcopFrame(REPLY_FAILED, Buffer.concat([NAME, sender].map(cString)), key));
       if (kind !== SEND) return;
       if (method === SHUTDOWN) this.emit('shutdown');
       const args = new DataReader(message.byteArray());
-      if (method === 'applicationRemoved(TQCString)') this.emit('programEnded', args.cString());
+      if (method === 'applicationRemoved(TQCString)') this.#onProgramEnded(args.cString());
       const signal = SIGNALS.indexOf(method);
       for (let count = signal === 2 ? args.u32() : signal < 0 ? 0 : 1; count > 0; count--) {
         const path = args.localPath();

@@ -14,7 +14,7 @@ export const byteArray = (bytes: Buffer): Buffer => Buffer.concat([u32(bytes.len
 
 export const cString = (text: string): Buffer => byteArray(Buffer.from(`${text}\0`));
 
-const string = (text: string): Buffer => byteArray(Buffer.from(text, 'utf16le').swap16());
+export const string = (text: string): Buffer => byteArray(Buffer.from(text, 'utf16le').swap16());
 
 /** A KURL is its protocol, user, password, host, path, encoded path, query and fragment; a flag, and a port. */
 export function fileUrl(path: string): Buffer {
@@ -55,9 +55,31 @@ export class DataReader {
     return this.byteArray().subarray(0, -1).toString();
   }
 
+  string(): string {
+    return fromUtf16(this.byteArray());
+  }
+
+  bool(): boolean {
+    return this.#take(1)[0] !== 0;
+  }
+
+  cStrings(): string[] {
+    return this.#list(() => this.cString());
+  }
+
+  strings(): string[] {
+    return this.#list(() => this.string());
+  }
+
+  #list<T>(read: () => T): T[] {
+    const items: T[] = [];
+    for (let count = this.u32(); count > 0; count--) items.push(read());
+    return items;
+  }
+
   /** Reads a KURL. Gives its path, with no slash at the end, if it is that of a local file. */
   localPath(): string | undefined {
-    const [protocol, , , , path] = Array.from({ length: 8 }, () => fromUtf16(this.byteArray()));
+    const [protocol, , , , path] = Array.from({ length: 8 }, () => this.string());
     this.#take(3);
     return protocol === 'file' && path[0] === '/' ? withoutEndSlash(path) : undefined;
   }

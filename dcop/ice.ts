@@ -72,6 +72,9 @@ export function iceFrame(kind: number, [first, second] = [0, 0], ...parts: Buffe
   return Buffer.concat([Buffer.of(ICE, kind, first, second), numbers(4, body.length / 8), body]);
 }
 
+/** The server gives out keys from 42 on. A call with a key of its own waits while the callee is in a call itself. */
+export const CALL_KEY = numbers(4, 3);
+
 /** The key 1 says that it is no part of a call. */
 export const dcopFrame = (kind: number, body: Buffer, key = numbers(4, 1)): Buffer =>
   Buffer.concat([Buffer.of(DCOP, kind, 0, 0), numbers(4, body.length), key, body]);

@@ -6,11 +6,12 @@ import { Pacer } from '../../files/watching/pacer.js';
 import { HIDDEN } from '../../policy/rules/order.js';
 import { rawPathOf } from '../../policy/path-text.js';
 import type { HiddenFilesService } from '../../policy/service.js';
+import { Konqueror } from './konqueror.js';
 
 const MAX_FOLDERS = 4000;
 /** Stands for whichever program may have opened a folder before we listened. It never leaves. */
 const SOMEBODY = '?';
-/** A folder that was opened just before we listened is in the journal by then. */
+/** By then a folder that was opened just before we listened is in the journal, and a worker that missed us asks again. */
 const SETTLED_MS = 2000;
 /** Half a second after a folder's content changes, Trinity looks at the folder's own entry by itself. */
 const AFTER_ITS_LOOK_MS = 650;
@@ -47,6 +48,7 @@ export class Windows {
   readonly #bySpelling = new Map<RawPath, string>();
   readonly #relist: (path: string) => void;
   readonly #relistForRepair: (path: string) => void;
+  readonly #reloadAliases: Pacer;
   #isClosed = false;
 
   constructor(
@@ -59,11 +61,15 @@ export class Windows {
     this.#follower = follower;
     this.#relist = relister(connection, 250);
     this.#relistForRepair = relister(connection, 1000);
+    const konqueror = new Konqueror(connection);
+    this.#reloadAliases = new Pacer(() => Promise.resolve(void konqueror.reloadAliases()), {
+      pauseMs: 250,
+      share: 1,
+    });
     const catchUp = async (): Promise<void> => {
       for (const path of await listedLately()) {
-        if (this.#open.has(path)) continue;
-        this.#enter(SOMEBODY, path);
-        this.#relist(path);
+        if (!this.#open.has(path)) this.#enter(SOMEBODY, path);
+        if (this.#open.get(path)?.includes(SOMEBODY)) this.#relist(path);
       }
     };
     connection.once(
@@ -88,6 +94,7 @@ export class Windows {
 
   relistAll(): void {
     for (const path of this.#open.keys()) this.#relist(path);
+    if (this.#open.size > 0) this.#reloadAliases.request();
   }
 
   /** As `directoryChanged` spells it, with U+FFFD for the bytes that are not UTF-8. */

@@ -21,6 +21,8 @@ export class DcopServer {
   /** The paths of `FilesAdded`. */
   relisted = new Recorder();
   hangUps = new Recorder();
+  /** Gives the value of a call, as bytes. With `undefined` the call fails, and with `null` it gets no reply. */
+  answer = () => undefined;
 
   static async start(desktop, { name = 'dcop', authority = 'home/.ICEauthority' } = {}) {
     const self = new DcopServer();
@@ -78,11 +80,20 @@ export class DcopServer {
     });
   }
 
+  #reply(key, [caller, program, object, method, args]) {
+    const value = this.answer(...[program, object, method].map((field) => String(field).slice(0, -1)), args);
+    const route = [program, caller].map(counted);
+    if (value === undefined) this.socket.write(dcop(4, Buffer.concat(route), key));
+    else if (value)
+      this.socket.write(dcop(3, Buffer.concat([...route, cString('type'), counted(value)]), key));
+  }
+
   #record(kind, frame) {
     const fields = [];
     for (let at = 12; at < frame.length;)
       fields.push(frame.subarray(at + 4, (at += 4 + frame.readUInt32BE(at))));
     this.messages.add({ kind, key: frame.readUInt32LE(8), fields });
+    if (kind === 2) this.#reply(frame.readUInt32LE(8), fields);
     // The real programs ignore a sender with no name.
     if (String(fields[3]) !== 'KDirNotify#FilesAdded(KURL)\0' || fields[0].length < 2) return;
     const path = Buffer.from(fields[4].subarray(28, -15)).swap16().toString('utf16le');

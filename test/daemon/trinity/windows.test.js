@@ -137,6 +137,8 @@ needs('gcc')(
     await server.settle();
     const count = server.relisted.all.length;
     t.true(count <= 500);
+    // A worker that had just missed the daemon leaves it alone for a moment.
+    await server.relisted.next((path) => path === '/é');
     t.true((await openFolders(desktop, server)).includes('/é'));
   },
 );
