@@ -35,6 +35,8 @@ export function loginFile(env: Environment): LoginFile | undefined {
   // Budgie and GNOME Flashback name GNOME too, but systemd does not start them.
   const isGnome =
     desktops.includes('gnome') && !desktops.some((name) => /budgie|flashback|pantheon|unity/.test(name));
+  // An older starttde sets only this variable.
+  if (env.TDE_FULL_SESSION) return undefined;
   if (isGnome || desktops.some((name) => ['kde', 'tde', 'trinity'].includes(name))) return undefined;
   const isWayland =
     env.XDG_SESSION_TYPE === 'wayland' ||
@@ -45,8 +47,9 @@ export function loginFile(env: Environment): LoginFile | undefined {
   const names = distributions(env);
   if (names.includes('debian') || names.includes('ubuntu'))
     return { path: join(home(env), '.xsessionrc'), isSure: true };
-  // Their Xsession starts the session through a login shell.
-  if (names.some((name) => /fedora|rhel|suse/.test(name))) return { path: shellProfile(env), isSure: false };
+  // Their Xsession starts the session through a login shell. Fedora's reads `.profile` too, whatever the shell.
+  if (names.some((name) => /fedora|rhel|suse/.test(name)))
+    return { path: shellProfile(env), isSure: !names.includes('suse') };
   // GDM, SDDM and LightDM read this one, and startx does not.
   return { path: join(home(env), '.xprofile'), isSure: false };
 }

@@ -158,7 +158,8 @@ export function describePart({ part, programs, state, status, gaps = [], failure
       programs: 'The settings window',
       note: state === 'now' ? undefined : `Install ${WINDOW_PACKAGES}`,
     };
-  const names = programs.concat(PLUGINS[part].others ?? []).join(', ');
+  const concerned = status?.obstacle?.kind === 'not loaded' ? status.obstacle.programs : programs;
+  const names = concerned.concat(PLUGINS[part].others ?? []).join(', ');
   const note =
     failure?.message ??
     (state === 'missing' ? describeStatus(part, status!) : gaps.flatMap(describeNote).join('\n'));

@@ -4,21 +4,21 @@ import { fillTemplate } from '../service-files.js';
 
 export const SUBMENU = N_('Hidden Files');
 
-/** `trinityIcon` is for Trinity's themes, which have none of the usual names. */
+/** `trinityIcon` is for Trinity's themes, which have none of the usual names, and whose `remove` looks like deleting. */
 export const ENTRIES = [
   {
     action: 'hide',
     name: N_('Hide'),
     comment: N_('Hide exactly these files'),
     icon: 'view-conceal-symbolic',
-    trinityIcon: 'remove',
+    trinityIcon: 'zoom-out',
   },
   {
     action: 'unhide',
     name: N_('Unhide'),
     comment: N_('Show exactly these files'),
     icon: 'view-reveal-symbolic',
-    trinityIcon: 'add',
+    trinityIcon: 'zoom-in',
   },
   {
     action: 'like',

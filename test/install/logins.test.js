@@ -13,10 +13,12 @@ for (const [distribution, XDG_CURRENT_DESKTOP, more, expected] of [
   ['debian', 'Budgie:GNOME', {}, ['.xsessionrc', true]],
   ['debian', 'sway', { SHELL: '/bin/bash' }, ['.bash_login', false]],
   ['debian', 'XFCE', { XDG_SESSION_TYPE: 'wayland', SHELL: '/bin/zsh' }, ['.zprofile', false]],
-  ['fedora', 'MATE', { SHELL: '/bin/fish' }, ['.profile', false]],
+  ['fedora', 'MATE', { SHELL: '/bin/fish' }, ['.profile', true]],
+  ['opensuse suse', 'XFCE', { SHELL: '/bin/bash' }, ['.bash_login', false]],
+  ['debian', '', { TDE_FULL_SESSION: 'true' }, undefined],
   ['arch', 'i3', {}, ['.xprofile', false]],
 ])
-  test(`${XDG_CURRENT_DESKTOP} on ${distribution} reads ${expected?.[0] ?? 'our own hooks'}`, (t) => {
+  test(`${XDG_CURRENT_DESKTOP || 'an older Trinity'} on ${distribution} reads ${expected?.[0] ?? 'our own hooks'}`, (t) => {
     const desktop = new Desktop(t);
     desktop.write('system/etc/os-release', `ID="${distribution}"\n`);
     desktop.write('home/.bash_login');

@@ -35,6 +35,7 @@ const PACKAGES = {
 /** No package of Debian can supply these. */
 const RIGHTS = {
   Trinity: program('tde-config'),
+  "Trinity's Konqueror": () => program('starttde')() && program('konqueror')(),
   root: () => process.getuid() === 0,
   'user namespaces': () => succeeds(...UNSHARE, 'mount', '-t', 'tmpfs', 'none', '/mnt'),
   FUSE: () => succeeds(...UNSHARE, 'sh', '-c', 'exec 3<>/dev/fuse'),

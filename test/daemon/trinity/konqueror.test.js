@@ -24,7 +24,7 @@ async function start(t, addresses, interfere = () => undefined) {
         string,
       );
     if (program !== 'konqueror') return undefined;
-    if (method === 'objects()')
+    if (object === 'DCOPClient')
       return list(['qt', ...all.map((_, i) => `konqueror-mainwindow#${i}`)], cString);
     return method === 'currentURL()'
       ? string(addressOf(object))

@@ -100,6 +100,20 @@ withTrinity(
   },
 );
 
+needs("Trinity's Konqueror", 'gcc', 'xvfb')('Konqueror lists system:/home again after a new rule', async (t) => {
+  const desktop = await install(t);
+  // The number tells this folder from the others in the log, which counts each entry, with . and .., twice.
+  for (let i = 0; i < 77; i++) desktop.write(`home/many/${i}.o`);
+  await desktop.startDaemon({ args: ['--log-level', 'debug'] });
+  await startTrinity(desktop);
+  await desktop.log.next(/following Trinity/);
+  desktop.spawn('konqueror', ['system:/home/many']);
+  await desktop.log.next(/asked about 158 paths/);
+  await desktop.cli(['rules', 'add', '*.o']);
+  await desktop.log.next(/the rules changed/);
+  t.truthy(await desktop.log.next(/asked about 158 paths/));
+});
+
 const CHANGES = {
   'a.o': (desktop) => {
     const url = `file://${desktop.path('work/a.o')}`;
