@@ -28,7 +28,8 @@ export class Konqueror {
     if (this.#busy.has(program)) return void this.#busy.set(program, true);
     do {
       this.#busy.set(program, false);
-      for (const object of (await this.#connection.call(program, 'DCOPClient', 'objects()', 'cStrings')) ?? [])
+      for (const object of (await this.#connection.call(program, 'DCOPClient', 'objects()', 'cStrings')) ??
+        [])
         if (WINDOW.test(object) && (await this.#showsAlias(program, object)))
           this.#connection.send(program, object, 'reload()');
     } while (this.#busy.get(program));

@@ -100,7 +100,11 @@ withTrinity(
   },
 );
 
-needs("Trinity's Konqueror", 'gcc', 'xvfb')('Konqueror lists system:/home again after a new rule', async (t) => {
+needs(
+  "Trinity's Konqueror",
+  'gcc',
+  'xvfb',
+)('Konqueror lists system:/home again after a new rule', async (t) => {
   const desktop = await install(t);
   // The number tells this folder from the others in the log, which counts each entry, with . and .., twice.
   for (let i = 0; i < 77; i++) desktop.write(`home/many/${i}.o`);
