@@ -57,6 +57,9 @@ export function describeOffer({ path, lines, program }: Offer): string[] {
       ? `${program} obeys only with this at the top of ${path}:`
       : `Your kind of session loads the plugins only with this in ${path}:`,
     ...lines.map((line) => `  ${line}`),
+    ...(program === 'vifm'
+      ? ["The plugin then uses vifm's :filter, in the place of a filter of your own."]
+      : []),
   ];
 }
 

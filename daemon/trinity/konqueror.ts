@@ -10,7 +10,7 @@ const MEDIUM = /^(?:system:\/media|media:)\/([^/]+)/;
 
 export class Konqueror {
   readonly #connection: DcopConnection;
-  /** The programs that are being asked, and whether to begin again afterwards. One that hangs is asked no more. */
+  /** The programs that are being asked, and whether to begin again afterwards. A program that hangs is asked no more. */
   readonly #busy = new Map<string, boolean>();
 
   constructor(connection: DcopConnection) {
@@ -28,8 +28,8 @@ export class Konqueror {
     if (this.#busy.has(program)) return void this.#busy.set(program, true);
     do {
       this.#busy.set(program, false);
-      for (const object of (await this.#connection.call(program, 'DCOPClient', 'objects()', 'cStrings')) ??
-        [])
+      const objects = await this.#connection.call(program, 'DCOPClient', 'objects()', 'cStrings');
+      for (const object of objects ?? [])
         if (WINDOW.test(object) && (await this.#showsAlias(program, object)))
           this.#connection.send(program, object, 'reload()');
     } while (this.#busy.get(program));

@@ -109,7 +109,8 @@ function obeys(name: string, env: Environment): boolean {
 const rivalsOf = (env: Environment): Note[] =>
   presentReaders(env).flatMap(([program, reader]) => {
     const [path] = reader.configurations(env);
-    return reader.rival.test(String(contentOf(path))) ? { kind: 'has rival', program, path } : [];
+    const hasRival = obeys(program, env) && reader.rival.test(String(contentOf(path)));
+    return hasRival ? { kind: 'has rival', program, path } : [];
   });
 
 export const terminal: Desktop = {

@@ -148,7 +148,7 @@ test('the status says whether it is installed, and what keeps it from being acti
   const GIO_EXTRA_MODULES = `/other:${desktop.home}/.local/share/tde-hidden-files/gio/`;
   says({ GIO_EXTRA_MODULES }, false, /^not installed.*install --gio/);
   const module = desktop.write(`home/.local/share/tde-hidden-files/gio/${MODULE_FILE}`);
-  says({}, false, /not active: GIO_EXTRA_MODULES lacks/);
+  says({}, false, /not active: GIO_EXTRA_MODULES does not name/);
   says({ GIO_EXTRA_MODULES }, true, /^installed and active: .*\.so$/);
   says({ GIO_EXTRA_MODULES, TDE_HIDDEN_GIO_DISABLE: '1' }, false, /TDE_HIDDEN_GIO_DISABLE is set/);
   says({ GIO_EXTRA_MODULES, GIO_USE_VFS: 'local' }, false, /GIO_USE_VFS is local/);
