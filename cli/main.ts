@@ -16,6 +16,14 @@ function exactArguments(): string[] {
   return decodeBytes(readFileSync('/proc/self/cmdline')).split('\0').slice(0, -1).slice(-args.length);
 }
 
+/**
+ * Node hangs for good at exit if a compiler thread is just then waiting for this thread to collect garbage. A small
+ * heap is far from its first collection. A short wait lets such a thread finish.
+ */
+function letCompilerFinish(): void {
+  if (process.memoryUsage().heapUsed > 8 << 20) setTimeout(() => {}, 10);
+}
+
 export async function main(): Promise<void> {
   if (process.env[HELPER_VARIABLE] && process.send) return serveAsHelper();
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -33,5 +41,6 @@ export async function main(): Promise<void> {
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : ERROR_STATUS;
   } finally {
     await closeService();
+    letCompilerFinish();
   }
 }
