@@ -17,6 +17,7 @@ const MAX_BYTES = 60_000;
 const limitsFor = (entries: number) => ({
   oneByOne: Math.min(40, 20_000 / entries),
   patterns: Math.min(400, Math.max(16, 200_000 / entries)),
+  wildcards: Infinity,
   allowsExceptions: true,
 });
 

@@ -4,8 +4,8 @@ import { groupNames } from '../../editing/files/name-groups.js';
 import type { PathQueries } from '../../editing/paths/path-queries.js';
 import { isDotfile, listingOf } from './listing.js';
 
-/** The C library takes seconds to compile an expression with many thousand alternatives. */
-const LIMITS = { oneByOne: 300, patterns: 2000, allowsExceptions: false };
+/** The C library takes seconds for an expression with many thousand names, or with a few hundred wildcards. */
+const LIMITS = { oneByOne: 1000, patterns: 3000, wildcards: 32, allowsExceptions: false };
 /** On vifm's command line, a bare `|` would start the next command. */
 const OR = '\\|';
 const ANY = '[^/]*';
@@ -27,11 +27,17 @@ export async function commandForVifm(
   const { folder, hidden, shown } = await listingOf(queries, unescaped(escapedFolder));
   // To show one dotfile, vifm has to show them all, and the filter has to hide the others.
   const showsDotfiles = shown.some(isDotfile);
-  const groups = groupNames(
-    showsDotfiles ? hidden : hidden.filter((name) => !isDotfile(name)),
-    shown,
-    LIMITS,
-  );
+  const toHide = showsDotfiles ? hidden : hidden.filter((name) => !isDotfile(name));
+  // No wildcard of the C library matches a byte that is not UTF-8.
+  const isOdd = (name: string): boolean => /\p{Cs}/u.test(name);
+  const groups = [
+    ...groupNames(
+      toHide.filter((name) => !isOdd(name)),
+      shown,
+      LIMITS,
+    ),
+    ...groupNames(toHide.filter(isOdd), shown, { ...LIMITS, patterns: 1000, wildcards: 0 }),
+  ];
   if (groups.length === 0 && !showsDotfiles) return '';
   const names = groups.map(
     ({ start, end }) => literal(start) + (end === undefined ? '' : ANY + literal(end)),

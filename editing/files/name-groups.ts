@@ -12,8 +12,10 @@ export interface NameGroup {
 export interface GroupLimits {
   /** Up to this many names are given one by one, so that no file made later can match by chance. */
   readonly oneByOne: number;
-  /** An exception counts as a pattern. The names of the smallest groups are left out if there would be more. */
+  /** Single names and exceptions count as patterns too. Names for which there is no room are left out. */
   readonly patterns: number;
+  /** How many of the patterns may stand for more than one name. */
+  readonly wildcards: number;
   readonly allowsExceptions: boolean;
 }
 
@@ -73,10 +75,11 @@ function sharedLength(names: readonly Name[], side: Side, most: number): number 
   return length;
 }
 
+const single = (name: Name): NameGroup => ({ start: textOf(name), except: [] });
+
 /** The narrowest pattern for these names: all that they share on either side. */
 function describe({ names, except, side }: Found): NameGroup {
   const [first] = names;
-  if (names.length === 1) return { start: textOf(first), except: [] };
   const shortest = names.reduce((length, name) => Math.min(length, name.length), Infinity);
   const near = sharedLength(names, side, shortest);
   const far = sharedLength(names, side === fromStart ? fromEnd : fromStart, shortest - near);
@@ -92,9 +95,9 @@ function describe({ names, except, side }: Found): NameGroup {
 export function groupNames(
   wanted: readonly string[],
   others: readonly string[],
-  { oneByOne, patterns, allowsExceptions }: GroupLimits,
+  { oneByOne, patterns, wildcards, allowsExceptions }: GroupLimits,
 ): NameGroup[] {
-  if (wanted.length <= Math.min(oneByOne, patterns)) return wanted.map((start) => ({ start, except: [] }));
+  if (wanted.length <= Math.min(oneByOne, patterns)) return wanted.map(single);
   const [names, rest] = [wanted, others].map((list) => list.map(charactersOf));
   const byEnd = separate(names, rest, fromEnd, allowsExceptions);
   const byStart = costOf(byEnd) > FEW ? separate(names, rest, fromStart, allowsExceptions) : [];
@@ -102,10 +105,12 @@ export function groupNames(
   const left = new Set(names);
   const chosen: Found[] = [];
   for (const group of [...byEnd, ...byStart].sort((a, b) => yieldOf(b) - yieldOf(a))) {
-    if (!group.names.some((name) => left.has(name)) || costOf([group]) > patterns) continue;
+    if (chosen.length === wildcards) break;
+    const gain = group.names.filter((name) => left.has(name)).length;
+    if (gain <= costOf([group]) || costOf([group]) > patterns) continue;
     patterns -= costOf([group]);
     chosen.push(group);
     for (const name of group.names) left.delete(name);
   }
-  return chosen.map(describe);
+  return [...chosen.map(describe), ...[...left].slice(0, patterns).map(single)];
 }

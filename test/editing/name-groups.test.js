@@ -23,11 +23,12 @@ test('the groups never hold another name, and hold all wanted names if there is 
     const [wanted, others] = [true, false].map((is) =>
       entries.filter((entry) => entry[1] === is).map(([name]) => name),
     );
-    const groups = groupNames(wanted, others, { oneByOne: 0, patterns, allowsExceptions });
+    const groups = groupNames(wanted, others, { oneByOne: 0, patterns, wildcards: 4, allowsExceptions });
     const held = (names) => names.filter((name) => groups.some((group) => holds(group, name)));
     t.deepEqual(held(others), []);
     if (patterns === 1000) t.deepEqual(held(wanted), wanted);
     t.true(groups.flatMap(({ except }) => ['', ...except]).length <= patterns);
+    t.true(groups.filter(({ end }) => end !== undefined).length <= 4);
     t.true(groups.every(({ start, end = '' }) => start.isWellFormed() && end.isWellFormed()));
     // The last pattern that matches decides in lf, so an exception must not be a wanted name.
     t.true(groups.every(({ except }) => except.every((name) => allowsExceptions && others.includes(name))));
@@ -35,7 +36,7 @@ test('the groups never hold another name, and hold all wanted names if there is 
 });
 
 test('a few names stay single, and many become the narrowest patterns', (t) => {
-  const limits = { oneByOne: 2, patterns: 10, allowsExceptions: true };
+  const limits = { oneByOne: 2, patterns: 10, wildcards: 10, allowsExceptions: true };
   const numbered = (start, end) => Array.from({ length: 500 }, (_, i) => `${start}${i}${end}`);
   t.deepEqual(groupNames(['a.o', 'b.o'], ['a.c'], limits), [
     { start: 'a.o', except: [] },

@@ -1,4 +1,5 @@
 // The real lf and vifm under tmux, after `install --terminal`.
+import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { Desktop, kdeglobals } from '../../support/desktop.js';
 import { needs } from '../../support/needs.js';
@@ -146,14 +147,13 @@ for (const [program, { ownSwitch }] of Object.entries(PROGRAMS)) {
     for (let i = 0; i < 1500; i++)
       for (const name of [`file-${i}.o`, `tmp${i}`]) desktop.write(`real/${name}`);
     for (const name of ['main.c', 'photo', 'tm7']) desktop.write(`real/${name}`);
+    writeFileSync(Buffer.from(desktop.path('real/file-0\xe9.o'), 'latin1'), '');
     symlinkSync('real', desktop.path('work'));
     const { until } = open([]);
     await until(
       (screen) =>
         String(
-          screen
-            .match(/file-\d+\.o|main\.c|photo|tmp?\d+/g)
-            ?.filter((name, i, all) => all.indexOf(name) === i),
+          screen.match(/file-\S+|main\.c|photo|tmp?\d+/g)?.filter((name, i, all) => all.indexOf(name) === i),
         ) === 'file-77.o,main.c,photo,tm7',
     );
   });
@@ -195,6 +195,17 @@ needs('lf', 'tmux')("lf keeps the user's own hiddenfiles, on-cd and shell", asyn
 });
 
 const withVifm = needs('vifm', 'tmux');
+
+withVifm('vifm hides 1,500 names that have nothing in common', async (t) => {
+  const { desktop, open } = await machine(t, 'vifm', kdeglobals('w\t.*', { readDotHidden: true }));
+  const names = Array.from({ length: 3000 }, (_, i) =>
+    createHash('md5').update(String(i)).digest('hex').slice(0, 12),
+  );
+  for (const name of names) desktop.write(`work/${name}`);
+  desktop.write('work/.hidden', names.slice(0, 1500).join('\n'));
+  // One row is for the parent folder.
+  await open([]).until((screen) => /\/1501$/m.test(screen));
+});
 
 withVifm("vifm keeps the user's own filter while the rules hide only dotfiles", async (t) => {
   const { desktop, open } = await machine(t, 'vifm', '', { settings: 'filter {*.own}\n' });
