@@ -7,7 +7,7 @@ import { describeOffer } from './words/install.js';
 
 export async function agrees(question: string): Promise<boolean> {
   if (!isatty(0) || !isatty(2) || process.stdin.readableEnded) return false;
-  // The terminal then hands over one line at a time, and an answer typed ahead is kept for the next question.
+  // With `terminal: false` the input comes line by line, so an answer typed ahead is kept for the next question.
   const terminal = createInterface({ input: process.stdin, output: process.stderr, terminal: false });
   const ended = new Promise<string>((resolve) => terminal.on('close', () => resolve('no')));
   const asking = terminal.question(`${printableLines(question)} [Y/n] `);

@@ -1,10 +1,17 @@
 // What the commands that change something share.
+import type { Command } from 'commander';
 import { recording, type Recorder } from '../editing/history/recording.js';
 import { observeEffect } from '../editing/rules/effect.js';
 import type { Service } from '../editing/service.js';
 import type { RawPath } from '../files/raw-path.js';
+import type { QueryOptions } from './options.js';
 import { complain, onTerminal } from './output.js';
+import { openService } from './service.js';
 import { describeEffect } from './words/rules.js';
+
+/** For a subcommand of `rules` or `sets`, whose parent takes `--system`. */
+export const serviceFor = (command: Command): Promise<Service> =>
+  openService({ quiet: true, system: command.optsWithGlobals<QueryOptions>().system });
 
 /** Runs `work` as one change, which `undo` names by the command's arguments. */
 export async function asOneChange<T>(service: Service, work: (recorder: Recorder) => Promise<T>): Promise<T> {

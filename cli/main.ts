@@ -17,8 +17,8 @@ function exactArguments(): string[] {
 }
 
 /**
- * Node hangs for good at exit if a compiler thread is just then waiting for this thread to collect garbage. A small
- * heap is far from its first collection. A short wait lets such a thread finish.
+ * Node hangs for good at exit if one of V8's compiler threads is waiting for the main thread to collect garbage.
+ * A short wait lets the compiler finish. A run whose heap has stayed small is far from a collection, and need not wait.
  */
 function letCompilerFinish(): void {
   if (process.memoryUsage().heapUsed > 8 << 20) setTimeout(() => {}, 10);

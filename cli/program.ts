@@ -4,12 +4,19 @@ import { VERSION } from '../program/package-info.js';
 import { addTo as check } from './commands/check.js';
 import { addTo as explain } from './commands/explain.js';
 import { addTo as filter } from './commands/filter.js';
-import { addTo as forTerminal } from './commands/for-terminal.js';
 import { addTo as ls } from './commands/ls.js';
 import { printableLines } from './output.js';
 
 /** Scripts run these over and over, and they start sooner without the others' code. */
-const QUERIES = { check, filter, ls, explain, 'for-terminal': forTerminal };
+const QUERIES = { check, filter, ls, explain };
+
+/** The window and the terminal file managers do not wait for the code of the other commands either. */
+async function commandsFor(name: string): Promise<Record<string, (program: Command) => void>> {
+  if (Object.hasOwn(QUERIES, name)) return QUERIES;
+  if (name === 'settings') return { [name]: (await import('./commands/settings.js')).addTo };
+  if (name === 'for-terminal') return { [name]: (await import('./commands/for-terminal.js')).addTo };
+  return { ...QUERIES, ...(await import('./commands/others.js')).OTHERS };
+}
 
 /** Given the command that is about to run, the others are left out, unless it describes them all. */
 export async function program(about = ''): Promise<Command> {
@@ -23,12 +30,7 @@ export async function program(about = ''): Promise<Command> {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
     .showHelpAfterError('Add --help for the usage.');
-  // The window should not wait for the others' code either.
-  const commands = Object.hasOwn(QUERIES, about)
-    ? QUERIES
-    : about === 'settings'
-      ? { settings: (await import('./commands/settings.js')).addTo }
-      : { ...QUERIES, ...(await import('./commands/others.js')).OTHERS };
+  const commands = await commandsFor(about);
   const isAlone = Object.hasOwn(commands, about) && about !== 'completion';
   for (const [name, addTo] of Object.entries(commands)) if (!isAlone || name === about) addTo(root);
   return withSections(root, {

@@ -39,7 +39,7 @@ type ReplyType = 'bool' | 'string' | 'strings' | 'cStrings';
 export class DcopConnection extends EventEmitter<DcopEvents> {
   readonly #socket: Socket;
   readonly #cookie: Buffer;
-  /** By the program that was called, which answers in order. */
+  /** The open calls to each program. A program answers its calls in order. */
   readonly #waiting = new Map<string, ((reply?: DataReader) => void)[]>();
 
   constructor({ socket, cookie }: Server) {
@@ -71,7 +71,7 @@ export class DcopConnection extends EventEmitter<DcopEvents> {
     this.#write(ice.dcopFrame(SEND, messageTo(program, object, method, args)));
   }
 
-  /** Gives nothing if the call fails. It never ends while the program hangs, nor once the connection is closed. */
+  /** Gives nothing if the call fails. The promise stays pending while the program hangs, and after the connection has closed. */
   async call<T extends ReplyType>(
     program: string,
     object: string,

@@ -9,12 +9,15 @@ import type { Desktop } from './desktops/shape.js';
 import { loginLine } from './login-hooks.js';
 import { loginFiles } from './logins.js';
 import type { Consent, Note, Outcome } from './notes.js';
-import { offerLines, withoutLines } from './own-lines.js';
+import { offerLines, withoutLines, type OwnLines } from './own-lines.js';
 import { foldersMade, noteOfFolders, ownerOf, removeIfEmpty, takeOut, writeAll } from './placing.js';
 import { reloadSystemd, updateDaemon } from './running-daemon.js';
 import { commandLine, destinations, INTERFACE_FILE, render } from './service-files.js';
 
 const chosenBy = (options: InstallOptions): Desktop[] => DESKTOPS.filter(({ flag }) => options[flag]);
+
+export const offersOf = (desktops: readonly Desktop[]): OwnLines[] =>
+  desktops.flatMap((desktop) => desktop.offers?.() ?? []);
 
 /**
  * The files that start the daemon. Call this before the plugins' files, `others`, are written, and write the daemon's
@@ -45,7 +48,7 @@ export async function install(options: InstallOptions, consent: Consent): Promis
   const chosen = chosenBy(options);
   const contents: NewFile[] = [];
   for (const desktop of chosen) contents.push(...(await desktop.files(options)));
-  const offers = chosen.flatMap((desktop) => desktop.offers?.() ?? []);
+  const offers = offersOf(chosen);
   const service = await serviceFiles(options, [...contents, ...offers]);
   await writeAll([...service, ...contents], isShared(options));
 

@@ -54,6 +54,17 @@ export function quoteForKeyFile(word: string): string {
   return `"${word.replace(/["\\$`]/g, '\\$&')}"`.replaceAll('\\', '\\\\');
 }
 
+/** Nothing if the file cannot be read. */
+export function contentOf(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export const isOurs = (path: string): boolean => contentOf(path)?.includes(MARK) === true;
+
 /** A file of the package, with each `@NAME@` replaced. */
 export const fillTemplate = (path: string, fields: Readonly<Record<string, string>>): string =>
   readFileSync(packageFile(path), 'utf8').replace(/@([A-Z]+)@/g, (_, name: string) => fields[name]);

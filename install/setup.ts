@@ -4,11 +4,11 @@ import { home } from '../config/locations.js';
 import { findFileManagers, systemRoot, type DesktopFlag, type NewFile, type Status } from './desktop.js';
 import { DESKTOPS } from './desktops/all.js';
 import type { Desktop } from './desktops/shape.js';
-import { removeOutdated, serviceFiles } from './installer.js';
+import { offersOf, removeOutdated, serviceFiles } from './installer.js';
 import { loginOffer } from './login-hooks.js';
 import { loginFile } from './logins.js';
 import type { Consent, Note, Outcome } from './notes.js';
-import { offerLines, type OwnLines } from './own-lines.js';
+import { offerLines } from './own-lines.js';
 import { writeAll } from './placing.js';
 import { reloadSystemd, updateDaemon } from './running-daemon.js';
 import { canRunWindow } from './window-needs.js';
@@ -25,9 +25,6 @@ export interface Part {
 }
 
 const present = (): Desktop[] => DESKTOPS.filter((desktop) => desktop.isPresent(process.env));
-
-const offersOf = (desktops: readonly Desktop[]): OwnLines[] =>
-  desktops.flatMap((desktop) => desktop.offers?.() ?? []);
 
 function partOf(desktop: Desktop, failure?: Error): Part {
   const status = desktop.status(process.env);

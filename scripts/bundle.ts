@@ -26,6 +26,7 @@ const LIBRARIES = [
 
 /** The modules that the command loads with import(). */
 const LOADED_LATER = [
+  'cli/commands/for-terminal',
   'cli/commands/others',
   'cli/commands/settings',
   'cli/words/refusals',

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { fillTemplate } from '../install/service-files.js';
 import { packageFile } from '../program/package-info.js';
 import { manifest } from './package-files.js';
 
@@ -74,11 +75,7 @@ export class DebianPackage {
       SIZE: String(kilobytes),
       VERSION: manifest.version,
     };
-    const control = read(`scripts/debian/${this.#name}.control`);
-    this.add(
-      'DEBIAN/control',
-      control.replace(/@([A-Z]+)@/g, (_, field: string) => all[field]),
-    );
+    this.add('DEBIAN/control', fillTemplate(`scripts/debian/${this.#name}.control`, all));
     this.add('DEBIAN/md5sums', sums.join(''));
     const file = join(folder, `${this.#name}_${manifest.version}_${fields.ARCHITECTURE}.deb`);
     dpkg(['dpkg-deb', '--root-owner-group', '-Zxz', '--build', this.root, file]);

@@ -13,10 +13,10 @@ import type { Service } from '../../editing/service.js';
 import { checking, toTheEnd } from '../../policy/advice/checker.js';
 import { adviceForSaved, lastRuleFirst } from '../../policy/advice/wording.js';
 import { withSections } from '../../program/manual.js';
-import { asOneChange } from '../changing.js';
-import { jsonOption, systemOption, type QueryOptions } from '../options.js';
+import { asOneChange, serviceFor } from '../changing.js';
+import { jsonOption, systemOption } from '../options.js';
 import { complain } from '../output.js';
-import { openService, specFromArgument } from '../service.js';
+import { specFromArgument } from '../service.js';
 import { showRules } from '../words/rule-list.js';
 import { draftOf, storable, withListFlags, withPickingFlags, type RuleFlags } from './rule-flags.js';
 import { defineAdding } from './rules-add.js';
@@ -27,12 +27,9 @@ function numberOrPattern(text: string): number | string {
   throw new InvalidArgumentError('Give a number that "tde-hidden rules" shows.');
 }
 
-const open = (command: Command): Promise<Service> =>
-  openService({ quiet: true, system: command.optsWithGlobals<QueryOptions>().system });
-
 /** Makes one change that `undo` can take back, and shows the rules after it. */
 async function change(command: Command, work: (service: Service) => Promise<unknown>): Promise<States> {
-  const service = await open(command);
+  const service = await serviceFor(command);
   await asOneChange(service, work);
   return showRules(service, command.optsWithGlobals());
 }
@@ -55,7 +52,7 @@ async function list(_: unknown, command: Command): Promise<void> {
       `unknown command "rules ${word}". ${isRemove ? 'It is called "rules remove".' : `There are: ${verbs}.`}`,
     );
   }
-  advise(await showRules(await open(command), command.optsWithGlobals()), SPEC_KEYS, true);
+  advise(await showRules(await serviceFor(command), command.optsWithGlobals()), SPEC_KEYS, true);
 }
 
 function defineForOneRule(rules: Command): void {

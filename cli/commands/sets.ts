@@ -7,16 +7,12 @@ import { ascii } from '../../files/raw-path.js';
 import { isSetName, rulesOfSet, SET_NAMES, setNamesIn, type SetName } from '../../policy/model/rule-sets.js';
 import { withSections } from '../../program/manual.js';
 import { SET_DATA } from '../../sets/all.js';
-import { asOneChange, watchFolders } from '../changing.js';
+import { asOneChange, serviceFor, watchFolders } from '../changing.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { bold, complain, dim, green, printLines, report } from '../output.js';
-import { openService } from '../service.js';
 import { describeRule, describeSource } from '../words/rules.js';
 
 const NAME_WIDTH = Math.max(...SET_NAMES.map((name) => name.length)) + 2;
-
-const open = (command: Command): Promise<Service> =>
-  openService({ quiet: true, system: command.optsWithGlobals<QueryOptions>().system });
 
 const aboutSet = (name: SetName) => ({
   name,
@@ -48,7 +44,7 @@ async function listSets(service: Service, options: QueryOptions): Promise<void> 
 
 async function switchTo(isOn: boolean, names: string[], command: Command): Promise<void> {
   const options = command.optsWithGlobals<QueryOptions>();
-  const service = await open(command);
+  const service = await serviceFor(command);
   const effects = await watchFolders(service, [ascii('.')], options);
   await asOneChange(service, (recorder) => switchSets(recorder, names, isOn));
   await listSets(service, options);
@@ -78,7 +74,7 @@ export function addTo(program: Command): void {
     .action(async (_: unknown, command: Command) => {
       if (command.args.length > 0)
         throw new Error(`unknown command "sets ${command.args[0]}". There are: list, on, off, show.`);
-      await listSets(await open(command), command.optsWithGlobals());
+      await listSets(await serviceFor(command), command.optsWithGlobals());
     });
   for (const state of ['on', 'off'])
     sets

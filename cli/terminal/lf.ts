@@ -1,5 +1,5 @@
 // lf's option hiddenfiles: wildcards with `:` between them, of which the last that matches decides.
-// Ours follow the user's own, name whole paths, and only say where the rules depart from hiding dotfiles.
+// Our wildcards follow the user's own, name whole paths, and only say where the rules depart from hiding dotfiles.
 import { dirname, join } from 'node:path';
 import { groupNames, type NameGroup } from '../../editing/files/name-groups.js';
 import type { PathQueries } from '../../editing/paths/path-queries.js';
@@ -34,7 +34,7 @@ function quoteForLf(text: string): string {
   return `"${quoted}"`;
 }
 
-/** Each item is a group's wildcard with its exceptions. */
+/** Each item is one wildcard followed by its exceptions, so that a list which is too long never parts the two. */
 function wildcardsOf({ folder, hidden, shown }: Listing, entries: number): string[] {
   const inside = literal(join(folder, '/'));
   const word = (groups: NameGroup[], sign: string, opposite: string): string[] =>

@@ -14,6 +14,18 @@ const ANY = '[^/]*';
 const literal = (text: string): string =>
   text.replace(/[\\[\](){}+*^$.? \t-\r]/g, '\\$&').replaceAll('|', `[${OR}]`);
 
+const isUtf8 = (name: string): boolean => name.isWellFormed();
+
+/** No wildcard of the C library matches a byte that is not UTF-8, so names with such a byte are given one by one. */
+function expressionsFor(toHide: readonly string[], shown: readonly string[]): string[] {
+  const groups = groupNames(toHide.filter(isUtf8), shown, LIMITS);
+  const singles = toHide.filter((name) => !isUtf8(name)).slice(0, LIMITS.oneByOne);
+  return [
+    ...groups.map(({ start, end }) => literal(start) + (end === undefined ? '' : ANY + literal(end))),
+    ...singles.map(literal),
+  ];
+}
+
 /** vifm's macro %d escapes a path for a shell. */
 const unescaped = (folder: string): string =>
   folder.replace(/\\(.)|"(\n)"/gs, (_, sign?: string, lineEnd?: string) => sign ?? lineEnd!);
@@ -28,20 +40,8 @@ export async function commandForVifm(
   // To show one dotfile, vifm has to show them all, and the filter has to hide the others.
   const showsDotfiles = shown.some(isDotfile);
   const toHide = showsDotfiles ? hidden : hidden.filter((name) => !isDotfile(name));
-  // No wildcard of the C library matches a byte that is not UTF-8.
-  const isOdd = (name: string): boolean => /\p{Cs}/u.test(name);
-  const groups = [
-    ...groupNames(
-      toHide.filter((name) => !isOdd(name)),
-      shown,
-      LIMITS,
-    ),
-    ...groupNames(toHide.filter(isOdd), shown, { ...LIMITS, patterns: 1000, wildcards: 0 }),
-  ];
-  if (groups.length === 0 && !showsDotfiles) return '';
-  const names = groups.map(
-    ({ start, end }) => literal(start) + (end === undefined ? '' : ANY + literal(end)),
-  );
+  const names = expressionsFor(toHide, shown);
+  if (names.length === 0 && !showsDotfiles) return '';
   // vifm spells an entry of the root with two slashes.
   const inside = (path: string): string => `${literal(join(path, '/'))}+`;
   const paths = [
@@ -52,10 +52,10 @@ export async function commandForVifm(
   ];
   return [
     'let $TDE_HIDDEN_FILTERS = 1',
-    // Or the next start would take our filter, and the dotfiles that we show, for the user's own choice.
+    // vifm would save our filter and the option dotfiles when it ends, and restore both as the user's own choice.
     'set vifminfo-=state',
     ...(showsDotfiles ? ['setlocal dotfiles'] : []),
-    // The flag f swaps the meanings of :filter and :filter!.
+    // The flag f of cpoptions swaps the meanings of :filter and :filter!.
     `filter${cpoptions.includes('f') ? '' : '!'} //^(${paths.join(OR)})/?$//I`,
   ].join(' | ');
 }

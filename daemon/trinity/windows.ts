@@ -11,7 +11,10 @@ import { Konqueror } from './konqueror.js';
 const MAX_FOLDERS = 4000;
 /** Stands for whichever program may have opened a folder before we listened. It never leaves. */
 const SOMEBODY = '?';
-/** By then a folder that was opened just before we listened is in the journal, and a worker that missed us asks again. */
+/**
+ * The journal is read a second time after this long. By then it has the folders that were opened just before we
+ * listened, and a worker that had found no daemon has ended its pause.
+ */
 const SETTLED_MS = 2000;
 /** Half a second after a folder's content changes, Trinity looks at the folder's own entry by itself. */
 const AFTER_ITS_LOOK_MS = 650;

@@ -15,7 +15,7 @@ import {
   type InstallOptions,
   type NewFile,
 } from '../desktop.js';
-import { commandLine, MARK, quoteForKeyFile } from '../service-files.js';
+import { commandLine, isOurs, quoteForKeyFile } from '../service-files.js';
 import { ENTRIES, fieldsOf, fill, SUBMENU, type Entry, type Fields } from './menu-entries.js';
 import type { Desktop } from './shape.js';
 import { usersActions, withOurActions, withoutOurActions } from './thunar-actions.js';
@@ -24,14 +24,6 @@ const APPLICATION = 'org.trinitydesktop.HiddenFiles';
 const LAUNCHER = 'launcher.sh';
 /** The name that this entry had in earlier releases. */
 const OLD_SCRIPT = 'Hide all like this';
-
-function isOthers(path: string): boolean {
-  try {
-    return !readFileSync(path).includes(MARK);
-  } catch {
-    return existsSync(path);
-  }
-}
 
 interface Planned {
   /** None for what every desktop needs. */
@@ -83,7 +75,7 @@ const ourScripts = (env: Environment): string[] =>
         ...ENTRIES.flatMap(({ name }) => [name, ...translationsOf(name).map(([, other]) => other)]),
       ].flatMap((name) => scriptPaths(folder, name)),
     )
-    .filter((path) => existsSync(path) && !isOthers(path));
+    .filter(isOurs);
 
 function plan(options: InstallOptions, env: Environment = process.env): Planned[] {
   const data = dataFolder(options, env);
@@ -103,7 +95,8 @@ function plan(options: InstallOptions, env: Environment = process.env): Planned[
   const scripts = (isShared(options) ? [] : scriptFolders(env)).flatMap(([fileManager, folder]) =>
     ENTRIES.map((entry): Planned => {
       const [usual, other] = scriptPaths(folder, translate(entry.name));
-      const path = isOthers(usual) || existsSync(other) ? other : usual;
+      const isTaken = existsSync(usual) && !isOurs(usual);
+      const path = isTaken || existsSync(other) ? other : usual;
       return {
         fileManager,
         path,

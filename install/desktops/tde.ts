@@ -1,7 +1,7 @@
 // Trinity's programs, through the stand-in of plugins/tde/ for their file worker. A stand-in that cannot load
 // would break all their file access, so it is tried first, and the file that names it is written last.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { mkdir, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve } from 'node:path';
 import { tdeHome, type Environment } from '../../config/locations.js';
@@ -20,7 +20,7 @@ import {
 import type { InstallOptions, Obstacle } from '../desktop.js';
 import { renderHook, sharedScript } from '../login-hooks.js';
 import { runProgram } from '../run-program.js';
-import { MARK } from '../service-files.js';
+import { isOurs, MARK } from '../service-files.js';
 import type { Desktop } from './shape.js';
 
 const LIBRARY = `${PLUGIN_NAME}-tde.so`;
@@ -100,14 +100,6 @@ function filesIn(prefix: string, name: string, env: Environment): string[] {
   const named =
     list?.[0] === '/' ? [join(list.trim().split(':')[0], name)].filter((path) => existsSync(path)) : [];
   return [...new Set([...named, ...inLibraries(prefix, `trinity/${name}`)])];
-}
-
-function isOurs(description: string): boolean {
-  try {
-    return readFileSync(description).includes(MARK);
-  } catch {
-    return false;
-  }
 }
 
 export const tde: Desktop = {

@@ -15,20 +15,20 @@ import {
 } from '../desktop.js';
 import type { Note } from '../notes.js';
 import { withoutLines, type OwnLines } from '../own-lines.js';
-import { commandLine, fillTemplate } from '../service-files.js';
+import { commandLine, contentOf, fillTemplate } from '../service-files.js';
 import type { Desktop } from './shape.js';
 
-/** A program that needs a line. */
+/** lf or vifm: a program that loads our file only through a line in the user's configuration. */
 interface Reader {
   /** The name of its configuration file, and of our file that the line loads. */
   readonly file: string;
-  /** Each place where it may look, the one in force first. */
+  /** Each place where the program may look for its configuration. The place in force comes first. */
   configurations(env: Environment): string[];
   line(env: Environment): string;
   readonly comment: string;
   /** A path as the program's own language hands it to a shell or a variable. */
   readonly quote: (path: string) => string;
-  /** A line of the user's that uses what our file needs too. */
+  /** Finds a line of the user's that sets the same hook or filter as our file does. */
   readonly rival: RegExp;
   /** What the program would write into that folder as its first configuration. */
   sample?(folder: string, env: Environment): Buffer | undefined;
@@ -41,14 +41,6 @@ const rangerPlugin = (env: Environment): string =>
 
 const withBackslashes = (path: string): string => path.replace(/[^\w/.\x80-\uffff-]/g, '\\$&');
 const quoteForVifm = (path: string): string => `'${path.replaceAll("'", "''")}'`;
-
-function contentOf(path: string): Buffer | undefined {
-  try {
-    return readFileSync(path);
-  } catch {
-    return undefined;
-  }
-}
 
 const READERS: Readonly<Record<string, Reader>> = {
   lf: {
@@ -88,7 +80,7 @@ const READERS: Readonly<Record<string, Reader>> = {
 const presentReaders = (env: Environment): [name: string, reader: Reader][] =>
   Object.entries(READERS).filter(([name]) => findProgram(name, env));
 
-/** At the top, so that whatever the user defines stays in force. */
+/** Our line goes at the top of the file, so that whatever the user defines stays in force. */
 function linesOf(reader: Reader, env: Environment, path = reader.configurations(env)[0]): OwnLines {
   return {
     path,

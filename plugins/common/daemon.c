@@ -239,7 +239,7 @@ ask (TdeQuestion *question,
     error = E2BIG;
   else
     {
-      /* The bus says so at no cost, and the daemon may be about to start. */
+      /* This error comes from the bus at no cost, and the daemon may be about to start, so the pause is the shortest. */
       if (strstr (reply.error_name, ".ServiceUnknown") != NULL)
         start = tde_now ();
       pause_after (start, reply.error_name[0] != '\0' ? reply.error_name : "the reply does not fit the question", NULL);

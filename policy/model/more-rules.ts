@@ -95,8 +95,8 @@ export function fromMorePair([options, pattern]: readonly [string, string], rule
       throw refusal('a rule has only one neighbour', offset);
     rule = { ...rule, ...parts };
   }
-  const fault = neighbourFault(rule) && NEIGHBOUR_FAULTS[neighbourFault(rule)!];
-  if (fault) throw refusal(fault, Math.max(0, options.indexOf('beside=')));
+  const fault = neighbourFault(rule);
+  if (fault) throw refusal(NEIGHBOUR_FAULTS[fault], Math.max(0, options.indexOf('beside=')));
   if (rule.beside?.includes('\t')) throw refusal('a neighbour cannot hold a tab');
   return rule;
 }
