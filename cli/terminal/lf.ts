@@ -1,10 +1,17 @@
 // lf's option hiddenfiles: wildcards with `:` between them, of which the last that matches decides.
 // Our wildcards follow the user's own, name whole paths, and only say where the rules depart from hiding dotfiles.
 import { dirname, join } from 'node:path';
-import { groupNames, type NameGroup } from '../../editing/files/name-groups.js';
 import type { PathQueries } from '../../editing/paths/path-queries.js';
 import { encodeText } from '../../matcher/unicode/text.js';
-import { isDotfile, listingOf, type Listing } from './listing.js';
+import {
+  exactly,
+  isDotfile,
+  listingOf,
+  patternsToHide,
+  type Limits,
+  type Listing,
+  type Pattern,
+} from './listing.js';
 
 /** Stands between the user's wildcards and ours. No name matches it. */
 const BORDER = 'tde-hidden/';
@@ -14,9 +21,8 @@ const COLON = '[^\x01-9;-\u{10ffff}]';
 const MAX_BYTES = 60_000;
 
 /** lf tries each wildcard on each name several times while it sorts, and meanwhile takes no key. */
-const limitsFor = (entries: number) => ({
-  oneByOne: Math.min(40, 20_000 / entries),
-  patterns: Math.min(400, Math.max(16, 200_000 / entries)),
+const limitsFor = (entries: number): Limits => ({
+  patterns: Math.min(400, Math.max(16, Math.floor(200_000 / entries))),
   wildcards: Infinity,
   allowsExceptions: true,
 });
@@ -25,7 +31,8 @@ const literal = (text: string): string => text.replace(/[*?[\\]/g, '\\$&').repla
 
 /** In ASCII, on one line. lf reads all the digits after a backslash, so a digit after an escape is escaped too. */
 function quoteForLf(text: string): string {
-  let [quoted, isEscaped] = ['', false];
+  let quoted = '';
+  let isEscaped = false;
   for (const byte of encodeText(text)) {
     const character = String.fromCharCode(byte);
     isEscaped = /[^ -~]|["\\]/.test(character) || (isEscaped && /\d/.test(character));
@@ -35,19 +42,20 @@ function quoteForLf(text: string): string {
 }
 
 /** Each item is one wildcard followed by its exceptions, so that a list which is too long never parts the two. */
-function wildcardsOf({ folder, hidden, shown }: Listing, entries: number): string[] {
+async function wildcardsOf(queries: PathQueries, listing: Listing, limits: Limits): Promise<string[]> {
+  const { folder, hidden, shown } = listing;
   const inside = literal(join(folder, '/'));
-  const word = (groups: NameGroup[], sign: string, opposite: string): string[] =>
-    groups.map(({ start, end, except }) =>
+  const word = (patterns: Pattern[], sign: string, opposite: string): string[] =>
+    patterns.map(({ start, end, except }) =>
       [
         sign + inside + literal(start) + (end === undefined ? '' : `*${literal(end)}`),
         ...except.map((name) => opposite + inside + literal(name)),
       ].join(':'),
     );
-  const [toHide, limits] = [hidden.filter((name) => !isDotfile(name)), limitsFor(entries)];
+  const toHide = hidden.filter((name) => !isDotfile(name));
   return [
-    ...word(groupNames(toHide, shown, limits), '', '!'),
-    ...word(groupNames(shown.filter(isDotfile), hidden.filter(isDotfile), limits), '!', ''),
+    ...word(await patternsToHide(queries, listing, toHide, limits), '', '!'),
+    ...word(shown.filter(isDotfile).slice(0, limits.patterns).map(exactly), '!', ''),
   ];
 }
 
@@ -58,8 +66,10 @@ export async function commandForLf(queries: PathQueries, folder: string, current
   const entries = listings.reduce((sum, { hidden, shown }) => sum + hidden.length + shown.length, 0);
   const [users] = current.split(`:${BORDER}:`);
   let bytes = quoteForLf(users).length;
-  const ours = listings
-    .flatMap((listing) => wildcardsOf(listing, entries))
+  const ours = (
+    await Promise.all(listings.map((listing) => wildcardsOf(queries, listing, limitsFor(entries))))
+  )
+    .flat()
     .filter((wildcards) => (bytes += quoteForLf(wildcards).length) <= MAX_BYTES);
   const value = (ours.length > 0 ? [users, BORDER, ...ours] : [users]).join(':');
   return value === current ? '' : `set hiddenfiles ${quoteForLf(value)}`;

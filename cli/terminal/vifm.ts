@@ -1,11 +1,10 @@
 // vifm's :filter, as one POSIX regular expression over whole paths, so that the filter hides nothing in other folders.
 import { dirname, join } from 'node:path';
-import { groupNames } from '../../editing/files/name-groups.js';
 import type { PathQueries } from '../../editing/paths/path-queries.js';
-import { isDotfile, listingOf } from './listing.js';
+import { isDotfile, listingOf, patternsToHide } from './listing.js';
 
 /** The C library takes seconds for an expression with many thousand names, or with a few hundred wildcards. */
-const LIMITS = { oneByOne: 1000, patterns: 3000, wildcards: 32, allowsExceptions: false };
+const LIMITS = { patterns: 3000, wildcards: 32, allowsExceptions: false };
 /** On vifm's command line, a bare `|` would start the next command. */
 const OR = '\\|';
 const ANY = '[^/]*';
@@ -13,18 +12,6 @@ const ANY = '[^/]*';
 /** vifm looks for the end of the expression at a blank that is not escaped. */
 const literal = (text: string): string =>
   text.replace(/[\\[\](){}+*^$.? \t-\r]/g, '\\$&').replaceAll('|', `[${OR}]`);
-
-const isUtf8 = (name: string): boolean => name.isWellFormed();
-
-/** No wildcard of the C library matches a byte that is not UTF-8, so names with such a byte are given one by one. */
-function expressionsFor(toHide: readonly string[], shown: readonly string[]): string[] {
-  const groups = groupNames(toHide.filter(isUtf8), shown, LIMITS);
-  const singles = toHide.filter((name) => !isUtf8(name)).slice(0, LIMITS.oneByOne);
-  return [
-    ...groups.map(({ start, end }) => literal(start) + (end === undefined ? '' : ANY + literal(end))),
-    ...singles.map(literal),
-  ];
-}
 
 /** vifm's macro %d escapes a path for a shell. */
 const unescaped = (folder: string): string =>
@@ -36,11 +23,14 @@ export async function commandForVifm(
   escapedFolder: string,
   cpoptions: string,
 ): Promise<string> {
-  const { folder, hidden, shown } = await listingOf(queries, unescaped(escapedFolder));
+  const listing = await listingOf(queries, unescaped(escapedFolder));
+  const { folder, hidden, shown } = listing;
   // To show one dotfile, vifm has to show them all, and the filter has to hide the others.
   const showsDotfiles = shown.some(isDotfile);
   const toHide = showsDotfiles ? hidden : hidden.filter((name) => !isDotfile(name));
-  const names = expressionsFor(toHide, shown);
+  const names = (await patternsToHide(queries, listing, toHide, LIMITS)).map(
+    ({ start, end }) => literal(start) + (end === undefined ? '' : ANY + literal(end)),
+  );
   if (names.length === 0 && !showsDotfiles) return '';
   // vifm spells an entry of the root with two slashes.
   const inside = (path: string): string => `${literal(join(path, '/'))}+`;

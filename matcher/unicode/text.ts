@@ -5,6 +5,9 @@ import { isUtf8 } from 'node:buffer';
 /** How many string indices a code point takes. */
 export const widthOf = (code: number): number => (code > 0xffff ? 2 : 1);
 
+/** Whether the text has no lone surrogate. */
+export const isWellFormed = (text: string): boolean => !/\p{Cs}/u.test(text);
+
 export function decodeBytes(bytes: Buffer, start = 0, end = bytes.length): string {
   const lossy = bytes.toString('utf8', start, end);
   if (!lossy.includes('\ufffd')) return lossy;
@@ -21,7 +24,7 @@ export function decodeBytes(bytes: Buffer, start = 0, end = bytes.length): strin
 
 /** Undoes `decodeBytes`. Any other lone surrogate becomes the byte 0xff, which is never valid. */
 export function encodeText(text: string): Buffer {
-  if (text.isWellFormed()) return Buffer.from(text);
+  if (isWellFormed(text)) return Buffer.from(text);
   const parts = text.split(/(\p{Cs})/u).map((part, i) => {
     if (i % 2 === 0) return Buffer.from(part);
     const byte = part.charCodeAt(0) - 0xdc00;

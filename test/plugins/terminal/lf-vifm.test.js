@@ -141,10 +141,30 @@ for (const [program, { ownSwitch }] of Object.entries(PROGRAMS)) {
     },
   );
 
+  for (const papers of [9, 900])
+    withProgram(`among ${papers} papers, ${program} hides no file that is made later`, async (t) => {
+      const { desktop, open } = await machine(t, program, kdeglobals('w\t.*', { ruleSets: 'latex' }));
+      for (let i = 0; i < papers; i++)
+        for (const ending of ['tex', 'aux', 'log', 'blg', 'toc', 'out'])
+          desktop.write(`work/p${i}.${ending}`);
+      const { keys, shows } = open(['p0.aux', 'p0.tex', 'figure.png', 'lab.log']);
+      await shows('p0.tex');
+      for (const name of ['figure.png', 'lab.log']) desktop.write(`work/${name}`);
+      await keys(program === 'lf' ? ':reload' : ':redraw', 'Enter', 'g', 'g');
+      await shows('p0.tex', 'figure.png', 'lab.log');
+    });
+
+  withProgram(`${program} does not take a byte of a hidden name for a part of another`, async (t) => {
+    const { desktop, open } = await machine(t, program, kdeglobals('w\tx*?'));
+    desktop.write('work/café');
+    for (let i = 0; i < 60; i++) writeFileSync(Buffer.from(desktop.path(`work/x${i}\xa9`), 'latin1'), '');
+    await open(['café', 'x1']).shows('café');
+  });
+
   withProgram(`${program} gets a large folder right, also by way of a link`, async (t) => {
     const rules = kdeglobals('w\t.*\tw\t*.o\tw\ttmp*', { shownFileSpec: 'w\tfile-77.o' });
     const { desktop, open } = await machine(t, program, rules);
-    for (let i = 0; i < 1500; i++)
+    for (let i = 0; i < 2000; i++)
       for (const name of [`file-${i}.o`, `tmp${i}`]) desktop.write(`real/${name}`);
     for (const name of ['main.c', 'photo', 'tm7']) desktop.write(`real/${name}`);
     writeFileSync(Buffer.from(desktop.path('real/file-0\xe9.o'), 'latin1'), '');
