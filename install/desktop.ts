@@ -28,7 +28,8 @@ export type Unmerge = (bytes: Buffer) => Buffer | undefined;
 /** What keeps an installed plugin from being active. */
 export type Obstacle =
   | {
-      readonly kind: 'switched off' | 'other modules' | 'awaits login' | 'login missed it';
+      readonly kind:
+        'switched off' | 'other modules' | 'awaits login' | 'login missed it' | 'COSMIC overwrites it';
       readonly variable: string;
     }
   | { readonly kind: 'other file system'; readonly value: string }

@@ -81,6 +81,8 @@ export function loginOffer(flags: readonly DesktopFlag[]): Offer | undefined {
 
 /** For a plugin at `path` whose variable this session lacks. */
 export function notInSession(variable: string, path: string, env: Environment): Obstacle {
+  if (variable === 'QT_PLUGIN_PATH' && /(^|:)cosmic(:|$)/i.test(env.XDG_CURRENT_DESKTOP ?? ''))
+    return { kind: 'COSMIC overwrites it', variable };
   const hasMissed = hasLoggedInSince([path, loginFile(env)?.path ?? path], env);
   return { kind: hasMissed ? 'login missed it' : 'awaits login', variable };
 }

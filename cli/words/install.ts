@@ -36,6 +36,8 @@ function describeObstacle(flag: DesktopFlag, obstacle: Obstacle): string {
       return `${obstacle.variable} does not name the plugin yet. Log in again`;
     case 'login missed it':
       return `you have logged in since, but ${obstacle.variable} does not name the plugin. Run "tde-hidden setup", which offers a line for this kind of login. If the line is there already, put it where your session starts`;
+    case 'COSMIC overwrites it':
+      return `COSMIC overwrites ${obstacle.variable} as it starts, so a new login does not help. Qt's programs obey only if you start them with the variables that "tde-hidden install --qt" prints`;
     case 'library missing':
       return `${obstacle.library} is missing, so Trinity can open no file. Run "tde-hidden install --tde", or uninstall`;
     case 'not loaded':

@@ -25,6 +25,12 @@ const LAUNCHER = 'launcher.sh';
 /** The name that this entry had in earlier releases. */
 const OLD_SCRIPT = 'Hide all like this';
 
+/** An action of Nemo holds for one kind of address, and Cinnamon's desktop has a kind of its own. */
+const NEMO_PLACES = [
+  { SCHEME: 'file', suffix: '' },
+  { SCHEME: 'x-nemo-desktop', suffix: '-desktop' },
+];
+
 interface Planned {
   /** None for what every desktop needs. */
   readonly fileManager?: string;
@@ -131,19 +137,22 @@ function plan(options: InstallOptions, env: Environment = process.env): Planned[
       render: serviceMenu('dolphin.desktop', () => ({ FILES: '%U' })),
       isExecutable: options.root === undefined,
     },
-    ...ENTRIES.map((entry) => ({
-      fileManager: 'Nemo',
-      path: join(data, `nemo/actions/${entry.id}.nemo_action`),
-      // With nothing selected, %P is the folder in view.
-      render: () =>
-        fill('action.nemo_action', {
-          ...fieldsOf(entry),
-          ...command,
-          ...(entry.action === 'settings'
-            ? { SELECTION: 'any', FILES: '%P' }
-            : { SELECTION: 'notnone', FILES: '%U' }),
-        }),
-    })),
+    ...ENTRIES.flatMap((entry) =>
+      NEMO_PLACES.map(({ SCHEME, suffix }) => ({
+        fileManager: 'Nemo',
+        path: join(data, `nemo/actions/${entry.id}${suffix}.nemo_action`),
+        // With nothing selected, %P is the folder in view.
+        render: () =>
+          fill('action.nemo_action', {
+            ...fieldsOf(entry),
+            ...command,
+            SCHEME,
+            ...(entry.action === 'settings'
+              ? { SELECTION: 'any', FILES: '%P' }
+              : { SELECTION: 'notnone', FILES: '%U' }),
+          }),
+      })),
+    ),
     ...scripts,
   ];
 }

@@ -19,6 +19,9 @@ needs(
   t.deepEqual(readdirSync(join(folder, 'generic')), ['libtde-hidden-qt5.so', 'libtde-hidden-qt6.so']);
   t.regex((await desktop.cli(['status'])).stdout, /^Qt plugin: +installed, but not active: QT_PLUGIN_PATH/m);
 
+  const inCosmic = await desktop.cli(['status'], { env: { XDG_CURRENT_DESKTOP: 'COSMIC' } });
+  t.regex(inCosmic.stdout, /^Qt plugin: .*COSMIC overwrites QT_PLUGIN_PATH .* a new login does not help/m);
+
   const [forSessions, toTry] = next.filter((line) => line.startsWith('  '));
   const systemd = `set -a; eval "$(${GENERATOR} | grep ^QT_)"`;
   const print = 'printenv QT_PLUGIN_PATH QT_QPA_GENERIC_PLUGINS';
