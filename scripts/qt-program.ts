@@ -1,7 +1,11 @@
 // Builds bench/c/qt.cc, for the tests and the benchmarks.
+import { existsSync } from 'node:fs';
 import { qtFlags } from '../install/desktops/qt.js';
 import { runProgram } from '../install/run-program.js';
 import { packageFile } from '../program/package-info.js';
+
+/** That of this machine's Dolphin. */
+export const KIO_VERSION = existsSync('/usr/include/KF6/KIOCore') ? 6 : 5;
 
 const KDE_HEADERS = ['', 'KIO', 'KIOCore', 'KIOWidgets', 'KCoreAddons'];
 

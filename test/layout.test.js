@@ -23,14 +23,7 @@ const FOLDERS = [
   'gui',
 ];
 
-test('no modules import each other in a circle, not even for a type', (t) => {
-  const files = FOLDERS.flatMap((folder) =>
-    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
-  ).filter((file) => file.endsWith('.ts'));
-  const importsOf = (file) =>
-    [...readFileSync(join(ROOT, file), 'utf8').matchAll(/ from '(\.[^']*)\.js';/g)]
-      .map(([, path]) => join(dirname(file), `${path}.ts`))
-      .filter((path) => files.includes(path));
+function circlesAmong(files, importsOf) {
   const circles = [];
   const done = new Set();
   const visit = (file, way) => {
@@ -39,8 +32,38 @@ test('no modules import each other in a circle, not even for a type', (t) => {
     done.add(file);
   };
   for (const file of files) visit(file, []);
-  t.true(done.has('bus/errors.ts'));
-  t.deepEqual(circles, []);
+  return circles;
+}
+
+const filesIn = (folders) =>
+  folders.flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
+  );
+
+/** The paths that the first group of `pattern` finds in the file, from the top of the project. */
+const namedIn = (file, pattern) =>
+  [...readFileSync(join(ROOT, file), 'utf8').matchAll(pattern)].map(([, path]) => join(dirname(file), path));
+
+test('no modules import each other in a circle, not even for a type', (t) => {
+  const files = filesIn(FOLDERS).filter((file) => file.endsWith('.ts'));
+  const importsOf = (file) =>
+    namedIn(file, / from '(\.[^']*)\.js';/g)
+      .map((path) => `${path}.ts`)
+      .filter((path) => files.includes(path));
+  t.true(importsOf('bus/connection.ts').includes('bus/errors.ts'));
+  t.deepEqual(circlesAmong(files, importsOf), []);
+});
+
+test("no plugin's files include each other in a circle", (t) => {
+  const files = filesIn(['plugins']).filter((file) => /\.(c|cpp|h)$/.test(file));
+  const unitOf = (file) => file.replace(/\.\w+$/, '');
+  const includesOf = (unit) =>
+    files
+      .filter((file) => unitOf(file) === unit)
+      .flatMap((file) => namedIn(file, /#include "(.*)\.h"/g))
+      .filter((other) => other !== unit);
+  t.true(includesOf('plugins/gio/local-file').includes('plugins/gio/live'));
+  t.deepEqual(circlesAmong(files.map(unitOf), includesOf), []);
 });
 
 test('no folder holds more than 20 source files', (t) => {

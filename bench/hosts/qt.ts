@@ -5,7 +5,7 @@ import { appendFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildPlugin, pluginIn } from '../../install/desktops/qt.js';
-import { buildQtProgram } from '../../scripts/qt-program.js';
+import { buildQtProgram, KIO_VERSION } from '../../scripts/qt-program.js';
 import { fill, ruleSet } from '../support/inputs.js';
 import { atMost, figure, median, printTable } from '../support/measure.js';
 import { parseCalls, secondsOnCpu, type Child, type Stage } from '../support/stage.js';
@@ -26,7 +26,7 @@ export async function benchQt(stage: Stage): Promise<void> {
     writeFileSync(pluginIn(stage.folder, version), await buildPlugin(version));
     await buildQtProgram(at(`qt${version}`), version, false);
   }
-  await buildQtProgram(at('kde'), 5, true);
+  await buildQtProgram(at('kde'), KIO_VERSION, true);
   Object.assign(stage.env, {
     QT_QPA_PLATFORM: 'offscreen',
     KDE_FORK_SLAVES: '1',

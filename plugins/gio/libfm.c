@@ -1,5 +1,5 @@
 /* PCManFM lists folders by itself, through libfm, whose views take a filter. */
-#include "hosts.h"
+#include "file-managers.h"
 #include "live.h"
 #include "widgets.h"
 
@@ -29,7 +29,7 @@ is_shown (gpointer file,
   g_autofree char *path = fm.path_to_str (fm.file_info_get_path (file));
   TdeListing *listing = NULL;
   /* Asked with the switch on too, so that the name is followed. */
-  TdeVerdict verdict = tde_live_get_verdict (&listing, path);
+  TdeVerdict verdict = tde_live_get_verdict (&listing, path, FALSE);
 
   g_clear_pointer (&listing, tde_listing_free);
   return verdict != TDE_VERDICT_HIDDEN || fm.folder_model_get_show_hidden (model);
@@ -51,21 +51,6 @@ constructed (GObject *model)
   g_object_weak_ref (model, forget, NULL);
 }
 
-static gboolean
-attach (void)
-{
-  GObjectClass *class;
-
-  if (!RESOLVE (folder_model_get_type) || !RESOLVE (folder_model_add_filter) || !RESOLVE (folder_model_apply_filters) ||
-      !RESOLVE (folder_model_get_show_hidden) || !RESOLVE (folder_model_get_folder_path) || !RESOLVE (file_info_get_path) ||
-      !RESOLVE (path_to_str) || !tde_widgets_resolve ())
-    return FALSE;
-  class = g_type_class_ref (fm.folder_model_get_type ());
-  own_constructed = class->constructed;
-  class->constructed = constructed;
-  return TRUE;
-}
-
 static void
 refresh (TdeChange *change)
 {
@@ -81,4 +66,20 @@ refresh (TdeChange *change)
   tde_selections_thaw ();
 }
 
-const TdeHost tde_pcmanfm = { "pcmanfm", attach, refresh };
+TdeRefresh
+tde_libfm_attach (const char **obstacle)
+{
+  GObjectClass *class;
+
+  if (!RESOLVE (folder_model_get_type) || !RESOLVE (folder_model_add_filter) || !RESOLVE (folder_model_apply_filters) ||
+      !RESOLVE (folder_model_get_show_hidden) || !RESOLVE (folder_model_get_folder_path) || !RESOLVE (file_info_get_path) ||
+      !RESOLVE (path_to_str) || !tde_widgets_resolve ())
+    {
+      *obstacle = "libfm has no filters, so this program does not obey at all";
+      return NULL;
+    }
+  class = g_type_class_ref (fm.folder_model_get_type ());
+  own_constructed = class->constructed;
+  class->constructed = constructed;
+  return refresh;
+}

@@ -1,11 +1,9 @@
 /* Remembers what a file manager was told of each name in its open folders. When the daemon has news, the folder is
- * judged again, and the names whose verdict changed go to hosts.c.
+ * judged again, and the names whose verdict changed go to the `refresh` of tde_live_init().
  */
 #include "live.h"
 
 #include "../common/follower.h"
-#include "hosts.h"
-#include "local-file.h"
 #include "programs.h"
 #include "single.h"
 
@@ -35,6 +33,9 @@ typedef struct
   GWeakRef ref;
 } Monitor;
 
+static void (*attach_to_host) (void);
+static TdeRefresh refresh_host;
+
 /* For all that is below. */
 static GMutex lock;
 static GHashTable *folders;
@@ -44,6 +45,14 @@ static TdeFollower *follower;
 static guint update_source;
 
 static void check (Folder *folder);
+
+void
+tde_live_init (void     (*attach) (void),
+               TdeRefresh refresh)
+{
+  attach_to_host = attach;
+  refresh_host = refresh;
+}
 
 /* A verdict as a pointer that is never NULL. With none, GIO goes by the dot. */
 static gpointer
@@ -154,7 +163,7 @@ update_when_idle (gpointer data G_GNUC_UNUSED)
   update_source = 0;
   update ();
   g_mutex_unlock (&lock);
-  tde_host_attach ();
+  attach_to_host ();
   return G_SOURCE_REMOVE;
 }
 
@@ -189,7 +198,8 @@ note (const char *path,
 
 TdeVerdict
 tde_live_get_verdict (TdeListing **listing,
-                      const char  *path)
+                      const char  *path,
+                      gboolean     is_whole)
 {
   const char *slash = strrchr (path, '/');
   TdeVerdict verdict;
@@ -200,7 +210,7 @@ tde_live_get_verdict (TdeListing **listing,
     {
       g_autofree char *folder = g_path_get_dirname (path);
 
-      *listing = tde_listing_new (folder, tde_local_file_is_listing ());
+      *listing = tde_listing_new (folder, is_whole);
     }
   verdict = tde_listing_get_verdict (*listing, slash + 1);
   if (tde_get_program () == TDE_PROGRAM_FOLLOWS)
@@ -285,7 +295,7 @@ tde_live_add_monitor (GFileMonitor *file_monitor,
   /* PCManFM makes its first view before it enters the main loop. */
   if (g_main_context_acquire (NULL))
     {
-      tde_host_attach ();
+      attach_to_host ();
       g_main_context_release (NULL);
     }
 }
@@ -332,6 +342,21 @@ take_looks (Folder     *folder,
     }
 }
 
+/* A check lasts until the program has taken the change in. A program asks about the changed files in several threads,
+ * so the answers for two changes at once could reach its windows in the wrong order. */
+static void
+end_check (gpointer data)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
+  Folder *folder = data;
+
+  folder->is_checking = FALSE;
+  if (folder->needs_check)
+    check (folder);
+  if (folder->monitors == NULL)
+    update_soon ();
+}
+
 static void
 on_looks_read (GObject      *source G_GNUC_UNUSED,
                GAsyncResult *result,
@@ -339,7 +364,7 @@ on_looks_read (GObject      *source G_GNUC_UNUSED,
 {
   g_autoptr (GHashTable) looks = g_task_propagate_pointer (G_TASK (result), NULL);
   Folder *folder = data;
-  g_autoptr (TdeChange) change = tde_change_new (folder->path);
+  g_autoptr (TdeChange) change = tde_change_new (folder->path, end_check, folder);
 
   g_mutex_lock (&lock);
   /* A window that is still listing the folder lacks some rows, and would get them with their old marks. */
@@ -347,15 +372,10 @@ on_looks_read (GObject      *source G_GNUC_UNUSED,
     folder->is_in_doubt = TRUE;
   else if (folder->monitors != NULL)
     take_looks (folder, looks, change);
-  folder->is_checking = FALSE;
-  if (folder->needs_check)
-    check (folder);
-  if (folder->monitors == NULL)
-    update_soon ();
   g_mutex_unlock (&lock);
 
   if (g_hash_table_size (change->names) > 0)
-    tde_host_refresh (change);
+    refresh_host (change);
 }
 
 static void

@@ -1,10 +1,11 @@
 /* GIO tells local_file_add_info() neither of the caller's GCancellable nor of the kind of query. */
+#define G_LOG_DOMAIN "tde-hidden"
+
 #include "local-file.h"
 
+#include "change.h"
 #include "live.h"
 #include "programs.h"
-
-#include <dlfcn.h>
 
 /* A test changes this, to stand for a GLib that is not as expected. */
 #ifndef LOCAL_FILE_TYPE
@@ -13,7 +14,6 @@
 
 static GFileIface own;
 static GFileInfo *(*own_next_file) (GFileEnumerator *, GCancellable *, GError **);
-static GQuark real_file_quark;
 static GQuark has_begun_quark;
 static _Thread_local gboolean is_listing;
 
@@ -23,13 +23,6 @@ tde_local_file_is_listing (void)
   return is_listing;
 }
 
-void
-tde_local_file_make_alias (GFile *alias,
-                           GFile *real)
-{
-  g_object_set_qdata_full (G_OBJECT (alias), real_file_quark, g_object_ref (real), g_object_unref);
-}
-
 static GFileInfo *
 query_info (GFile                *file,
             const char           *attributes,
@@ -37,12 +30,11 @@ query_info (GFile                *file,
             GCancellable         *cancellable,
             GError              **error)
 {
-  GFile *real = g_object_get_qdata (G_OBJECT (file), real_file_quark);
   GFileInfo *info;
 
   if (cancellable != NULL)
     g_cancellable_push_current (cancellable);
-  info = own.query_info (real != NULL ? real : file, attributes, flags, cancellable, error);
+  info = own.query_info (tde_alias_resolve (file), attributes, flags, cancellable, error);
   if (cancellable != NULL)
     g_cancellable_pop_current (cancellable);
   return info;
@@ -84,14 +76,12 @@ enumerate_children (GFile                *file,
   return enumerator;
 }
 
-/* A file manager may open GTK's file dialog, which would take an alias for a file. */
+/* A file manager may open GTK's file dialog, which would take an alias for a file. The dialog's monitors have no
+ * flags, whereas the monitor of a file manager's view always has some. */
 static gboolean
-is_in_gtk (void *caller)
+may_be_of_a_dialog (GFileMonitorFlags flags)
 {
-  Dl_info info;
-
-  return dladdr (caller, &info) != 0 &&
-         (strstr (info.dli_fname, "/libgtk-3.so") != NULL || strstr (info.dli_fname, "/libgtk-4.so") != NULL);
+  return flags == G_FILE_MONITOR_NONE && g_type_from_name ("GtkFileSystemModel") != G_TYPE_INVALID;
 }
 
 static GFileMonitor *
@@ -105,8 +95,7 @@ monitor_dir (GFile              *file,
   /* Events come from the main loop. */
   gboolean can_follow = context == NULL || context == g_main_context_default ();
 
-  /* g_file_monitor_directory() ends in a jump to here, so the caller is its own. */
-  if (monitor != NULL && can_follow && tde_get_program () == TDE_PROGRAM_FOLLOWS && !is_in_gtk (__builtin_return_address (0)))
+  if (monitor != NULL && can_follow && tde_get_program () == TDE_PROGRAM_FOLLOWS && !may_be_of_a_dialog (flags))
     tde_live_add_monitor (monitor, g_file_peek_path (file));
   return monitor;
 }
@@ -117,10 +106,14 @@ tde_local_file_hook (void)
   g_autoptr (GFile) root = g_vfs_get_file_for_path (g_vfs_get_local (), "/");
   GFileIface *methods = G_FILE_GET_IFACE (root);
 
-  if (real_file_quark != 0 || !g_str_equal (G_OBJECT_TYPE_NAME (root), LOCAL_FILE_TYPE) || methods->query_info == NULL ||
-      methods->enumerate_children == NULL || methods->monitor_dir == NULL)
+  if (has_begun_quark != 0)
     return;
-  real_file_quark = g_quark_from_static_string ("tde-hidden-real-file");
+  if (!g_str_equal (G_OBJECT_TYPE_NAME (root), LOCAL_FILE_TYPE) || methods->query_info == NULL ||
+      methods->enumerate_children == NULL || methods->monitor_dir == NULL)
+    {
+      g_debug ("not attached, so open windows do not follow a change: GLib's local files are not as expected");
+      return;
+    }
   has_begun_quark = g_quark_from_static_string ("tde-hidden-has-begun");
   own.query_info = methods->query_info;
   own.enumerate_children = methods->enumerate_children;

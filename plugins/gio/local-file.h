@@ -6,6 +6,3 @@
 void     tde_local_file_hook       (void);
 /* Whether this thread is in a listing, and not in a query on one file. */
 gboolean tde_local_file_is_listing (void);
-/* A query on this very object, and on no copy of it, is then answered for the real file. */
-void     tde_local_file_make_alias (GFile *alias,
-                                    GFile *real);

@@ -6,6 +6,7 @@
  */
 #define G_LOG_DOMAIN "tde-hidden"
 
+#include "hosts.h"
 #include "listing.h"
 #include "live.h"
 #include "local-file.h"
@@ -52,7 +53,7 @@ apply_rules (ExtraData  *extra,
 {
   const char *name = strrchr (path, '/') != NULL ? strrchr (path, '/') + 1 : path;
 
-  switch (tde_live_get_verdict (&extra->listing, path))
+  switch (tde_live_get_verdict (&extra->listing, path, tde_local_file_is_listing ()))
     {
     case TDE_VERDICT_HIDDEN:
       g_file_info_set_is_hidden (info, TRUE);
@@ -153,14 +154,15 @@ g_io_module_load (GIOModule *module)
   const char *type_name = "TdeHiddenFilesHook";
   GType type;
 
-  if (tde_is_switched_off ("TDE_HIDDEN_GIO_DISABLE"))
-    return;
-  /* Another copy is loaded already. */
-  if (g_type_from_name (type_name) != G_TYPE_INVALID)
-    return;
+  if (tde_is_switched_off ("TDE_HIDDEN_GIO_DISABLE") || g_type_from_name (type_name) != G_TYPE_INVALID)
+    {
+      g_debug ("not attached: TDE_HIDDEN_GIO_DISABLE is set, or another copy of the module is loaded");
+      return;
+    }
 
   /* Other classes will point into this code, so it must stay loaded. */
   g_type_module_use (G_TYPE_MODULE (module));
+  tde_live_init (tde_host_attach, tde_host_refresh);
   tde_daemon_on_pause = log_pause;
   own_add_info_quark = g_quark_from_static_string ("tde-hidden-own-add-info");
   type = g_type_register_static_simple (G_TYPE_VFS, type_name, sizeof (GVfsClass), hook_class_init,

@@ -2,7 +2,7 @@
  * gives every file a row; the marks of the changed files are corrected; and the switch goes back, all before the
  * next frame is drawn. A view's switch is not the saved setting.
  */
-#include "hosts.h"
+#include "file-managers.h"
 #include "widgets.h"
 
 #include <dlfcn.h>
@@ -25,6 +25,9 @@ static struct
   void (*gtk_tree_model_get) (GObject *model, gpointer iter, ...);
   void (*gtk_tree_model_foreach) (GObject *model, gboolean (*visit) (GObject *, gpointer, gpointer, gpointer), gpointer data);
 } api;
+
+/* 18 or 20. The private parts that are used below were tried on Thunar 4.18 and 4.20. */
+static guint minor_version;
 
 typedef struct
 {
@@ -132,13 +135,13 @@ correct_rows (GObject    *model,
       }
 }
 
-/* The list view of Thunar 4.20 keeps a set of the hidden files, which only this signal renews. */
+/* The list view of Thunar 4.20 keeps a set of the hidden files, which only this signal renews. Its argument is a set of files. */
 static void
 announce_to_models (const Correction *correction)
 {
   GObject *folder = correction->parent != NULL ? g_object_get_data (correction->parent, "thunar-folder") : NULL;
 
-  if (folder != NULL && g_signal_lookup ("files-changed", G_OBJECT_TYPE (folder)) != 0)
+  if (minor_version == 20 && folder != NULL && g_signal_lookup ("files-changed", G_OBJECT_TYPE (folder)) != 0)
     g_signal_emit_by_name (folder, "files-changed", correction->corrected);
 }
 
@@ -211,7 +214,7 @@ refresh_once_loaded (gpointer data)
 
   /* Only the side pane has this folder open, and it does follow a changed file. */
   if (g_hash_table_size (corrected) == 0)
-    tde_change_emit_each (correction.change, G_FILE_MONITOR_EVENT_ATTRIBUTE_CHANGED);
+    tde_change_emit_as_changed (correction.change);
   return G_SOURCE_REMOVE;
 }
 
@@ -223,12 +226,25 @@ refresh (TdeChange *change)
 }
 
 static gboolean
-attach (void)
+resolve_functions (void)
 {
-  return g_type_from_name ("ThunarStandardView") != G_TYPE_INVALID && tde_widgets_resolve () && RESOLVE (thunarx_file_info_get_location) &&
-         RESOLVE (thunarx_file_info_get_file_info) && RESOLVE (gtk_bin_get_child) &&
-         RESOLVE (gtk_widget_get_toplevel) && RESOLVE (gtk_tree_model_get_flags) && RESOLVE (gtk_tree_model_get_n_columns) &&
-         RESOLVE (gtk_tree_model_get_column_type) && RESOLVE (gtk_tree_model_get) && RESOLVE (gtk_tree_model_foreach);
+  return tde_widgets_resolve () && RESOLVE (thunarx_file_info_get_location) && RESOLVE (thunarx_file_info_get_file_info) &&
+         RESOLVE (gtk_bin_get_child) && RESOLVE (gtk_widget_get_toplevel) && RESOLVE (gtk_tree_model_get_flags) &&
+         RESOLVE (gtk_tree_model_get_n_columns) && RESOLVE (gtk_tree_model_get_column_type) && RESOLVE (gtk_tree_model_get) &&
+         RESOLVE (gtk_tree_model_foreach);
 }
 
-const TdeHost tde_thunar = { "thunar;Thunar", attach, refresh };
+TdeRefresh
+tde_thunar_attach (const char **obstacle)
+{
+  const guint *major = dlsym (RTLD_DEFAULT, "thunarx_major_version");
+  const guint *minor = dlsym (RTLD_DEFAULT, "thunarx_minor_version");
+
+  if (major == NULL || minor == NULL || *major != 4 || (*minor != 18 && *minor != 20))
+    *obstacle = "this is not Thunar 4.18 or 4.20";
+  else if (!resolve_functions ())
+    *obstacle = "Thunar lacks a function of GTK 3 or of thunarx";
+  else
+    minor_version = *minor;
+  return *obstacle == NULL ? refresh : NULL;
+}

@@ -12,6 +12,7 @@ static struct
   void (*container_forall) (gpointer container, void (*visit) (gpointer widget, gpointer data), gpointer data);
   GObject *(*tree_view_get_selection) (gpointer view);
   SelectFunc (*tree_selection_get_select_function) (gpointer selection);
+  gpointer (*tree_selection_get_user_data) (gpointer selection);
   void (*tree_selection_set_select_function) (gpointer selection, SelectFunc function, gpointer data, GDestroyNotify destroy);
 } gtk;
 
@@ -21,13 +22,15 @@ typedef struct
   GPtrArray *found;
 } Search;
 
-static gboolean are_selections_frozen;
+/* While the selections are frozen: each selection, with the select function that it had. */
+static GHashTable *frozen;
 
 gboolean
 tde_widgets_resolve (void)
 {
   return RESOLVE (window_list_toplevels) && RESOLVE (container_forall) && RESOLVE (tree_view_get_selection) &&
-         RESOLVE (tree_selection_get_select_function) && RESOLVE (tree_selection_set_select_function);
+         RESOLVE (tree_selection_get_select_function) && RESOLVE (tree_selection_get_user_data) &&
+         RESOLVE (tree_selection_set_select_function);
 }
 
 gboolean
@@ -69,7 +72,7 @@ may_select (gpointer selection G_GNUC_UNUSED,
             gboolean is_selected G_GNUC_UNUSED,
             gpointer data G_GNUC_UNUSED)
 {
-  return !are_selections_frozen;
+  return frozen == NULL;
 }
 
 void
@@ -77,19 +80,29 @@ tde_selections_freeze (void)
 {
   g_autoptr (GPtrArray) lists = tde_widgets_find (NULL, "GtkTreeView");
 
+  frozen = g_hash_table_new_full (NULL, NULL, g_object_unref, NULL);
   for (guint i = 0; i < lists->len; i++)
     {
       GObject *selection = gtk.tree_view_get_selection (lists->pdata[i]);
 
-      /* Ours stays for good, as GTK 2 cannot unset one. A function of the program's own is left in charge. */
-      if (selection != NULL && gtk.tree_selection_get_select_function (selection) == NULL)
-        gtk.tree_selection_set_select_function (selection, may_select, NULL, NULL);
+      /* Thunar's and PCManFM's lists set a function of their own at each click. A function with data has to stay,
+       * since GTK would destroy the data. */
+      if (selection == NULL || gtk.tree_selection_get_user_data (selection) != NULL)
+        continue;
+      g_hash_table_insert (frozen, g_object_ref (selection), gtk.tree_selection_get_select_function (selection));
+      gtk.tree_selection_set_select_function (selection, may_select, NULL, NULL);
     }
-  are_selections_frozen = TRUE;
 }
 
 void
 tde_selections_thaw (void)
 {
-  are_selections_frozen = FALSE;
+  g_autoptr (GHashTable) selections = g_steal_pointer (&frozen);
+  GHashTableIter all;
+  gpointer selection, own_function;
+
+  /* Where there was no function, ours stays, as GTK 2 cannot unset a function. */
+  for (g_hash_table_iter_init (&all, selections); g_hash_table_iter_next (&all, &selection, &own_function);)
+    if (own_function != NULL)
+      gtk.tree_selection_set_select_function (selection, own_function, NULL, NULL);
 }

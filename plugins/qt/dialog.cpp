@@ -333,7 +333,12 @@ void noticeDialog(QObject *object)
     // A dialog that the desktop supplies has no views.
     QObject *list = type ? object->findChild<QObject *>(QStringLiteral("listView")) : nullptr;
     QObject *tree = list ? object->findChild<QObject *>(QStringLiteral("treeView")) : nullptr;
-    if (tree && list->inherits("QListView") && tree->inherits("QTreeView") && !object->property("tdeHiddenSeen").toBool() && resolveWidgets(type)) {
+    if (!tree || object->property("tdeHiddenSeen").toBool()) {
+        return;
+    }
+    if (!list->inherits("QListView") || !tree->inherits("QTreeView") || !resolveWidgets(type)) {
+        logNotAttached("Qt's file dialog is not built as expected, so it does not obey");
+    } else {
         object->setProperty("tdeHiddenSeen", true);
         new HiddenRows(object, list, tree);
     }

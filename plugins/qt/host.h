@@ -1,6 +1,7 @@
 // Reaches into libraries that the host has loaded, and that this plugin must not load itself.
 #pragma once
 
+#include <QLoggingCategory>
 #include <QMetaMethod>
 #include <QObject>
 
@@ -9,6 +10,13 @@
 
 namespace TdeHidden
 {
+// Silent unless QT_LOGGING_RULES has tde-hidden.debug=true.
+inline void logNotAttached(const char *reason)
+{
+    static const QLoggingCategory category("tde-hidden", QtWarningMsg);
+    qCDebug(category, "not attached: %s", reason);
+}
+
 // Looks in the library that defines this class, and in those that it needs. They may be invisible to others.
 // The name stays in that library, whereas the linker may have copied the QMetaObject into the program.
 template<typename Function>

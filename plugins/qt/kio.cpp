@@ -316,7 +316,9 @@ void noticeKio(QObject *object)
     }
     object->setProperty("tdeHiddenSeen", true);
     static const bool isKnown = resolveKio(type);
-    if (isKnown && !pathOf(kio.url(object)).isEmpty()) {
+    if (!isKnown) {
+        logNotAttached("KIO lacks a function that the plugin needs, so its listings do not obey");
+    } else if (!pathOf(kio.url(object)).isEmpty()) {
         new Listing(object, kio.url(object).adjusted(QUrl::StripTrailingSlash));
     }
 }

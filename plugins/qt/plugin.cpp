@@ -1,6 +1,7 @@
 // Qt loads this into every graphical program that QT_QPA_GENERIC_PLUGINS reaches. It links to no KDE library and
 // not to QtWidgets, and only watches the program's events until a folder is listed.
 #include "dialog.h"
+#include "host.h"
 #include "kio.h"
 
 extern "C" {
@@ -48,8 +49,13 @@ public:
     QObject *create(const QString &, const QString &) override
     {
         auto *watcher = new Watcher;
-        // Another copy may have been loaded already.
-        if (!tde_is_switched_off("TDE_HIDDEN_QT_DISABLE") && isOurQt() && !qApp->property("tdeHiddenLoaded").toBool()) {
+        if (tde_is_switched_off("TDE_HIDDEN_QT_DISABLE")) {
+            TdeHidden::logNotAttached("TDE_HIDDEN_QT_DISABLE is set");
+        } else if (!isOurQt()) {
+            TdeHidden::logNotAttached("the program brings its own Qt");
+        } else if (qApp->property("tdeHiddenLoaded").toBool()) {
+            TdeHidden::logNotAttached("another copy of the plugin is loaded");
+        } else {
             qApp->setProperty("tdeHiddenLoaded", true);
             qApp->installEventFilter(watcher);
         }

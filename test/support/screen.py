@@ -77,6 +77,13 @@ def place_of(name):
     return until(placed)
 
 
+def corner_of_view():
+    """The upper left corner of the largest scrolled area, from its window's corner."""
+    panes = until(lambda: [node for node in nodes() if node.get_role_name() == "scroll pane"])
+    box = max((Atspi.Component.get_extents(pane, Atspi.CoordType.WINDOW) for pane in panes), key=lambda box: box.width * box.height)
+    return [box.x, box.y]
+
+
 def picture():
     """A digest of the screen's pixels, once they have been still for a while. For windows that no screen reader can read."""
     gi.require_version("Gdk", "3.0")

@@ -23,7 +23,7 @@ async function assertHidden(t, host, folder, expected) {
     for (const attributes of ['standard::name,standard::is-hidden', 'standard::*', '*'])
       for (const flags of [0, NOFOLLOW]) {
         const call = `${how}('${folder}', '${attributes}', ${flags})`;
-        t.deepEqual(await host.ask(call), expected.toSorted(), call);
+        t.deepEqual(await host.ask(call), expected.slice().sort(), call);
       }
 }
 

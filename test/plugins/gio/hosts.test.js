@@ -1,70 +1,18 @@
 // The real file managers, at a user's ordinary work while the rules change.
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
-import { startScreen, withScreen } from '../../support/screen.js';
+import { startScreen } from '../../support/screen.js';
+import { FILES, open, VIEWS, withHost } from './file-managers.js';
 import { gioDesktop } from './gio.js';
-
-const withHost = (...more) =>
-  withScreen('gcc', 'libglib2.0-dev', 'gir1.2-gtk-3.0', 'openbox', 'xclip', ...more);
 
 const XFCONFD = () =>
   execFileSync('sh', ['-c', 'ls /usr/lib/*/xfce4/xfconf/xfconfd'], { encoding: 'utf8' }).trim();
-
-/** Each program, with the key for each of its views that a screen reader can read. */
-const VIEWS = [
-  ['nautilus', 'icons', 'ctrl+2'],
-  ['nautilus', 'list', 'ctrl+1'],
-  ['nemo', 'icons', 'ctrl+1'],
-  ['nemo', 'list', 'ctrl+2'],
-  ['caja', 'icons', 'ctrl+1'],
-  ['caja', 'list', 'ctrl+2'],
-  ['thunar', 'list', 'ctrl+2'],
-  ['pcmanfm', 'list', 'ctrl+4'],
-  ['pcmanfm-qt', 'icons', 'ctrl+1'],
-];
-
-const FILES = ['a.txt', 'b.txt', 'c.txt', 'd.txt'];
-
-async function open(t, program, viewKey, names = FILES) {
-  const desktop = await gioDesktop(t);
-  for (const name of [...names, 'old.bak']) desktop.write(`all-files/files/${name}`, name);
-  const screen = await startScreen(desktop, { isManaged: true });
-  const { stderr } = desktop.spawn(program, [desktop.path('all-files/files')], {
-    env: { GTK_MODULES: 'gail:atk-bridge' },
-  });
-  const press = (...keys) => screen.keys('files', 'key', ...keys);
-  await press(viewKey);
-  await screen.shows([names[0]], ['old.bak']);
-  // Into the view, so that it gets the keys.
-  await screen.keys('files', 'getactivewindow', 'mousemove', '--window', '%1', '450', '330', 'click', '1');
-
-  const clipboard = async () =>
-    (await desktop.run('xclip', ['-o', '-selection', 'clipboard', '-t', 'text/uri-list'])).stdout.match(
-      /(?<=files\/files\/)[\w.]+/g,
-    ) ?? [];
-  return {
-    desktop,
-    screen,
-    press,
-    complaints: () => stderr.all.filter((line) => /CRITICAL.*(?:model|row|item|signal)/i.test(line)),
-    hide: (pattern) => desktop.call('setMatchSpecString', `w\t.*\tw\t${pattern}`),
-    /** Presses the keys and copies the selection, until the clipboard holds just these files. */
-    async copies(expected, ...keys) {
-      let copied;
-      for (let tries = 0; tries < 30 && copied?.join() !== expected.join(); tries++) {
-        await press(...keys, 'ctrl+c');
-        copied = (await clipboard()).sort();
-      }
-      t.deepEqual(copied, expected);
-    },
-  };
-}
 
 for (const [program, view, viewKey] of VIEWS) {
   const withProgram = withHost(program);
 
   withProgram(`the ${view} of ${program}: a change keeps the selection and the clipboard`, async (t) => {
-    const { desktop, screen, press, hide, copies, complaints } = await open(t, program, viewKey);
+    const { desktop, screen, press, hide, copies, hasNoComplaints } = await open(t, program, viewKey);
     await copies(FILES, 'Home', 'ctrl+a');
     await hide('a.txt');
     await screen.shows(['b.txt', 'old.bak'], ['a.txt']);
@@ -77,11 +25,11 @@ for (const [program, view, viewKey] of VIEWS) {
     for (const name of FILES.slice(1))
       await screen.ask(`exists(${JSON.stringify(desktop.path('all-files', name))})`);
     t.deepEqual(readdirSync(desktop.path('all-files')).sort(), [...FILES.slice(1), 'files']);
-    t.deepEqual(complaints(), []);
+    await hasNoComplaints();
   });
 
   withProgram(`the ${view} of ${program}: a change keeps a rename in progress`, async (t) => {
-    const { desktop, screen, press, hide, copies, complaints } = await open(t, program, viewKey);
+    const { desktop, screen, press, hide, copies, hasNoComplaints } = await open(t, program, viewKey);
     await copies(['a.txt'], 'End', 'Home');
     const before = await screen.ask('picture()');
     await press('F2');
@@ -92,26 +40,33 @@ for (const [program, view, viewKey] of VIEWS) {
     await desktop.run('xdotool', ['key', 'Return']);
     await screen.ask(`exists(${JSON.stringify(desktop.path('all-files/files/renamed.txt'))})`);
     await copies(['b.txt', 'd.txt', 'old.bak', 'renamed.txt'], 'ctrl+a');
-    t.deepEqual(complaints(), []);
+    await hasNoComplaints();
   });
 
   withProgram(`the ${view} of ${program}: its own switch still shows each file once`, async (t) => {
-    const { screen, press, hide, copies, complaints } = await open(t, program, viewKey);
+    const { desktop, screen, press, hide, hasTakenChange, copies, hasNoComplaints } = await open(
+      t,
+      program,
+      viewKey,
+    );
     await press('ctrl+h');
     await screen.shows(['old.bak']);
     await copies([...FILES, 'old.bak'], 'Home', 'ctrl+a');
     await hide('a.txt');
+    await hasTakenChange();
+    desktop.write('all-files/files/z.txt');
+    await screen.shows(['a.txt', 'z.txt']);
     await copies([...FILES, 'old.bak']);
-    await copies([...FILES, 'old.bak'], 'ctrl+a');
+    await copies([...FILES, 'old.bak', 'z.txt'], 'ctrl+a');
     await press('ctrl+h');
     await screen.shows(['old.bak'], ['a.txt']);
-    t.deepEqual(complaints(), []);
+    await hasNoComplaints();
   });
 
   if (view === 'list')
     withProgram(`the list of ${program}: hiding a file keeps the scroll position`, async (t) => {
       const names = Array.from({ length: 90 }, (_, i) => `${i + 10}.txt`);
-      const { screen, hide, copies } = await open(t, program, viewKey, names);
+      const { screen, hide, copies } = await open(t, program, viewKey, { names });
       await copies(['99.txt'], 'Down', 'End');
       const heightOfRow = async () => (await screen.ask("place_of('97.txt')"))[1];
       await screen.ask("until(lambda: place_of('97.txt')[1] < 700)");

@@ -103,16 +103,18 @@ withGio()(
   },
 );
 
-withGio()('a file manager that is not as expected obeys, and gets no event', async (t) => {
-  for (const name of ['nautilus', 'nemo', 'caja', 'thunar', 'pcmanfm']) {
+withGio()('a file manager that is not as expected gets the plainest events, and says why', async (t) => {
+  for (const name of ['nautilus', 'nemo', 'caja', 'thunar', 'pcmanfm', 'xfdesktop']) {
     const desktop = await gioDesktop(t);
-    const [host, witness] = [await openWindow(desktop, { name }), await openWindow(desktop)];
-    await desktop.call('setMatchSpecString', 'w\t*.txt');
-    await witness.ask('events(3)');
-    t.deepEqual(await host.ask(LIST), ['letter.txt']);
-    desktop.write('work/real');
-    t.deepEqual(await host.ask('events(1)'), ['created real']);
-    t.deepEqual(await host.end(), [0, '']);
+    const host = startHost(desktop, { env: { G_MESSAGES_DEBUG: 'tde-hidden' } });
+    await host.ask(
+      `[GLib.log_writer_default_set_use_stderr(True), GLib.set_prgname('${name}'), monitor('work'), ${LIST}]`,
+    );
+    await desktop.call('setMatchSpecString', 'w\t.*\tw\t*.txt');
+    t.deepEqual(await host.ask('events(2)'), renewed('letter.txt', 'old.bak'));
+    const [status, stderr] = await host.end();
+    t.is(status, 0);
+    t.regex(stderr, /not attached, .*: \w/, name);
   }
 });
 

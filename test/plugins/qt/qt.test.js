@@ -1,4 +1,4 @@
-// The Qt plugin, in real programs of KIO 5, Qt 5 and Qt 6.
+// The Qt plugin, in real programs of KIO, Qt 5 and Qt 6.
 import {
   appendFileSync,
   copyFileSync,
@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { buildPlugin, pluginIn } from '../../../dist/install/desktops/qt.js';
-import { buildQtProgram } from '../../../dist/scripts/qt-program.js';
+import { buildQtProgram, KIO_VERSION } from '../../../dist/scripts/qt-program.js';
 import { Desktop, kdeglobals } from '../../support/desktop.js';
 import { makeEveryKey, NAMES, SHOWN } from '../../support/every-key.js';
 import { needs } from '../../support/needs.js';
@@ -20,14 +20,21 @@ import { buildOnce, steer } from '../../support/steered.js';
 import { PATIENT, STRICT } from '../compiler-flags.js';
 import { countCalls } from '../gio/gio.js';
 
-const PACKAGES = ['g++', 'qtbase5-dev', 'qt6-base-dev', 'qt6-qpa-plugins', 'libkf5kio-dev', 'kio'];
+const PACKAGES = [
+  'g++',
+  'qtbase5-dev',
+  'qt6-base-dev',
+  'qt6-qpa-plugins',
+  `libkf${KIO_VERSION}kio-dev`,
+  KIO_VERSION === 5 ? 'kio' : 'kio6',
+];
 const withQt = needs(...PACKAGES);
 
 const build = () =>
   buildOnce('qt', async (folder) => {
     mkdirSync(join(folder, 'generic'));
     for (const version of [5, 6]) {
-      const building = buildQtProgram(join(folder, `qt${version}`), version, version === 5);
+      const building = buildQtProgram(join(folder, `qt${version}`), version, version === KIO_VERSION);
       writeFileSync(pluginIn(folder, version), await buildPlugin(version, [...STRICT, ...PATIENT, '-O0']));
       await building;
     }
@@ -49,7 +56,7 @@ async function qtDesktop(t, { daemon = true } = {}) {
   return {
     desktop,
     program: (version) => join(folder, `qt${version}`),
-    start: (version = 5, options) => steer(desktop, join(folder, `qt${version}`), options),
+    start: (version = KIO_VERSION, options) => steer(desktop, join(folder, `qt${version}`), options),
   };
 }
 
@@ -256,9 +263,11 @@ for (const version of [5, 6]) {
       { TDE_HIDDEN_QT_DISABLE: '1' },
       { LD_LIBRARY_PATH: desktop.path('bundled'), QT_PLUGIN_PATH: plugins },
     ]) {
-      const { send, shows } = start(version, { env });
+      const logging = { QT_LOGGING_RULES: 'tde-hidden.debug=true', QT_FORCE_STDERR_LOGGING: '1' };
+      const { send, shows, stderr } = start(version, { env: { ...env, ...logging } });
       send('dialog', 'work');
       t.truthy(await shows('a.o', 'b.txt'));
+      await stderr.next(/not attached: .*(DISABLE is set|its own Qt)/);
     }
   });
 

@@ -1,0 +1,40 @@
+/* A change of the answers in one folder, and the events that tell a program of it. No event reports a deletion: a
+ * program would drop the file from its clipboard, or end a rename.
+ */
+#pragma once
+
+#include <gio/gio.h>
+
+/* The files of one folder whose verdict is no longer what the program was told. g_rc_box_acquire() takes a reference. */
+typedef struct
+{
+  GFile *folder;
+  GHashTable *names;
+  GPtrArray *monitors; /* the program's own, of that folder */
+  /* Called as the last reference goes, which has to be in the main thread. */
+  GDestroyNotify on_done;
+  gpointer done_data;
+} TdeChange;
+
+/* Brings the program's windows up to date. It runs in the main thread. */
+typedef void (*TdeRefresh) (TdeChange *change);
+
+TdeChange *tde_change_new             (const char        *folder,
+                                       GDestroyNotify     on_done,
+                                       gpointer           done_data);
+void       tde_change_unref           (TdeChange         *change);
+/* Sends the event about the file to each of the change's monitors. */
+void       tde_change_emit            (TdeChange         *change,
+                                       GFile             *file,
+                                       GFileMonitorEvent  event);
+void       tde_change_emit_each       (TdeChange         *change,
+                                       GFileMonitorEvent  event);
+/* The plainest refresh, which is harmless in any program. */
+void       tde_change_emit_as_changed (TdeChange         *change);
+
+/* A file that does not exist. A query on this very object, and on no copy of it, is answered for the real file. */
+GFile     *tde_alias_new              (GFile             *real);
+/* The real file of an alias, and any other file as it is. No reference is taken. */
+GFile     *tde_alias_resolve          (GFile             *file);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TdeChange, tde_change_unref)
