@@ -15,6 +15,14 @@ export class Failure extends Error {
   }
 }
 
+type UnixInput = new (properties: { fd: number }) => Gio.InputStream;
+
+/** GLib 2.80 has moved this class to a library of its own, and warns of the old name. */
+function unixInputStream(): UnixInput {
+  if (GLib.MINOR_VERSION < 80) return (Gio as unknown as { UnixInputStream: UnixInput }).UnixInputStream;
+  return (imports.gi as unknown as { GioUnix: { InputStream: UnixInput } }).GioUnix.InputStream;
+}
+
 const waiting = new Map<number, (reply: Reply) => void>();
 const listeners: (() => void)[] = [];
 let requests = 0;
@@ -43,9 +51,7 @@ export const onChange = (listener: () => void): void => void listeners.push(list
 
 /** The window ends with the command, as it can do nothing alone. */
 export function listen(): void {
-  const stream = new (
-    Gio as unknown as { UnixInputStream: new (properties: { fd: number }) => Gio.InputStream }
-  ).UnixInputStream({ fd: 0 });
+  const stream = new (unixInputStream())({ fd: 0 });
   const input = new Gio.DataInputStream({ base_stream: stream, buffer_size: 1 << 16 });
   const readNext = (): void =>
     input.read_line_async(GLib.PRIORITY_DEFAULT, null, (_, result) => {

@@ -31,7 +31,7 @@ export class ProgramsPage {
 
   show(parts: readonly Part[]): void {
     this.#rows.show(parts, (part) => {
-      const icon_name = part.state === 'ready' ? 'emblem-ok-symbolic' : 'dialog-warning-symbolic';
+      const icon_name = part.state === 'ready' ? 'object-select-symbolic' : 'dialog-warning-symbolic';
       return new Adw.ActionRow({
         title: plain(titleOfPart(part)),
         subtitle: plain(describePartState(part)),
