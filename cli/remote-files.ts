@@ -1,6 +1,7 @@
 // Node cannot exit while one of its threads waits for a dead mount. So the command leaves such mounts to a second
 // process of its own, which is started for the first of them and kills itself when the command ends.
 import type { ChildProcess } from 'node:child_process';
+import { builtIn } from '../files/built-in.js';
 import type { RawPath } from '../files/raw-path.js';
 import type { FileAccess } from '../files/watching/mount-queues.js';
 
@@ -13,7 +14,7 @@ const waiting = new Map<number, (result: never) => void>();
 let requests = 0;
 
 function startHelper(): ChildProcess {
-  const child = process.getBuiltinModule('node:child_process').fork(process.argv[1], {
+  const child = builtIn('child_process').fork(process.argv[1], {
     env: { ...process.env, [HELPER_VARIABLE]: '1', UV_THREADPOOL_SIZE: '16' },
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     serialization: 'advanced',

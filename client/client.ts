@@ -5,6 +5,7 @@ import { splitPaths } from '../bus/paths.js';
 import { badArgument, expectString } from '../matcher/rules/arguments.js';
 import { SpecError } from '../matcher/syntax/spec-error.js';
 import { formatSpec, type MatchSpec } from '../matcher/syntax/spec.js';
+import { isWellFormed } from '../matcher/unicode/text.js';
 import { Batcher } from './batcher.js';
 import { Coalescer } from './coalescer.js';
 import type { ClientEvents } from './events.js';
@@ -189,7 +190,7 @@ function keyName(key: SettingKey): string {
 /** The bus would carry such text only altered, and an altered rule must not be saved. */
 function storable(name: string, text: string): string {
   expectString(name, text);
-  if (text.isWellFormed() && !text.includes('\0')) return text;
+  if (isWellFormed(text) && !text.includes('\0')) return text;
   throw new HiddenFilesError('InvalidSpec', `${name} cannot be saved with a NUL or a lone surrogate in it`);
 }
 

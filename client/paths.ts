@@ -3,7 +3,7 @@ import { checkPathLength, MAX_PATH_BYTES } from '../bus/paths.js';
 import { asAnswer } from '../bus/text.js';
 import { badArgument } from '../matcher/rules/arguments.js';
 import { folderEnd, nameEnd, nameStart, SLASH } from '../matcher/path.js';
-import { decodeBytes, encodeText } from '../matcher/unicode/text.js';
+import { decodeBytes, encodeText, isWellFormed } from '../matcher/unicode/text.js';
 
 /** A path or a bare name, as text or bytes, or a `file:` URL. A trailing slash marks a folder. */
 export type PathLike = string | Uint8Array | URL;
@@ -38,7 +38,7 @@ function fromUrl(url: URL): Path {
   const parts = url.pathname.split(/%([0-9a-f]{2})/i);
   const bytes = Buffer.concat(parts.map((part, i) => Buffer.from(part, i % 2 === 1 ? 'hex' : 'utf8')));
   const text = decodeBytes(bytes);
-  return text.isWellFormed() ? text : bytes;
+  return isWellFormed(text) ? text : bytes;
 }
 
 export function toBytes(path: Path): Buffer {
@@ -53,7 +53,7 @@ export function packPaths(paths: readonly Path[]): Buffer {
   const packed = Buffer.allocUnsafe(room);
   let at = 0;
   for (const path of paths) {
-    const isPlain = typeof path === 'string' && path.isWellFormed() && !path.includes('\0');
+    const isPlain = typeof path === 'string' && isWellFormed(path) && !path.includes('\0');
     at += isPlain ? packed.write(path, at) : toBytes(path).copy(packed, at);
     packed[at++] = 0;
   }

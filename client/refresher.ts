@@ -98,7 +98,7 @@ export class Refresher {
     folders: Map<string, number>,
   ): void {
     const changed = items.filter((item) => item.takeFlip());
-    const announced = this.#announced.findLast((rules) => rules.generation <= generation);
+    const announced = this.#announced.filter((rules) => rules.generation <= generation).at(-1);
     this.#announced = this.#announced.filter((rules) => rules.generation > generation);
     if (found) this.#isBack = false;
 

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { userInfo, type UserInfo } from 'node:os';
 import { dirname, join } from 'node:path';
+import { builtIn } from '../files/built-in.js';
 
 const TIMEOUT_MS = 3000;
 const GETENT = { encoding: 'utf8', timeout: TIMEOUT_MS, killSignal: 'SIGKILL', maxBuffer: 64 << 20 } as const;
@@ -11,7 +12,7 @@ const NOT_FOUND = 2;
 export const LOOKUP_RETRY_MS = 10_000;
 
 /** Loaded on demand, as few setups need it and every start would pay. */
-const processes = () => process.getBuiltinModule('node:child_process');
+const processes = () => builtIn('child_process');
 
 let known: UserInfo<string> | undefined;
 

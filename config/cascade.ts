@@ -71,7 +71,7 @@ export function resolveEntry(
   let groupLockedBy: string | undefined;
   const locks = ({ locked }: { locked: boolean }): boolean => locked && !ignoresLocks;
 
-  for (const { path, isUser, document } of layers.toReversed()) {
+  for (const { path, isUser, document } of layers.slice().reverse()) {
     if (!document) continue;
     for (const section of sectionsOf(document, group)) {
       if (isUser && groupLockedBy) continue;

@@ -1,3 +1,5 @@
+import { builtIn } from '../files/built-in.js';
+
 let isTight = false;
 
 /**
@@ -7,7 +9,5 @@ let isTight = false;
 export function keepHeapTight(): void {
   if (isTight) return;
   isTight = true;
-  process
-    .getBuiltinModule('node:v8')
-    .setFlagsFromString('--heap-growing-percent=30 --semi-space-growth-factor=1');
+  builtIn('v8').setFlagsFromString('--heap-growing-percent=30 --semi-space-growth-factor=1');
 }

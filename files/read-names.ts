@@ -1,6 +1,8 @@
 // Reads the names in a folder of any size, in bounded memory. It never throws.
+import { isUtf8 } from 'node:buffer';
+import type { Dirent } from 'node:fs';
 import { opendir } from 'node:fs/promises';
-import { bytesOf, RAW_ENCODING, type RawPath } from './raw-path.js';
+import { bytesOf, fromFs, joinRaw, RAW_ENCODING, rawOf, type RawPath } from './raw-path.js';
 import { isMissing, reasonOf } from './read-file.js';
 
 const MAX_NAMES = 1_000_000;
@@ -14,28 +16,46 @@ export interface FolderContent {
   readonly problem?: string;
 }
 
+/** Calls `visit` for each entry, until that returns false. Throws what `opendir` throws. */
+export async function visitEntries(
+  folder: RawPath,
+  visit: (name: RawPath, entry: Dirent) => unknown,
+): Promise<void> {
+  const bytes = bytesOf(folder);
+  // Node 18 gives the names as strings, which is quicker, only for a path that is a string.
+  const entries = await (isUtf8(bytes)
+    ? opendir(bytes.toString(), { encoding: RAW_ENCODING, bufferSize: NAMES_AT_ONCE })
+    : opendir(bytes, { encoding: 'buffer' as BufferEncoding, bufferSize: NAMES_AT_ONCE }));
+  try {
+    for (let entry; (entry = await entries.read());) {
+      const name = entry.name as string | Buffer;
+      if (visit(typeof name === 'string' ? fromFs(name) : rawOf(name), entry) === false) break;
+    }
+  } finally {
+    await entries.close();
+  }
+}
+
 export async function readNames(folder: RawPath): Promise<FolderContent> {
   const parts: Buffer[] = [];
-  let part = '';
+  let part: RawPath[] = [];
   let count = 0;
   let size = 0;
+  const pack = (): void => {
+    if (part.length > 0) parts.push(bytesOf(joinRaw(part, '\0').concat('\0')));
+    part = [];
+  };
   try {
-    const entries = await opendir(bytesOf(folder), { encoding: RAW_ENCODING, bufferSize: NAMES_AT_ONCE });
-    try {
-      for (let entry; (entry = await entries.read());) {
-        part += `${entry.name}\0`;
-        size += entry.name.length + 1;
-        if (++count > MAX_NAMES) return { problem: 'it has over a million names' };
-        if (size > MAX_BYTES) return { problem: 'its names take over 40 MiB' };
-        if (count % NAMES_AT_ONCE > 0) continue;
-        parts.push(Buffer.from(part, RAW_ENCODING));
-        part = '';
-      }
-    } finally {
-      await entries.close();
-    }
+    await visitEntries(folder, (name) => {
+      if (part.push(name) === NAMES_AT_ONCE) pack();
+      size += name.length + 1;
+      return ++count <= MAX_NAMES && size <= MAX_BYTES;
+    });
   } catch (error) {
     return isMissing(error) ? {} : { problem: reasonOf(error) };
   }
-  return { names: Buffer.concat([...parts, Buffer.from(part, RAW_ENCODING)]) };
+  if (count > MAX_NAMES) return { problem: 'it has over a million names' };
+  if (size > MAX_BYTES) return { problem: 'its names take over 40 MiB' };
+  pack();
+  return { names: Buffer.concat(parts) };
 }

@@ -94,5 +94,6 @@ export async function takeOut(path: string, unmerge: Unmerge = () => undefined):
 }
 
 export async function removeIfEmpty(folders: readonly string[]): Promise<void> {
-  for (const folder of folders.toSorted((a, b) => b.length - a.length)) await rmdir(folder).catch(() => {});
+  for (const folder of folders.slice().sort((a, b) => b.length - a.length))
+    await rmdir(folder).catch(() => {});
 }

@@ -116,7 +116,7 @@ const performance = { now: () => process.uptime() * 1000 };`;
 const AS_COMMONJS = {
   format: 'cjs',
   platform: 'node',
-  target: 'node20',
+  target: 'node18',
   // One comment that is not ASCII would make V8 keep the whole source in two bytes a character.
   minifyWhitespace: true,
   minifySyntax: true,

@@ -10,6 +10,6 @@ export default {
     'test/policy/lists/neighbours.test.js',
     'test/daemon/end-to-end.test.js',
     'test/client/calls.test.js',
-    'test/layout.test.js',
+    'test/policy/lists/git/tracked.test.js',
   ],
 };

@@ -1,7 +1,7 @@
 // Timing, and the tables that the results are printed in.
 
 export function percentile(values: readonly number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
+  return values.slice().sort((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
 }
 
 export const median = (values: readonly number[]): number => percentile(values, 0.5);

@@ -1,6 +1,7 @@
 // The flags of `rules` that stand for the parts of a rule.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Draft } from '../../editing/rules/new-rule.js';
+import { isWellFormed } from '../../matcher/unicode/text.js';
 
 export interface RuleFlags {
   readonly show?: boolean;
@@ -30,7 +31,7 @@ export const draftOf = (flags: RuleFlags): Draft => ({
 });
 
 export function storable(text: string): string {
-  if (text.isWellFormed()) return text;
+  if (isWellFormed(text)) return text;
   throw new InvalidArgumentError('It is not UTF-8. In a wildcard, ? matches any one such byte.');
 }
 

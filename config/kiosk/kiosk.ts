@@ -60,7 +60,7 @@ export class Kiosk {
       }
     };
 
-    for (const profile of [undefined, ...profiles.toReversed()]) {
+    for (const profile of [undefined, ...profiles.slice().reverse()]) {
       const isProfile = profile !== undefined;
       const group = isProfile ? groupOfProfile(profile) : DIRECTORIES;
       const listed = this.#entry(group, 'prefixes');

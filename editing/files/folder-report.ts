@@ -1,6 +1,6 @@
 // Everything that is hidden in one folder, with the reason.
-import { readdir } from 'node:fs/promises';
-import { bytesOf, childOf, fromFs, RAW_ENCODING, type RawPath } from '../../files/raw-path.js';
+import { childOf, type RawPath } from '../../files/raw-path.js';
+import { visitEntries } from '../../files/read-names.js';
 import { inspectFolders } from '../paths/folder-notes.js';
 import { PathQueries } from '../paths/path-queries.js';
 import type { Service } from '../service.js';
@@ -20,12 +20,14 @@ export async function reportOnFolder(
 ): Promise<{ entries: number; hidden: HiddenEntry[] }> {
   const queries = new PathQueries(service);
   const { names, paths } = await queries.entriesOf(folder);
-  const [explanations, { byHosts }, found] = await Promise.all([
+  const folders = new Set<RawPath>();
+  const [explanations, { byHosts }] = await Promise.all([
     queries.explain(paths),
     inspectFolders(service, paths),
-    readdir(bytesOf(folder), { encoding: RAW_ENCODING, withFileTypes: true }).catch(() => []),
+    visitEntries(folder, (name, entry) => {
+      if (entry.isDirectory()) folders.add(name);
+    }).catch(() => {}),
   ]);
-  const folders = new Set(found.filter((entry) => entry.isDirectory()).map(({ name }) => fromFs(name)));
   const hidden = names.flatMap((name, i) => {
     const why = explanations[i];
     const cause = why.hidden ? why : why.key ? undefined : byHosts(i);

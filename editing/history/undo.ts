@@ -52,7 +52,7 @@ export async function takeBack(service: Service, { tdeHome, steps }: Change): Pr
 /** The last change, or the one with this id. Either way, it leaves the history. */
 export function undo(service: Service, id?: string): Promise<Undone> {
   return withHistory(async ({ changes }) => {
-    const index = changes.findLastIndex((change) => id === undefined || change.id === id);
+    const index = changes.map((change) => id === undefined || change.id === id).lastIndexOf(true);
     if (index < 0) throw new Refusal({ kind: 'nothing to undo' });
     const obstacle = await takeBack(service, changes[index]);
     const [{ words }] = changes.splice(index, 1);

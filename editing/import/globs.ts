@@ -120,7 +120,7 @@ export function markOverruled(lines: readonly Line[]): void {
   };
   const shown = entries.filter(({ rule }) => rule.action === 'show');
   const hidden = entries.filter(({ rule }) => rule.action === 'hide');
-  const strongestHiding = finder(hidden.filter(({ rule }) => rule.files === 'any').toReversed());
+  const strongestHiding = finder(hidden.filter(({ rule }) => rule.files === 'any').reverse());
   for (const entry of shown) {
     const other = strongestHiding(entry);
     if (other && other.rank > entry.rank)

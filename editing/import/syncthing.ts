@@ -31,6 +31,6 @@ export function readStignore(texts: readonly string[], start: Start): Line[] {
     const text = written.trim();
     return text === '' || text.startsWith('//') ? [] : lineOf(i + 1, text, () => rulesOf(text, start));
   });
-  markOverruled(lines.toReversed());
+  markOverruled(lines.slice().reverse());
   return lines;
 }

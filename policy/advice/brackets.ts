@@ -92,7 +92,7 @@ function isWord(inside: string): boolean {
   const characters = [...inside];
   if (new Set(characters).size < characters.length) return true;
   const lower = [...inside.toLowerCase()];
-  const isSorted = lower.join('') === lower.toSorted().join('');
+  const isSorted = lower.join('') === lower.slice().sort().join('');
   return !isSorted && new Set(lower).size === lower.length && /^\p{L}[a-z]*[aeiou][a-z]+$/u.test(inside);
 }
 

@@ -122,7 +122,7 @@ function samplesFor(rules: readonly FileRule[], trees: readonly Node[]): string[
     return [...examples.slice(0, 8), ...codes.map((code) => String.fromCodePoint(code))];
   });
   const whole = singledOut.filter((text) => text.length > 1);
-  const texts = [...SAMPLE_NAMES, whole.join(''), whole.toReversed().join(''), ...whole, ...singledOut]
+  const texts = [...SAMPLE_NAMES, whole.join(''), whole.slice().reverse().join(''), ...whole, ...singledOut]
     .slice(0, MAX_SAMPLES)
     .flatMap((text) => [text, `${text}x`, `x${text}`]);
   const samples = isForPaths(rules[0])

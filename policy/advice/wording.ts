@@ -22,7 +22,7 @@ function finding(rules: readonly FileRule[], advice: Advice, list?: string): str
 
 /** Pasted from the top down, the commands of all the messages work if the last rule comes first. */
 export const lastRuleFirst = (advice: readonly Advice[]): Advice[] =>
-  advice.toSorted((a, b) => b.indices[0] - a.indices[0]);
+  advice.slice().sort((a, b) => b.indices[0] - a.indices[0]);
 
 /** `rules` is the list that the advice is about. */
 export function adviceForSaved(rules: readonly FileRule[], advice: Advice, isLocked: boolean): string {
@@ -35,7 +35,10 @@ export function adviceForSaved(rules: readonly FileRule[], advice: Advice, isLoc
       ? withCommands(text, 'It is locked. Its author probably meant:', entries)
       : text;
   }
-  const removals = advice.indices.toReversed().map((index) => removeCommand(rules, index));
+  const removals = advice.indices
+    .slice()
+    .reverse()
+    .map((index) => removeCommand(rules, index));
   const lead = advice.meant.length > 0 ? 'You probably meant:' : 'To take it back:';
   return withCommands(text, lead, [...removals, ...advice.meant.map(addCommand)]);
 }

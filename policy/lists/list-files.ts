@@ -1,5 +1,6 @@
 // Reads the files that hold per-folder lists, of whatever format, and keeps the most recently used of them
 // within one bound on memory. A list that has been pushed out is read again when it is needed.
+import { builtIn } from '../../files/built-in.js';
 import type { Dependency } from '../../files/watching/dependency.js';
 import { GRACE_MS, HalfSaveDetector } from '../../files/watching/half-saved.js';
 import { mayDiffer, type FileStatus } from '../../files/watching/file-status.js';
@@ -82,12 +83,12 @@ interface Kept {
 
 /** `crypto` is loaded here, as most runs of the command read no list. */
 export const digestOf = (content: Buffer | string): string =>
-  process.getBuiltinModule('node:crypto').createHash('sha256').update(content).digest('base64');
+  builtIn('crypto').createHash('sha256').update(content).digest('base64');
 
 /** By itself, V8 lets a hundred megabytes of dropped lists pile up. */
 function collectGarbage(): void {
-  process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
-  (process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void)();
+  builtIn('v8').setFlagsFromString('--expose-gc');
+  (builtIn('vm').runInNewContext('gc') as () => void)();
 }
 
 export class ListFiles {

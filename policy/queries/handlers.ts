@@ -86,7 +86,7 @@ export function queryHandlers({
 
   async function explainBytes(bytes: Buffer, caller = THIS_PROCESS): Promise<Out<'explainBytes'>> {
     const [{ neighbour, ...why }] = await explainEach(query(onePath(upToNul(bytes)), current(), caller));
-    return [neighbour === undefined ? why : { ...why, neighbour: neighbour.toWellFormed() }];
+    return [neighbour === undefined ? why : { ...why, neighbour: neighbour.replace(/\p{Cs}/gu, '\ufffd') }];
   }
 
   return {

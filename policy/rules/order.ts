@@ -21,7 +21,7 @@ const ROWS: readonly Row[] = [
 ];
 
 /** A row's number is its place here, from 1. */
-export const ORDER = ROWS.toSorted(
+export const ORDER = ROWS.slice().sort(
   (a, b) =>
     Number(a.action === 'hide') - Number(b.action === 'hide') ||
     KEYS[a.key].precedence - KEYS[b.key].precedence,

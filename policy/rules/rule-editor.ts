@@ -93,7 +93,7 @@ export class RuleEditor {
   remove(name: string, index: number): Promise<void> {
     const key = toKey(name, RULE_KEYS);
     return this.#edit(key, [], (rules) => {
-      if (index < rules.length) return rules.toSpliced(index, 1);
+      if (index < rules.length) return rules.filter((_, i) => i !== index);
       throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
     });
   }

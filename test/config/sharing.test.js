@@ -38,7 +38,7 @@ test("a live lock holds, however far its time is from this machine's clock", asy
 test.serial('a lock is broken after 30 s unchanged', async (t) => {
   const desktop = new Desktop(t);
   let now = 0;
-  performance.now = () => now;
+  Object.defineProperty(performance, 'now', { value: () => now, configurable: true });
   t.teardown(() => delete performance.now);
   lockAs(desktop, 1, 'another-host');
   for (now of [0, 29_900]) await t.throwsAsync(take(desktop, 0), { message: /holds/ });

@@ -15,7 +15,7 @@ const thumbsIn = (desktop) => FILES.map((name) => desktop.write(`home/${name}`))
 for (const [choices, hidden] of [
   [[], ['f/Thumbs.db']],
   [['Names that end with “.db”', 'In “f” and the folders inside it'], FILES.slice(0, 3)],
-  [['All of the set “Leftovers of other systems”'], FILES.toSpliced(1, 1)],
+  [['All of the set “Leftovers of other systems”'], FILES.filter((_, i) => i !== 1)],
 ])
   withScreen('gjs', 'gir1.2-adw-1')(
     `"Hide All Like This" with ${choices.join(', ') || 'no choice'}`,

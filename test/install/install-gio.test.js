@@ -13,7 +13,7 @@ const GENERATOR = '/usr/lib/systemd/user-environment-generators/30-systemd-envir
 const filesUnder = (folder) =>
   readdirSync(folder, { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name))
+    .map((entry) => join(entry.parentPath ?? entry.path, entry.name))
     .sort();
 
 async function outcome(t, desktop, args, env) {
@@ -41,14 +41,14 @@ withGio()('the lines that install --gio prints work, and uninstall removes what 
     (await desktop.run(cli, ['install', '--gio', '--json'], { env })).stdout,
   );
   t.true(files.includes(join(own, 'tde-hidden-files/gio', MODULE_FILE)));
-  t.deepEqual(filesUnder(own), files.toSorted());
+  t.deepEqual(filesUnder(own), files.slice().sort());
   const [forSessions, toTry] = next.filter((line) => line.startsWith('  '));
   t.is(await sh('gio list | sort'), 'letter.txt\nold.bak\n');
   t.is(await sh(toTry), 'letter.txt\n');
   t.true(toTry.includes(`${env.GIO_EXTRA_MODULES}:`));
   t.is(await sh(`${forSessions}; gio list`), 'letter.txt\n');
 
-  t.deepEqual((await outcome(t, desktop, ['uninstall'], env)).files.sort(), files.toSorted());
+  t.deepEqual((await outcome(t, desktop, ['uninstall'], env)).files.sort(), files.slice().sort());
   t.deepEqual(filesUnder(own), []);
   t.false(existsSync(join(own, 'tde-hidden-files')));
   t.is(await sh(`${forSessions}; gio list | sort`), 'letter.txt\nold.bak\n');

@@ -108,7 +108,10 @@ test('whether a rule runs out of steps on a name does not depend on the names be
   t.deepEqual([alone[0], alone.at(-1)], [true, false]);
   const matcher = new StringMatcher(`r!\t${HARD_RULE}`);
   t.deepEqual(
-    names.toReversed().map((name) => matcher.matchAny(name)),
-    alone.toReversed(),
+    names
+      .slice()
+      .reverse()
+      .map((name) => matcher.matchAny(name)),
+    alone.slice().reverse(),
   );
 });

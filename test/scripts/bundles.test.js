@@ -11,13 +11,13 @@ test('on too old a Node, each program says in one line which it needs', async (t
   const desktop = new Desktop(t);
   const on = (value, program) =>
     runWith(desktop, `Object.defineProperty(process.versions, 'node', { value: '${value}' })`, program, '-V');
-  for (const version of ['18.20.4', '20.9.0']) {
-    const line = `needs Node 20.19 or later, but ${process.execPath} is ${version}\n`;
+  for (const version of ['16.20.2', '18.18.2']) {
+    const line = `needs Node 18.19 or later, but ${process.execPath} is ${version}\n`;
     t.like(await on(version, CLI), { status: 2, stdout: '', stderr: `tde-hidden: ${line}` });
     for (const daemon of [DAEMON, join(ROOT, 'dist/scripts/start.cjs')])
       t.like(await on(version, daemon), { status: 1, stdout: '', stderr: `tde-hiddend: ${line}` });
   }
-  for (const version of ['20.19.0', '22.0.0']) t.like(await on(version, CLI), { status: 0, stderr: '' });
+  for (const version of ['18.19.0', '22.0.0']) t.like(await on(version, CLI), { status: 0, stderr: '' });
 });
 
 test("Node's compile cache is used where there is one, in the user's own runtime folder alone", async (t) => {

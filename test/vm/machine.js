@@ -48,7 +48,8 @@ export class Machine {
   /** It works in `folder`, and has a copy of `payload` at /payload. */
   static async boot(folder, payload) {
     if (process.getuid() !== 0) throw new Error("only root can make the machine's disk");
-    if (process.arch !== 'x64') throw new Error('the machine is an x86-64, and gets the Node of this one');
+    if (process.arch !== 'x64')
+      throw new Error('the machine is an x86-64, and gets the plugins that are built here');
     makeDisk(folder, payload);
     const machine = new Machine(folder);
     await machine.#answer();

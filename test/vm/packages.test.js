@@ -45,21 +45,6 @@ ava.after.always(() => {
   rmSync(folder, { recursive: true });
 });
 
-test("where Debian's Node is too old, apt and both programs say which is needed", async (t) => {
-  await root('dpkg-deb --extract /payload/first/tde-hidden-files_*.deb /srv/unpacked');
-  const version = await root('node --print process.versions.node');
-  if (parseInt(version) >= 20) return t.is(await root('/srv/unpacked/usr/bin/tde-hidden -V'), VERSION);
-
-  const { status, output } = await machine.attempt(`${APT} install /payload/first/*.deb`);
-  t.is(status, 100);
-  t.regex(output, /Depends: nodejs \(>= 20\.19\) but 18\./);
-  for (const [name, status] of Object.entries({ 'tde-hidden': 2, 'tde-hiddend': 1 })) {
-    const output = `${name}: needs Node 20.19 or later, but /usr/bin/node is ${version}`;
-    t.deepEqual(await machine.attempt(`/srv/unpacked/usr/bin/${name}`), { status, output });
-  }
-  await root('dpkg --install /payload/node/*.deb');
-});
-
 test('after apt install, the next query starts each daemon under systemd', async (t) => {
   t.log(await root('systemctl --version | sed -n 1p; node --version'));
   await root(

@@ -1,6 +1,6 @@
 // The packages that the machine gets.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { VERSION } from '../../dist/program/package-info.js';
 import { ROOT } from '../support/desktop.js';
@@ -12,10 +12,10 @@ function pack(tree, folder) {
   rmSync(tree, { recursive: true });
 }
 
-/** Ours in `first`, the same with a higher version in `next`, and this machine's Node in `node`. */
+/** Ours in `first`, and the same with a higher version in `next`. */
 export function makePayload(folder) {
-  const [first, next, node, tree] = ['first', 'next', 'node', 'tree'].map((name) => join(folder, name));
-  for (const path of [first, next, node]) mkdirSync(path, { recursive: true });
+  const [first, next, tree] = ['first', 'next', 'tree'].map((name) => join(folder, name));
+  for (const path of [first, next]) mkdirSync(path, { recursive: true });
   execFileSync(process.execPath, [join(ROOT, 'dist/scripts/deb.js'), first]);
 
   for (const name of readdirSync(first)) {
@@ -29,12 +29,4 @@ export function makePayload(folder) {
     else raise('usr/lib/tde-hidden-files/package.json', '"version": "');
     pack(tree, next);
   }
-
-  cpSync(process.execPath, join(tree, 'usr/bin/node'));
-  mkdirSync(join(tree, 'DEBIAN'));
-  writeFileSync(
-    join(tree, 'DEBIAN/control'),
-    `Package: nodejs\nVersion: ${process.versions.node}\nArchitecture: amd64\nMulti-Arch: allowed\nMaintainer: test\nDescription: Node\n`,
-  );
-  pack(tree, node);
 }

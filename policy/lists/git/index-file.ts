@@ -1,4 +1,5 @@
 // Git's index, of which only the tracked paths are kept. gitformat-index(5) describes the file.
+import { builtIn } from '../../../files/built-in.js';
 import { ascii, bytesOf, childOf, rawOf, type RawPath } from '../../../files/raw-path.js';
 import { runInSlices } from '../../time-slicing/in-slices.js';
 import type { ListFormat, ParsedList } from '../list-files.js';
@@ -175,7 +176,7 @@ export const INDEX: ListFormat<IndexFile> = {
   name: 'git index',
   /** The file does not say which hash it uses, but only one fits. With index.skipHash, the checksum is all zeros. */
   async parse(bytes) {
-    const { createHash } = process.getBuiltinModule('node:crypto');
+    const { createHash } = builtIn('crypto');
     for (const { algorithm, size } of HASHES) {
       const body = bytes.subarray(0, -size);
       const checksum = bytes.subarray(-size);

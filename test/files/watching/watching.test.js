@@ -210,7 +210,7 @@ test.serial('every layer is watched', async (t) => {
   const desktop = new Desktop(t);
   desktop.env.TDEDIRS = desktop.path('prefix');
   await desktop.startDaemon();
-  const files = (await desktop.properties()).Files.toReversed();
+  const files = (await desktop.properties()).Files.slice().reverse();
   t.is(files.length, 9);
   for (const [index, file] of files.entries()) {
     desktop.write(file, rules(index));
