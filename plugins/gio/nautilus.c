@@ -47,7 +47,11 @@ typedef struct
 {
   TdeChange *change;
   GPtrArray *files; /* the program's objects for the changed files */
+  GObject *focus_guard;
 } Reading;
+
+/* Nautilus changes its rows up to two seconds after it has read the files. */
+#define GUARDED_SECONDS 3
 
 static GSList *views;
 static GSList *readings;
@@ -259,6 +263,13 @@ question_rows (GPtrArray *files)
 }
 
 static gboolean
+end_guard (gpointer guard)
+{
+  g_object_unref (guard);
+  return G_SOURCE_REMOVE;
+}
+
+static gboolean
 end_reading (gpointer data)
 {
   Reading *reading = data;
@@ -266,6 +277,7 @@ end_reading (gpointer data)
   readings = g_slist_remove (readings, reading);
   if (takes_lists)
     question_rows (reading->files);
+  g_timeout_add_seconds (GUARDED_SECONDS, end_guard, reading->focus_guard);
   g_ptr_array_unref (reading->files);
   tde_change_unref (reading->change);
   g_free (reading);
@@ -288,7 +300,8 @@ refresh (TdeChange *change)
   GHashTableIter names;
   gpointer name;
 
-  *reading = (Reading){ g_rc_box_acquire (change), g_ptr_array_new_with_free_func (g_object_unref) };
+  *reading = (Reading){ g_rc_box_acquire (change), g_ptr_array_new_with_free_func (g_object_unref), g_object_new (G_TYPE_OBJECT, NULL) };
+  tde_focus_guard (reading->focus_guard);
   readings = g_slist_prepend (readings, reading);
   g_object_set_data_full (held, "reading", reading, on_all_read);
   for (g_hash_table_iter_init (&names, change->names); g_hash_table_iter_next (&names, &name, NULL);)

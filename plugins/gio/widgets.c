@@ -14,6 +14,10 @@ static struct
   SelectFunc (*tree_selection_get_select_function) (gpointer selection);
   gpointer (*tree_selection_get_user_data) (gpointer selection);
   void (*tree_selection_set_select_function) (gpointer selection, SelectFunc function, gpointer data, GDestroyNotify destroy);
+  GObject *(*window_get_focus) (gpointer window);
+  GObject *(*widget_get_ancestor) (gpointer widget, GType type);
+  GObject *(*widget_get_root) (gpointer widget);
+  gboolean (*widget_grab_focus) (gpointer widget);
 } gtk;
 
 typedef struct
@@ -105,4 +109,53 @@ tde_selections_thaw (void)
   for (g_hash_table_iter_init (&all, selections); g_hash_table_iter_next (&all, &selection, &own_function);)
     if (own_function != NULL)
       gtk.tree_selection_set_select_function (selection, own_function, NULL, NULL);
+}
+
+#define GUARDED_LIST "tde-hidden-guarded-list"
+
+/* A row that has gone is in no window, but stays the window's focus until the next frame. */
+static void
+on_rows_changed (GObject *guard)
+{
+  GObject *list = g_object_get_data (guard, GUARDED_LIST);
+  GObject *window = gtk.widget_get_root (list);
+  GObject *focus = window != NULL ? gtk.window_get_focus (window) : NULL;
+
+  if (focus != NULL && gtk.widget_get_root (focus) == NULL)
+    gtk.widget_grab_focus (list);
+}
+
+static void
+on_guard_gone (gpointer  own_guard,
+               GObject  *guard G_GNUC_UNUSED)
+{
+  g_object_unref (own_guard);
+}
+
+void
+tde_focus_guard (GObject *guard)
+{
+  GType list_type = g_type_from_name ("GtkListBase");
+  g_autoptr (GList) windows = NULL;
+
+  if (list_type == G_TYPE_INVALID || !RESOLVE (window_list_toplevels) || !RESOLVE (window_get_focus) ||
+      !RESOLVE (widget_get_ancestor) || !RESOLVE (widget_get_root) || !RESOLVE (widget_grab_focus))
+    return;
+  windows = gtk.window_list_toplevels ();
+  for (GList *l = windows; l != NULL; l = l->next)
+    {
+      GObject *focus = gtk.window_get_focus (l->data);
+      GObject *list = focus != NULL ? gtk.widget_get_ancestor (focus, list_type) : NULL;
+      g_autoptr (GObject) model = NULL;
+      GObject *own_guard;
+
+      if (list != NULL)
+        g_object_get (list, "model", &model, NULL);
+      if (model == NULL)
+        continue;
+      own_guard = g_object_new (G_TYPE_OBJECT, NULL);
+      g_object_set_data_full (own_guard, GUARDED_LIST, g_object_ref (list), g_object_unref);
+      g_object_weak_ref (guard, on_guard_gone, own_guard);
+      g_signal_connect_object (model, "items-changed", G_CALLBACK (on_rows_changed), own_guard, G_CONNECT_AFTER | G_CONNECT_SWAPPED);
+    }
 }

@@ -64,13 +64,26 @@ def press_shown(name):
     return found[0].get_action_iface().do_action(0)
 
 
+def box_of(node):
+    """From its window's corner. Qt gets that wrong, and GTK 4 knows no place on the screen."""
+    if node.get_toolkit_name() != "Qt":
+        return Atspi.Component.get_extents(node, Atspi.CoordType.WINDOW)
+    window = node
+    while window.get_parent().get_role_name() != "application":
+        window = window.get_parent()
+    box, corner = (Atspi.Component.get_extents(part, Atspi.CoordType.SCREEN) for part in (node, window))
+    box.x -= corner.x
+    box.y -= corner.y
+    return box
+
+
 def place_of(name):
     """The middle of the thing of that name, from its window's corner."""
 
     def placed():
         for node in nodes():
             if (node.get_name() or "").split("\n")[0] == name and "Component" in node.get_interfaces():
-                box = Atspi.Component.get_extents(node, Atspi.CoordType.WINDOW)
+                box = box_of(node)
                 if box.width > 0:
                     return [box.x + min(box.width // 2, 40), box.y + box.height // 2]
 

@@ -28,6 +28,9 @@ const criticalsIn = (lines) =>
 export async function open(t, program, viewKey, { names = FILES, isReadable = true, hasModule = true } = {}) {
   const desktop = await gioDesktop(t);
   for (const name of [...names, 'old.bak']) desktop.write(`all-files/files/${name}`, name);
+  // PCManFM-Qt 1.2 has no keys for its views.
+  const mode = { 'ctrl+2': 'compact', 'ctrl+4': 'detailed' }[viewKey] ?? 'icon';
+  desktop.write('home/.config/pcmanfm-qt/default/settings.conf', `[FolderView]\nMode=${mode}\n`);
   const screen = await startScreen(desktop, { isManaged: true });
   const { stdout, stderr } = desktop.spawn(program, [desktop.path('all-files/files')], {
     env: {
@@ -107,7 +110,7 @@ async function criticalsWithoutModule(t, program, viewKey, isReadable) {
   for (const keys of steps) {
     // A rename may have a window of its own.
     await (keys[0] === 'x' ? desktop.run('xdotool', ['key', ...keys]) : press(...keys));
-    await screen.ask('[picture(), names() and 0]');
+    await screen.ask('[picture(), until(names) and 0]');
   }
   controls.set(key, criticals());
   return controls.get(key);

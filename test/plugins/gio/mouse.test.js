@@ -3,18 +3,20 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { open, VIEWS, withHost } from './file-managers.js';
 
 const PAPERS = ['a.tex', 'b.aux', 'b.log', 'b.pdf', 'b.tex'];
-const MORE_VIEWS = [
-  ['nemo', 'compact view', 'ctrl+3'],
-  ['caja', 'compact view', 'ctrl+3'],
-  ['pcmanfm-qt', 'list', 'ctrl+4'],
-  ['pcmanfm-qt', 'compact view', 'ctrl+2'],
-];
-/** No screen reader can read these. Each has the step from a place in the view towards the next file. */
+/** No screen reader can find a file in these. Each has the step from a place in the view towards the next file. */
 const UNREADABLE_VIEWS = [
+  ['nemo', 'icons', 'ctrl+1', [35, 0]],
+  ['nemo', 'compact view', 'ctrl+3', [0, 9]],
   ['thunar', 'icons', 'ctrl+1', [35, 0]],
   ['thunar', 'compact view', 'ctrl+3', [0, 9]],
   ['pcmanfm', 'icons', 'ctrl+1', [35, 0]],
   ['pcmanfm', 'compact view', 'ctrl+2', [0, 12]],
+];
+const READABLE_VIEWS = [
+  ...VIEWS.filter(([program, view]) => program !== 'nemo' || view !== 'icons'),
+  ['caja', 'compact view', 'ctrl+3'],
+  ['pcmanfm-qt', 'list', 'ctrl+4'],
+  ['pcmanfm-qt', 'compact view', 'ctrl+2'],
 ];
 
 /** Clicks along the first row or column, until the clipboard says that the file was hit. */
@@ -29,7 +31,7 @@ async function probeFor(name, { screen, click, copy }, [right, down]) {
   throw new Error(`no click has hit ${name}`);
 }
 
-for (const [program, view, viewKey, step] of [...VIEWS, ...MORE_VIEWS, ...UNREADABLE_VIEWS])
+for (const [program, view, viewKey, step] of [...READABLE_VIEWS, ...UNREADABLE_VIEWS])
   withHost(program)(
     `the ${view} of ${program}: a clicked file that is hidden selects no other`,
     async (t) => {
