@@ -33,19 +33,24 @@ export async function startScreen(desktop, { isManaged = false } = {}) {
     desktop.spawn('openbox', []);
     await ask('until(lambda: os.system("xprop -root _NET_SUPPORTING_WM_CHECK | grep -q 0x") == 0)');
   }
-  const focus = (title) => ['search', '--sync', '--onlyvisible', '--name', title, 'windowfocus', '--sync'];
+  /** Gives the focus to the window, and then does `words`. */
+  async function inWindow(title, ...words) {
+    const search = ['search', '--sync', '--onlyvisible', '--name', title, 'windowfocus', '--sync'];
+    const { status } = await desktop.run('xdotool', [...search, ...words], { timeout: 40_000 });
+    if (status === null) throw new Error(`no window has the title "${title}"`);
+  }
   return {
     ask,
     async click(title, name) {
       const place = (await ask(`place_of(${JSON.stringify(name)})`)).map(String);
-      await desktop.run('xdotool', [...focus(title), 'mousemove', '--window', '%1', ...place, 'click', '1']);
+      await inWindow(title, 'mousemove', '--window', '%1', ...place, 'click', '1');
     },
     /** For a person to look at, with ImageMagick. */
     photograph: (path) => desktop.run('import', ['-window', 'root', path]),
     press: (name, role) => ask(`press(${JSON.stringify(name)}, ${role ? JSON.stringify(role) : 'None'})`),
     /** With no window manager, the keys go to the window that is given the focus. */
     async keys(title, ...words) {
-      await desktop.run('xdotool', focus(title));
+      await inWindow(title);
       await desktop.run('xdotool', words);
     },
     shows: (present, absent = []) => ask(`shows(${JSON.stringify(present)}, ${JSON.stringify(absent)})`),

@@ -66,7 +66,7 @@ def press_shown(name):
 
 def box_of(node):
     """From its window's corner. Qt gets that wrong, and GTK 4 knows no place on the screen."""
-    if node.get_toolkit_name() != "Qt":
+    if node.get_application().get_toolkit_name() != "Qt":
         return Atspi.Component.get_extents(node, Atspi.CoordType.WINDOW)
     window = node
     while window.get_parent().get_role_name() != "application":
@@ -91,10 +91,10 @@ def place_of(name):
 
 
 def corner_of_view():
-    """The upper left corner of the largest scrolled area, from its window's corner."""
+    """The upper left corner of the view of files, from its window's corner. Where that has no size, it is beside the side pane."""
     panes = until(lambda: [node for node in nodes() if node.get_role_name() == "scroll pane"])
     box = max((Atspi.Component.get_extents(pane, Atspi.CoordType.WINDOW) for pane in panes), key=lambda box: box.width * box.height)
-    return [box.x, box.y]
+    return [box.x + (box.width if box.width < 250 else 0), box.y]
 
 
 def picture():

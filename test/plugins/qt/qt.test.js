@@ -307,28 +307,30 @@ for (const [view, viewKey] of [
   ['compact view', 'ctrl+2'],
   ['list', 'ctrl+3'],
 ])
-  withScreen(...PACKAGES, 'dolphin', 'openbox', 'xclip')(
-    `the ${view} of Dolphin: a clicked file that is hidden selects no other`,
-    async (t) => {
-      const { desktop } = await qtDesktop(t);
-      for (const name of ['a.tex', 'b.aux', 'b.log', 'b.pdf', 'b.tex']) desktop.write(`papers/${name}`);
-      desktop.write('home/.config/kdeglobals', '[KDE]\nSingleClick=false\n');
-      const screen = await startScreen(desktop, { isManaged: true });
-      desktop.spawn('dolphin', [desktop.path('papers')], { env: { QT_QPA_PLATFORM: 'xcb' } });
-      await screen.shows(['b.log']);
-      await screen.keys('papers', 'key', viewKey);
-      const copyAfterClick = async (name) => {
-        await screen.ask('picture()');
-        await screen.keys('papers', 'keydown', 'ctrl');
-        await screen.click('papers', name);
-        await screen.keys('papers', 'keyup', 'ctrl', 'key', 'ctrl+c');
-        await screen.ask('picture()');
-        const { stdout } = await desktop.run('xclip', ['-o', '-selection', 'clipboard', '-t', 'text/uri-list']);
-        return stdout.match(/(?<=papers\/)[\w.]+/g);
-      };
-      t.deepEqual(await copyAfterClick('b.log'), ['b.log']);
-      await desktop.cli(['sets', 'on', 'latex']);
-      await screen.shows(['b.pdf'], ['b.aux', 'b.log']);
-      t.deepEqual(await copyAfterClick('a.tex'), ['a.tex']);
-    },
-  );
+  withScreen(
+    ...PACKAGES,
+    'dolphin',
+    'openbox',
+    'xclip',
+  )(`the ${view} of Dolphin: a clicked file that is hidden selects no other`, async (t) => {
+    const { desktop } = await qtDesktop(t);
+    for (const name of ['a.tex', 'b.aux', 'b.log', 'b.pdf', 'b.tex']) desktop.write(`papers/${name}`);
+    desktop.write('home/.config/kdeglobals', '[KDE]\nSingleClick=false\n');
+    const screen = await startScreen(desktop, { isManaged: true });
+    desktop.spawn('dolphin', [desktop.path('papers')], { env: { QT_QPA_PLATFORM: 'xcb' } });
+    await screen.shows(['b.log']);
+    await screen.keys('papers', 'key', viewKey);
+    const copyAfterClick = async (name) => {
+      await screen.ask('picture()');
+      await screen.keys('papers', 'keydown', 'ctrl');
+      await screen.click('papers', name);
+      await screen.keys('papers', 'keyup', 'ctrl', 'key', 'ctrl+c');
+      await screen.ask('picture()');
+      const { stdout } = await desktop.run('xclip', ['-o', '-selection', 'clipboard', '-t', 'text/uri-list']);
+      return stdout.match(/(?<=papers\/)[\w.]+/g);
+    };
+    t.deepEqual(await copyAfterClick('b.log'), ['b.log']);
+    await desktop.cli(['sets', 'on', 'latex']);
+    await screen.shows(['b.pdf'], ['b.aux', 'b.log']);
+    t.deepEqual(await copyAfterClick('a.tex'), ['a.tex']);
+  });
