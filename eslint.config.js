@@ -16,6 +16,7 @@ const MAY_IMPORT = {
   daemon: ['matcher', 'files', 'config', 'bus', 'dcop', 'policy', 'program'],
   client: ['bus', 'matcher'],
   gui: [],
+  'gui/protocol': ['policy/model', 'editing'],
   'gui/backend': [
     'matcher',
     'files',
@@ -26,6 +27,7 @@ const MAY_IMPORT = {
     'editing',
     'install',
     'gui/protocol',
+    'gui/shared-words',
   ],
   editing: ['matcher', 'files', 'config', 'sets', 'bus', 'policy', 'client'],
   install: ['files', 'config', 'bus', 'client', 'program'],
@@ -99,6 +101,18 @@ const direction = {
 };
 const layout = { rules: { direction } };
 
+const PLAIN_CODE = [
+  [
+    'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]:not([init.elements.0.type="SpreadElement"])',
+    'Give each name a declaration of its own.',
+  ],
+  ['SequenceExpression:not(ForStatement > .update)', 'Write a statement for each step.'],
+];
+const forbidding = (rows) => [
+  'error',
+  ...rows.filter(Boolean).map(([selector, message]) => ({ selector, message })),
+];
+
 function layer(folder) {
   const importOf = (pattern) => `:matches(ImportDeclaration, ImportExpression)[source.value=/^${pattern}/]`;
   const forbidden = [
@@ -123,10 +137,7 @@ function layer(folder) {
     plugins: { layout },
     rules: {
       'layout/direction': 'error',
-      'no-restricted-syntax': [
-        'error',
-        ...forbidden.filter(Boolean).map(([selector, message]) => ({ selector, message })),
-      ],
+      'no-restricted-syntax': forbidding([...PLAIN_CODE, ...forbidden]),
     },
   };
 }
@@ -134,7 +145,10 @@ function layer(folder) {
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'no-control-regex': 'off' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-control-regex': 'off', 'no-restricted-syntax': forbidding(PLAIN_CODE) },
+  },
   {
     files: ['**/*.ts', '**/*.cts'],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -27,7 +27,8 @@ export async function benchClient(stage: Stage): Promise<void> {
   const items = await client.items(paths);
   const itemBytes = ((await heapBytes()) - before) / items.length;
 
-  const [refreshes, batches]: number[][] = [[], []];
+  const refreshes: number[] = [];
+  const batches: number[] = [];
   for (let round = 0; round < 31; round++) {
     const refreshed = once(client, 'patternsChanged');
     stage.save(`${spec}\twc=\t*.${round % 2 ? 'h' : 'gz'}`);

@@ -31,7 +31,8 @@ async function timeStarts(stage: Stage): Promise<number[]> {
   const askBus = async (member: string, argument: string): Promise<unknown> =>
     (await bus.call({ ...BUS_DRIVER, member, signature: 's' }, [argument], TIMEOUT_MS)).body()[0];
   const query = { destination: BUS_NAME, path: OBJECT_PATH, member: 'isHidden', signature: 's' };
-  const [starts, bareStarts]: number[][] = [[], []];
+  const starts: number[] = [];
+  const bareStarts: number[] = [];
   for (let round = 0; round < 21; round++) {
     bareStarts.push(await millisecondsFor(() => stage.run(process.execPath, ['-e', '0'])));
     starts.push(await millisecondsFor(() => bus.call(query, ['a'], TIMEOUT_MS)));

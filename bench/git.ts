@@ -6,7 +6,9 @@ import { randomNumbers } from './support/inputs.js';
 import { figure, median, millisecondsFor, printTable, race } from './support/measure.js';
 import { CLI, megabytesOf, stop, type Child, type Stage } from './support/stage.js';
 
-const [PARTS, FOLDERS_A_PART, FILES_A_FOLDER] = [10, 500, 20];
+const PARTS = 10;
+const FOLDERS_A_PART = 500;
+const FILES_A_FOLDER = 20;
 const ENDINGS = 'c h ts js md json png txt o pyc log tmp'.split(' ');
 const AT_THE_TOP = `*.o *.a *.so *.pyc *.log !keep*.log *~ *.sw[op] .env .DS_Store node_modules/ __pycache__/ /dist
   /coverage/ **/build/ doc/**/*.pdf *.egg-info/ core tags *.orig`;

@@ -25,7 +25,8 @@ export async function benchLoad(stage: Stage): Promise<void> {
   const daemon = await stage.startDaemon(specs[0]);
   const links = await Promise.all(Array.from({ length: CLIENTS }, () => stage.link()));
 
-  let [calls, changes] = [0, 0];
+  let calls = 0;
+  let changes = 0;
   const generations = new Set<number>();
   const waits: number[] = [];
   const memory: number[] = [];

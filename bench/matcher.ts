@@ -68,9 +68,11 @@ export function benchMatcher(stage: Stage): void {
   const { hyperscan, re2, fnmatch } = nativePeers(stage);
   const names = flat(shuffled(realFiles().names));
   const specs = ['default', 'readme', 'desktop-30', 'large-1000'].map((name) => [name, ruleSet(name)]);
-  const [native, inJavaScript]: string[][][] = [[], []];
+  const native: string[][] = [];
+  const inJavaScript: string[][] = [];
   for (const [title, spec] of [...specs, ['10,000 rules', manyRules(10)]]) {
-    const [rules, test] = [parseSpec(spec), ours(spec)];
+    const rules = parseSpec(spec);
+    const test = ours(spec);
     const trial = { rules, names, ours: test, areNew: false, patienceS: 120 };
     // fnmatch gets the wildcards, which are most of each set.
     const wildcards = rules.filter((rule) => rule.patternType === 'wildcard');
@@ -123,7 +125,8 @@ export function benchShapes(stage: Stage): void {
   for (const [shape, make] of Object.entries(SHAPES)) {
     for (const count of [30, 300, 3000]) {
       const spec = specOf(make, count);
-      const [ns, walk] = [inBatches(spec, names, true), oneByOne(bareTableWalk(), names)];
+      const ns = inBatches(spec, names, true);
+      const walk = oneByOne(bareTableWalk(), names);
       const trial = { rules: parseSpec(spec), names, ours: ours(spec), areNew: true, patienceS: 10 };
       const cells = [hyperscan(trial), re2(trial), re2({ ...trial, areNew: false }), fnmatch(trial)];
       rows.push([shape, figure(count), figure(ns), figure(ns / walk, '×'), ...cells]);

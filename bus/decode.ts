@@ -69,7 +69,8 @@ export class Message {
     if (hasVariant(signature)) return this.#bodyWithVariants(types, reader.at);
     return types.map((type) => {
       if (type !== 'as') return reader.read(type);
-      const [list, end] = [new PathListBuilder(), reader.openArray('s')];
+      const list = new PathListBuilder();
+      const end = reader.openArray('s');
       reader.readPaths(list, end, end);
       return list.finish(this.#bytes);
     });
@@ -78,7 +79,8 @@ export class Message {
   /** For the signature `as`. Between parts of a long list, other callers get their turn. */
   async paths(): Promise<PathList> {
     const reader = this.#bodyReader();
-    const [list, end] = [new PathListBuilder(), reader.openArray('s')];
+    const list = new PathListBuilder();
+    const end = reader.openArray('s');
     for (;;) {
       reader.readPaths(list, Math.min(end, reader.at + SLICE_BYTES), end);
       if (reader.at === end) return list.finish(this.#bytes);

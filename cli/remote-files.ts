@@ -19,7 +19,10 @@ function startHelper(): ChildProcess {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     serialization: 'advanced',
   });
-  child.on('message', ([id, result]: [number, never]) => (waiting.get(id)!(result), waiting.delete(id)));
+  child.on('message', ([id, result]: [number, never]) => {
+    waiting.get(id)!(result);
+    waiting.delete(id);
+  });
   // A helper that fails is a mount that does not answer.
   child.on('error', () => {}).unref();
   child.channel?.unref();

@@ -58,7 +58,8 @@ function cleaned(lines: readonly RawPath[]): RawPath[] {
 async function* readPaths(terminator: Terminator): AsyncGenerator<PathGroup> {
   const isText = terminator === '\n';
   let rest = ascii('');
-  let [isFirst, hasWarned] = [true, false];
+  let isFirst = true;
+  let hasWarned = false;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     const text = rest.concat(rawOf(chunk));
     if (isText && isFirst) checkForm(text);

@@ -34,7 +34,8 @@ export class CascadeLoader {
   }
 
   async load(): Promise<Cascade> {
-    const [env, problems] = [this.#env, [...this.#problems]];
+    const env = this.#env;
+    const problems = [...this.#problems];
     const hasUser = this.#places.user !== undefined;
     const read = new Map<string, LoadedFile>();
     const fixed = await this.#loadLayers(this.fixedLayers, read);

@@ -125,7 +125,8 @@ function parseEntry(
 
 /** `String.trim` would also take 0xa0, which here is half of a UTF-8 character. */
 function trim(units: string): string {
-  let [start, end] = [0, units.length];
+  let start = 0;
+  let end = units.length;
   while (start < end && ' \t\r'.includes(units[start])) start++;
   while (end > start && ' \t\r'.includes(units[end - 1])) end--;
   return units.slice(start, end);

@@ -64,3 +64,13 @@ export function keepingVariables(value: string, before: string, env: Environment
   }
   return hasVariable ? { unexpanded: spelled.join('\t') } : value;
 }
+
+/** A changed value, spelled as its entry was. An entry with `[$e]` keeps its variables, so it stays right for another user. */
+export function spelledAs(
+  { value, unexpanded }: { readonly value: string; readonly unexpanded?: string },
+  changed: string,
+  env: Environment,
+): string | Unexpanded {
+  if (unexpanded === undefined) return changed;
+  return changed === value ? { unexpanded } : keepingVariables(changed, unexpanded, env);
+}

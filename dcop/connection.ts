@@ -6,7 +6,11 @@ import { byteArray, cString, DataReader, fileUrl, MalformedError } from './data-
 import * as ice from './ice.js';
 import type { Server } from './servers.js';
 
-const [SEND, CALL, REPLY, REPLY_FAILED, FIND] = [1, 2, 3, 4, 7];
+const SEND = 1;
+const CALL = 2;
+const REPLY = 3;
+const REPLY_FAILED = 4;
+const FIND = 7;
 /** A program ignores a signal from a sender with no name. */
 const NAME = `tde-hiddend-${process.pid}`;
 const SHUTDOWN = 'terminateTDE()';

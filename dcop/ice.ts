@@ -4,9 +4,18 @@ import { endianness } from 'node:os';
 import { MalformedError } from './data-stream.js';
 
 /** The first byte of a frame. A side numbers its other protocols from 1, and each has just DCOP. */
-export const [ICE, DCOP] = [0, 1];
-export const [ERROR, BYTE_ORDER, CONNECTION_SETUP, AUTH_REQUIRED, AUTH_REPLY] = [0, 1, 2, 3, 4];
-export const [CONNECTION_REPLY, PROTOCOL_SETUP, PROTOCOL_REPLY, PING, PING_REPLY] = [6, 7, 8, 9, 10];
+export const ICE = 0;
+export const DCOP = 1;
+export const ERROR = 0;
+export const BYTE_ORDER = 1;
+export const CONNECTION_SETUP = 2;
+export const AUTH_REQUIRED = 3;
+export const AUTH_REPLY = 4;
+export const CONNECTION_REPLY = 6;
+export const PROTOCOL_SETUP = 7;
+export const PROTOCOL_REPLY = 8;
+export const PING = 9;
+export const PING_REPLY = 10;
 export const AUTH_NAME = 'MIT-MAGIC-COOKIE-1';
 
 const HEADER_BYTES = 8;

@@ -21,7 +21,7 @@ let temporaries = 0;
 export const TEMPORARY_NAME = /\.tde-hidden-(\d+)-\d+$/;
 export const temporaryFor = (path: string): string => `${path}.tde-hidden-${process.pid}-${++temporaries}`;
 
-/** Runs `work` under the lock for `path`. Throws if it is still another's at `deadline`. */
+/** Runs `work` under the lock for `path`. Throws if another program still holds the lock at `deadline`. */
 export async function withLock<T>(path: string, deadline: number, work: () => Promise<T>): Promise<T> {
   const lock = `${path}.lock`;
   for (let attempt; (attempt = await tryToTake(lock)) !== 'taken';) {
@@ -62,7 +62,7 @@ async function tryToTake(lock: string): Promise<'taken' | { now?: number }> {
 }
 
 /**
- * Who holds the lock. A stale one is removed, and has no holder.
+ * Who holds the lock. A stale lock is removed, and has no holder.
  *
  * TDE breaks a lock that it has seen unchanged for 30 s. One run of the command does not wait that long, so
  * the file system is asked too: no program can set a ctime, and `now` is from the same clock.
@@ -83,7 +83,7 @@ async function liveHolder(lock: string, now: number | undefined): Promise<string
 
 let lastSeen = { state: '', since: 0 };
 
-/** How long this process has known the lock as it is, over any number of saves. */
+/** How long this process has seen the lock unchanged, over any number of saves. */
 function seenFor(lock: string, { ino, mtimeMs, ctimeMs }: Stats): number {
   const state = `${ino} ${mtimeMs} ${ctimeMs} ${lock}`;
   if (state !== lastSeen.state) lastSeen = { state, since: performance.now() };

@@ -1,5 +1,5 @@
 // files/ reads, replaces and watches any file safely, and knows nothing of what is in it.
-// This reads one that anything might be standing in for. It never throws, and never waits for a FIFO.
+// This reads a file whose path may lead to anything. Reading never throws, and never waits for a FIFO.
 import { close, constants, fstat, open, read, stat, type Stats } from 'node:fs';
 import { getSystemErrorMap, promisify } from 'node:util';
 

@@ -26,7 +26,9 @@ function detectEncoding(bytes: Buffer): Encoding {
 
 /** A lone CR is text to TDE, so it ends lines only in a file where most lines end that way. */
 function detectLineEnd(units: string): string {
-  let [cr, lf, crlf] = [0, 0, 0];
+  let cr = 0;
+  let lf = 0;
+  let crlf = 0;
   if (!units.includes('\r')) return '\n';
   for (let at = 0; at < units.length; at++) {
     const unit = units.charCodeAt(at);

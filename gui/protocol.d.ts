@@ -1,40 +1,28 @@
 // What the window and the command say to each other, a line of JSON at a time. The command does all the reading,
 // matching and saving, and sends data. The window words it. A file or a folder travels as its URI.
+import type { Reach } from '../editing/files/like.js';
+import type { Shape } from '../editing/rules/shapes.js';
+import type { DotHidden } from '../editing/rules/switches.js';
+import type { FileRule, ForEachPart } from '../policy/model/file-rule.js';
 
-/** As `FileRule` in policy/model/. */
-export interface Rule {
-  readonly action: 'hide' | 'show';
-  readonly files: 'any' | 'folders' | 'others';
-  readonly place: 'everywhere' | 'in' | 'under' | 'path';
-  readonly folders: readonly string[];
-  readonly beside?: string;
-  readonly enabled: boolean;
-  readonly patternType: 'wildcard' | 'regex' | 'substring';
-  readonly charHandling: 'case-sensitive' | 'case-insensitive' | 'equivalence';
-  readonly expectMatch: boolean;
-  readonly pattern: string;
-}
-
-/** What a pattern says, in terms that need no syntax. Only `wildcard` and `regex` have a pattern for their text. */
-export interface Shape {
-  readonly kind: 'ends' | 'named' | 'contains' | 'starts' | 'wildcard' | 'regex';
-  readonly texts: readonly string[];
-}
+export type { FileRule, ForEachPart, Reach };
 
 export interface ShapedRule {
-  readonly rule: Rule;
+  readonly rule: FileRule;
   readonly shape: Shape;
   /** The URI of its folder, if it has one. */
   readonly folder?: string;
 }
 
+export type LeftOutOfForm = 'pattern' | 'patternType' | 'folders' | 'enabled';
+
 /** A rule as the form has it. In a shape that needs no syntax, commas separate several texts. */
-export interface Form extends Omit<Rule, 'pattern' | 'patternType' | 'folders' | 'enabled'> {
+export interface Form extends Omit<FileRule, LeftOutOfForm> {
   readonly kind: Shape['kind'];
   readonly text: string;
   /** For the place, and for the preview. */
   readonly folder: string;
-  readonly replaces?: Rule;
+  readonly replaces?: FileRule;
 }
 
 export interface Preview {
@@ -63,6 +51,8 @@ export type Problem =
         | 'bad neighbour'
         | 'no folder'
         | 'cannot undo'
+        | 'undone in part'
+        | 'no selection'
         | 'remote';
     }
   | { readonly kind: 'exception' | 'missing'; readonly name: string }
@@ -89,7 +79,7 @@ export interface State {
   }[];
   readonly areSetsLocked: boolean;
   readonly rules: readonly (ShapedRule & { readonly isLocked: boolean })[];
-  readonly dotHidden: Switch<'on' | 'off' | 'names'>;
+  readonly dotHidden: Switch<DotHidden>;
   readonly git: Switch<boolean>;
   /** Some entry of the settings file cannot be read. */
   readonly brokenFile?: string;
@@ -118,8 +108,6 @@ export interface Folder {
   readonly reasons: readonly Why[];
 }
 
-export type Reach = 'in' | 'under' | 'everywhere';
-
 /** One way to hide the files that are like the chosen ones. A set holds everywhere. */
 export interface Likeness {
   readonly kind: 'name' | 'ending' | 'set';
@@ -145,11 +133,11 @@ export interface Requests {
   folder(uri: string): Folder;
   tryRule(form: Form): Trial;
   addRule(form: Form): Changed;
-  removeRule(rule: Rule): Changed;
-  switchRule(rule: Rule, isOn: boolean): Changed;
+  removeRule(rule: FileRule): Changed;
+  switchRule(rule: FileRule, isOn: boolean): Changed;
   switchSet(name: string, isOn: boolean): Changed;
   switchGit(isOn: boolean): Changed;
-  switchDotHidden(state: 'on' | 'off' | 'names'): Changed;
+  switchDotHidden(state: DotHidden): Changed;
   hide(uri: string): Changed;
   unhide(uri: string): Changed;
   /** With no id, the last change. */

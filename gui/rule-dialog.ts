@@ -3,7 +3,7 @@ import type Adw from 'gi://Adw?version=1';
 import Gio from 'gi://Gio';
 import type Gtk from 'gi://Gtk?version=4.0';
 import { ask, type Changer, type Failure } from './command.js';
-import type { Form, ShapedRule, Trial } from './protocol.js';
+import type { ForEachPart, Form, LeftOutOfForm, ShapedRule, Trial } from './protocol.js';
 import { build, chooseFolder, nameByLabel, plain } from './templates.js';
 import {
   _,
@@ -122,7 +122,8 @@ export class RuleDialog {
       rule.files !== 'any';
   }
 
-  get #form(): Form {
+  /** `#load` has to set whatever this reads. */
+  get #form(): Form & ForEachPart<unknown, LeftOutOfForm> {
     const ui = this.#ui;
     const language = LANGUAGES[ui.language.selected];
     return {

@@ -2,22 +2,17 @@
 import Gettext from 'gettext';
 import type Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
-import type { Doubt, Part, Preview, Problem, ShapedRule, Why } from './protocol.js';
+import { fill, printable, problemInWords } from './shared-words.js';
+import type { Doubt, ForEachPart, Part, Preview, Problem, ShapedRule, Why } from './protocol.js';
+
+export { fill };
 
 export const DOMAIN = 'tde-hidden-files';
 
 export const _ = (text: string): string => Gettext.dgettext(DOMAIN, text);
 
-/** Each %s or %d takes the next value. */
-export function fill(text: string, ...values: (string | number)[]): string {
-  return text.replace(/%[sd]/g, () => values.shift()!.toLocaleString());
-}
-
 export const ngettext = (one: string, many: string, count: number): string =>
   Gettext.dngettext(DOMAIN, one, many, count);
-
-/** A control character in a name could break a line, or turn the text round. */
-const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu, '\ufffd');
 
 export const quoted = (texts: readonly string[]): string =>
   texts.map((text) => fill(_('“%s”'), printable(text))).join(', ');
@@ -56,17 +51,19 @@ export function titleOfRule({ rule, shape: { kind, texts } }: ShapedRule): strin
   return fill(titles[kind][rule.expectMatch ? 0 : 1], quoted(texts));
 }
 
+type InTitle = 'pattern' | 'patternType' | 'expectMatch';
+
 export function detailsOfRule({ rule }: ShapedRule): string {
   const folder = quoted([shortPath(rule.folders[0] ?? '')]);
-  const details = [
-    rule.action === 'show' && _('Always shown, whatever other rules say.'),
-    rule.files === 'folders' && _('Only folders.'),
-    rule.files === 'others' && _('Only files.'),
-    rule.place === 'in' && fill(_('Only in %s.'), folder),
-    rule.place === 'under' && fill(_('Only in %s and the folders inside it.'), folder),
-    rule.beside !== undefined && fill(_('Only next to %s.'), quoted([rule.beside])),
-  ];
-  return details.filter(Boolean).join(' ');
+  const details: ForEachPart<string | false, InTitle | 'folders' | 'enabled' | 'charHandling'> = {
+    action: rule.action === 'show' && _('Always shown, whatever other rules say.'),
+    files: rule.files !== 'any' && (rule.files === 'folders' ? _('Only folders.') : _('Only files.')),
+    place:
+      rule.folders.length > 0 &&
+      fill(rule.place === 'in' ? _('Only in %s.') : _('Only in %s and the folders inside it.'), folder),
+    beside: rule.beside !== undefined && fill(_('Only next to %s.'), quoted([rule.beside])),
+  };
+  return Object.values(details).filter(Boolean).join(' ');
 }
 
 export function describeWhy(why: Why): string {
@@ -92,38 +89,7 @@ export function describeWhy(why: Why): string {
   }
 }
 
-export function describeProblem(problem: Problem): string {
-  switch (problem.kind) {
-    case 'locked':
-      return _('An administrator has locked this setting.');
-    case 'broken entry':
-      return _('The settings file has a mistake in it, so these rules cannot be changed.');
-    case 'invalid pattern':
-      return _('This is not a valid pattern.');
-    case 'slash':
-      return _('A name cannot have a slash in it. To limit the rule to a folder, choose where it applies.');
-    case 'bad neighbour':
-      return _(
-        'A neighbour is a name without a slash. It cannot be combined with a regular expression, a whole path or “Hide everything except these”.',
-      );
-    case 'no folder':
-      return _('This is not a folder.');
-    case 'cannot undo':
-      return _('This change can no longer be taken back.');
-    case 'remote':
-      return _('Only files on this computer can be hidden.');
-    case 'exception':
-      return fill(_('%s stays in view, because a rule says to always show it.'), quoted([problem.name]));
-    case 'missing':
-      return fill(_('%s is no longer there.'), quoted([problem.name]));
-    case 'cannot save':
-      return `${_('The change could not be saved.')}\n\n${problem.detail}`;
-    case 'cannot list':
-      return `${_('This folder cannot be read.')}\n${problem.detail}`;
-    case 'other':
-      return problem.detail;
-  }
-}
+export const describeProblem = (problem: Problem): string => problemInWords(problem, _);
 
 export const describeDoubt = (doubt: Doubt): string =>
   ({

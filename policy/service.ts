@@ -137,7 +137,7 @@ export class HiddenFilesService extends EventEmitter<
 
   /** Reads every file again, and renews every watch. */
   async reload(): Promise<number> {
-    this.#neighbourhoods?.forgetNames();
+    this.#neighbourhoods?.distrust();
     this.folderLists.renew();
     await this.#reader.renew();
     return this.#snapshot.generation;
@@ -166,7 +166,7 @@ export class HiddenFilesService extends EventEmitter<
     this.#warnings.apply(prepared.settings);
     if (hasChanged) {
       this.folderLists.setKeys(kindsOfList(this.#snapshot, this.#options.system));
-      if (!this.#snapshot.beside) this.#neighbourhoods?.clear();
+      this.#neighbourhoods?.forgetQuestions(this.#snapshot.beside !== undefined);
       if (showedGitTracked !== this.#snapshot.showsGitTracked) this.folderLists.renew();
       this.emit('patternsChanged', this.#rules.spec, this.#snapshot.generation);
     }

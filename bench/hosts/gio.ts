@@ -62,11 +62,9 @@ export async function buildListers(
 export async function benchGio(stage: Stage): Promise<void> {
   const startPair = await buildListers(stage);
   await stage.startDaemon(ruleSet('desktop-30'));
-  const [ten, many, million] = [
-    await makeFolder(stage, 10),
-    await makeFolder(stage, 20_000),
-    await makeFolder(stage, 1e6),
-  ];
+  const ten = await makeFolder(stage, 10);
+  const many = await makeFolder(stage, 20_000);
+  const million = await makeFolder(stage, 1e6);
 
   const listBoth = async ([own, plain]: Child[], job: string, folder: Folder): Promise<number[]> => [
     await list(own, job, folder),
@@ -89,7 +87,8 @@ export async function benchGio(stage: Stage): Promise<void> {
   const pair = await startPair();
   await compare('20,000 files, names alone', many, () => listBoth(pair, LEAST, many));
   await compare('20,000 files, with types and icons', many, () => listBoth(pair, USUAL, many));
-  const [some, tree] = [await makeFolder(stage, 5000), await makeFolder(stage, 12_000, 6)];
+  const some = await makeFolder(stage, 5000);
+  const tree = await makeFolder(stage, 12_000, 6);
   await compare('5,000 queries on single files', some, () => listBoth(pair, `query ${NAMES}`, some), 2);
   await compare('2,000 folders of six files', tree, () => listBoth(pair, `walk ${NAMES}`, tree), 3);
   await compare('10 files', ten, () => listBoth(pair, LEAST, ten));

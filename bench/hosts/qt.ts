@@ -65,7 +65,8 @@ export async function benchQt(stage: Stage): Promise<void> {
     secondsOnCpu(programs[0].pid) + secondsOnCpu(daemon.pid),
     secondsOnCpu(programs[1].pid),
   ];
-  const [before, start] = [used(), performance.now()];
+  const before = used();
+  const start = performance.now();
   for (let i = 0; i < WRITES; i++) await sleep(100).then(() => appendFileSync(files[0], 'x'));
   const shares = used().map(
     (seconds, side) => ((seconds - before[side]) * 1e5) / (performance.now() - start),

@@ -1,10 +1,12 @@
 // With all sets on: listings through GIO, a build in a watched folder, and folders at the limit.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { once } from 'node:events';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Link } from '../../client/link.js';
 import { SET_NAMES } from '../../policy/model/rule-sets.js';
 import { atMost, figure, median, millisecondsFor, printTable } from '../support/measure.js';
-import { megabytesOf, secondsOnCpu, type Stage } from '../support/stage.js';
+import { megabytesOf, secondsOnCpu, type Child, type Stage } from '../support/stage.js';
 import { buildListers, LEAST, list, type Folder } from './gio.js';
 
 const BUILD_FILES = 5000;
@@ -20,6 +22,29 @@ function photos(stage: Stage, count: number): Folder {
   return { path, hidden: count / 2 };
 }
 
+/** Deletes photos a second apart. Gives the longest wait for the signal, and the daemon's usual CPU time for one. */
+async function deletions(
+  link: Link,
+  daemon: Child,
+  { path }: Folder,
+): Promise<Record<'ms' | 'cpuMs', number>> {
+  const names = readdirSync(path).map((name) => `${path}/${name}`);
+  await link.call('areHiddenBytes', Buffer.from(names.join('\0')));
+  const cpuMs = (): number => parseInt(readFileSync(`/proc/${daemon.pid}/schedstat`, 'utf8')) / 1e6;
+  const waits: number[] = [];
+  const costs: number[] = [];
+  for (let i = 0; i < 5; i++) {
+    const before = cpuMs();
+    rmSync(join(path, `IMG_${i}.CR2`));
+    waits.push(await millisecondsFor(() => once(link, 'directoryChanged')));
+    if ((await link.call('isHidden', `${path}/IMG_${i}.CR2.xmp`))[0])
+      throw new Error('a sidecar stays hidden');
+    await sleep(1000);
+    costs.push(cpuMs() - before);
+  }
+  return { ms: Math.max(...waits), cpuMs: median(costs) };
+}
+
 export async function benchSets(stage: Stage): Promise<void> {
   // The module would give up on the largest folders. The last rows say at which size.
   const startPair = await buildListers(stage, ['-DTIMEOUT_MS=60000']);
@@ -28,11 +53,12 @@ export async function benchSets(stage: Stage): Promise<void> {
   await link.call('setSetting', 'ruleSets', SET_NAMES.join(','));
   const [own, plain] = await startPair();
 
-  /** A new file before each round keeps the daemon from using the names that it has read. */
+  /** A new name for the folder in each round keeps the daemon from using the names that it has read. */
   const timesOf = async (folder: Folder, rounds: number): Promise<number[]> => {
     const times: number[][] = [];
     for (let round = 0; round < rounds; round++) {
-      writeFileSync(join(folder.path, `new ${round}`), '');
+      renameSync(folder.path, `${folder.path}+`);
+      folder = { ...folder, path: `${folder.path}+` };
       times.push([await list(own, LEAST, folder), await list(plain, LEAST, { ...folder, hidden: 0 })]);
     }
     return [0, 1].map((side) => median(times.map((pair) => pair[side])));
@@ -40,10 +66,13 @@ export async function benchSets(stage: Stage): Promise<void> {
   const [small, smallPlain] = await timesOf(photos(stage, 20_000), 15);
   const [large] = await timesOf(photos(stage, 200_000), 5);
 
-  const build = join(stage.folder, 'build');
-  mkdirSync(build);
+  const few = await deletions(link, daemon, photos(stage, 5000));
+  const busy = photos(stage, 50_000);
+  const many = await deletions(link, daemon, busy);
+
+  const build = busy.path;
   for (const name of ['a.c', 'a.o']) writeFileSync(join(build, name), '');
-  await list(own, LEAST, { path: build, hidden: 1 });
+  await list(own, LEAST, { path: build, hidden: busy.hidden - 5 + 1 });
   const cpuBefore = secondsOnCpu(daemon.pid);
   const start = performance.now();
   for (let i = 0; i < BUILD_FILES; i++) {
@@ -74,7 +103,13 @@ export async function benchSets(stage: Stage): Promise<void> {
         ...atMost(small / smallPlain, 1.5),
       ],
       ['200,000, against 20,000', figure(large, 'ms'), ...atMost(large / small, 12)],
-      ['a build that writes 500 files a second, of a core', '', ...atMost(100 * share, 10, '%')],
+      ['a sidecar appears among 50,000 names, the slowest of five', '', ...atMost(many.ms, 1000, 'ms')],
+      [
+        'the CPU time of that change, against among 5,000',
+        figure(many.cpuMs, 'ms'),
+        ...atMost(many.cpuMs / few.cpuMs, 2),
+      ],
+      ['a build that writes 500 files a second there, of a core', '', ...atMost(100 * share, 10, '%')],
       ["the daemon's peak, with a million names", '', ...atMost(megabytesOf(daemon, 'VmHWM'), 200, 'MiB')],
       ...firstAnswers,
     ],

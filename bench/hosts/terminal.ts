@@ -9,7 +9,8 @@ import { fill, ruleSet } from '../support/inputs.js';
 import { atMost, figure, median, millisecondsFor, printTable, race } from '../support/measure.js';
 import { CLI, type Stage } from '../support/stage.js';
 
-const [FILES, ROUNDS] = [20_000, 5];
+const FILES = 20_000;
+const ROUNDS = 5;
 /** Long enough for the plugin to finish with the first folder. */
 const SETTLE_MS = 1500;
 

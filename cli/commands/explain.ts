@@ -30,7 +30,7 @@ export function addTo(program: Command): void {
 async function explain(args: string[], options: QueryOptions): Promise<void> {
   const paths = args.map(localPath).map(rawPathOf);
   const service = await openService(options);
-  const [explanations, { lines: listed, problems, byHosts }] = await Promise.all([
+  const [explanations, { lines: listed, remarks, byHosts }] = await Promise.all([
     new PathQueries(service).explain(paths),
     inspectFolders(service, paths),
   ]);
@@ -66,7 +66,7 @@ async function explain(args: string[], options: QueryOptions): Promise<void> {
     })),
     lines,
   );
-  for (const problem of problems) complain(problem);
+  for (const { text, isNote } of remarks) complain(isNote ? `note: ${text}` : text);
   for (const path of paths.filter((_, i) => !explanations[i].key).slice(0, MAX_LOOKED_UP)) {
     const line = await listedAsSubpath(service, path);
     if (line) complain(`${describeSource(line)} lists ${shown(path)} by a path, ${SUBPATH}.`);

@@ -10,7 +10,8 @@ import { hasDisplay } from '../../install/window-needs.js';
 import { decodeBytes, encodeText } from '../../matcher/unicode/text.js';
 import { rawPathOf } from '../../policy/path-text.js';
 import { translate } from '../../program/translations.js';
-import { askAndHideLike, changeFiles, offerUndo } from '../../gui/backend/menu-actions.js';
+import { askAndHideLike, changeFiles, describeProblem, offerUndo } from '../../gui/backend/menu-actions.js';
+import { problemOf, problemOfFailure, WindowError } from '../../gui/backend/for-window.js';
 import { runWindow } from '../../gui/backend/window-process.js';
 import { ERROR_STATUS } from '../options.js';
 import { complain, printableLines } from '../output.js';
@@ -66,24 +67,30 @@ async function fromMenu(action: (typeof ACTIONS)[number], files: string[]): Prom
     const paths = (files.length > 0 ? files : fromScript('SELECTED_URIS')).map(pathOf);
     if (action === 'settings')
       return await openSettings(folderFor(paths.length > 0 ? paths : fromScript('CURRENT_URI').map(pathOf)));
-    if (paths.length === 0) throw new Error(translate('No file is selected.'));
+    if (paths.length === 0) throw new WindowError({ kind: 'no selection' });
     const service = await openService({ quiet: true });
     const done = await (action === 'like'
       ? askAndHideLike(service, paths)
       : changeFiles(service, action, paths));
-    if (done.report.failed.length > 0) await tell(done.report.failed.slice(0, MAX_TOLD).map(describeFailure));
+    const failed = done.report.failed.slice(0, MAX_TOLD);
+    if (failed.length > 0) await tell(failed.map(describeFailure), failed.map(problemOfFailure));
     await offerUndo(service, done);
   } catch (error) {
-    await tell([describeError(error)]);
+    await tell([describeError(error)], [problemOf(error)]);
   }
 }
 
-/** Through the first program that is there. To each it is text, not markup. */
-async function tell(failures: readonly string[]): Promise<void> {
-  failures.forEach(complain);
+/** `forLog` goes to standard error. The user sees the problems through the first program that is there, as text and not as markup. */
+async function tell(
+  forLog: readonly string[],
+  problems: readonly ReturnType<typeof problemOf>[],
+): Promise<void> {
+  forLog.forEach(complain);
   process.exitCode = ERROR_STATUS;
   const title = translate('Hidden Files');
-  const text = printableLines(failures.map((failure) => failure.slice(0, 1000)).join('\n'));
+  const text = printableLines(
+    [...new Set(problems.map(describeProblem))].map((line) => line.slice(0, 1000)).join('\n'),
+  );
   const markup = text.replace(/[<>&]/g, (sign) => `&#${sign.charCodeAt(0)};`).replaceAll('\\', '&#92;');
   const dialogs = [
     ['zenity', '--error', `--title=${title}`, '--no-markup', `--text=${text}`],

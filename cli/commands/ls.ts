@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import type { Explanation } from '../../bus/interface.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { rawPathOf, textOf, shown } from '../../policy/path-text.js';
-import { NOTE } from '../../policy/problems.js';
 import { withSections } from '../../program/manual.js';
 import { inspectFolders } from '../../editing/paths/folder-notes.js';
 import { jsonOption, specOption, systemOption, type QueryOptions } from '../options.js';
@@ -29,7 +28,7 @@ async function ls(folder: string, options: QueryOptions & { all?: boolean }): Pr
   const service = await openService(options);
   const queries = new PathQueries(service);
   const { names, paths } = await queries.entriesOf(rawPathOf(localPath(folder)));
-  const [explanations, { lines: listed, problems, byHosts }] = await Promise.all([
+  const [explanations, { lines: listed, remarks, byHosts }] = await Promise.all([
     options.all
       ? queries.explain(paths)
       : queries
@@ -66,7 +65,7 @@ async function ls(folder: string, options: QueryOptions & { all?: boolean }): Pr
     );
   }
 
-  for (const problem of problems) if (!problem.startsWith(NOTE)) complain(problem);
+  for (const { text, isNote } of remarks) if (!isNote) complain(text);
   const overlooked = rows.flatMap(({ listedIn }) => listedIn ?? []);
   if (overlooked.length > 0)
     complain(

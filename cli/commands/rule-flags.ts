@@ -2,6 +2,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Draft } from '../../editing/rules/new-rule.js';
 import { isWellFormed } from '../../matcher/unicode/text.js';
+import type { ForEachPart } from '../../policy/model/file-rule.js';
 
 export interface RuleFlags {
   readonly show?: boolean;
@@ -18,7 +19,9 @@ export interface RuleFlags {
   readonly invert?: boolean;
 }
 
-export const draftOf = (flags: RuleFlags): Draft => ({
+export const draftOf = (
+  flags: RuleFlags,
+): Draft & ForEachPart<unknown, 'pattern' | 'folders' | 'enabled'> => ({
   action: flags.show ? 'show' : 'hide',
   files: flags.directory ? 'folders' : flags.file ? 'others' : 'any',
   place:

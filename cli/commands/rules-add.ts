@@ -10,7 +10,6 @@ import { rulesMeantBy, wildcardBehind } from '../../editing/rules/new-rule.js';
 import { ascii } from '../../files/raw-path.js';
 import { addCommand, command, withCommands } from '../../policy/advice/commands.js';
 import { adviceForSaved, adviceForUnsaved } from '../../policy/advice/wording.js';
-import { listOf } from '../../policy/model/file-rule.js';
 import { textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import { asOneChange, watchFolders } from '../changing.js';
@@ -72,7 +71,7 @@ async function add(pattern: string, _: unknown, self: Command): Promise<void> {
   if (self.args.length > 1) throw new Error(describeTooManyPatterns(self.args, options));
   const service = await openService({ quiet: true, system: options.system });
   const addition = await planAddition(service, pattern, draftOf(options), options.replace);
-  const { rule, list, advice, missingFolder, foldersToWatch, states } = addition;
+  const { list, advice, missingFolder, foldersToWatch, states } = addition;
   const verb = options.show ? 'shows' : 'hides';
   const remarks = missingFolder === undefined ? [] : [`there is no folder ${missingFolder} at present.`];
 
@@ -81,7 +80,8 @@ async function add(pattern: string, _: unknown, self: Command): Promise<void> {
       foldersToWatch.map((folder) => previewChange(service, states, addition, folder)),
     );
     if (advice) remarks.push(adviceForUnsaved(list, advice));
-    if (addition.isLocked) remarks.push(`${listOf(rule)} is locked, so this rule cannot be saved.`);
+    if (addition.isLocked)
+      remarks.push('an administrator has locked rules of this kind, so this rule cannot be saved.');
     await report(options, { ...effectAsJson(effects.at(-1)!), advice: remarks }, () => [
       ...effects.flatMap((effect) => describeEffect(effect, verb, false)),
       'Nothing was saved.',

@@ -13,12 +13,16 @@ export function addTo(program: Command): void {
       'take back the last change that the command, the window or a menu made, and keep what others changed',
     )
     .action(async () => {
-      const { words, obstacle, next } = await undo(await openService({ quiet: true }));
-      if (!obstacle) return printLines([`took back: ${printable(words)}`]);
+      const { words, isTakenBack, obstacles, next } = await undo(await openService({ quiet: true }));
+      if (isTakenBack)
+        await printLines([`took back${obstacles.length > 0 ? ' in part' : ''}: ${printable(words)}`]);
+      if (obstacles.length === 0) return;
+      const reasons = obstacles.map(describeObstacle).join('; ');
       const onward = next === undefined ? '' : ` Another undo goes on to "${next}".`;
-      throw new Error(
-        `cannot undo "${words}": ${describeObstacle(obstacle)}. That change is passed over.${onward}`,
-      );
+      const refusal = isTakenBack
+        ? `cannot undo the rest of "${words}": ${reasons}.`
+        : `cannot undo "${words}": ${reasons}. That change is passed over.`;
+      throw new Error(refusal + onward);
     });
   withSections(command, { Examples: [['tde-hidden undo', 'Run it again for the change before that.']] });
 }

@@ -1,6 +1,7 @@
 // What `hide` and `unhide` have done.
 import type { Failure, Remark, Report, Success } from '../../editing/files/chosen-files.js';
 import type { RawPath } from '../../files/raw-path.js';
+import { reasonOf } from '../../files/read-file.js';
 import { command, removeCommand, withCommands } from '../../policy/advice/commands.js';
 import { textOf, shown } from '../../policy/path-text.js';
 import { ERROR_STATUS } from '../options.js';
@@ -25,13 +26,13 @@ export function describeFailure(failure: Failure & { readonly given: RawPath }):
     case 'missing':
       return `${name}: no such file or directory`;
     case 'unusable':
-      return `${name}: ${failure.problem}`;
+      return `${name}: ${reasonOf(failure.error)}`;
     case 'own exception stays':
-      return `${name}: it stays shown, by an exception: ${failure.problem}`;
+      return `${name}: it stays shown, by an exception: ${failure.error.message}`;
     case 'stays shown':
-      return `${name}: it stays shown: ${failure.problem ?? 'the rules have changed meanwhile'}`;
+      return `${name}: it stays shown: ${failure.error?.message ?? 'the rules have changed meanwhile'}`;
     case 'stays hidden':
-      return `${name}: it stays hidden by ${describeCause(failure.cause)}\n  ${failure.problem}`;
+      return `${name}: it stays hidden by ${describeCause(failure.cause)}\n  ${failure.error.message}`;
     case 'exception': {
       const text = `${name}: it stays shown, by an exception: ${describeCause(failure.why)}\n  from ${describeSource(failure.why)}`;
       if (failure.isLocked || failure.index < 0) return `${text}, which is locked`;
@@ -50,7 +51,7 @@ function describeRemark(remark: Remark): string {
     case 'switched lists on':
       return "switched dot-hidden on: from now on, every folder's .hidden file counts";
     case 'cannot switch lists on':
-      return `cannot switch dot-hidden on: ${remark.problem}`;
+      return `cannot switch dot-hidden on: ${remark.error.message}`;
   }
 }
 

@@ -3,7 +3,7 @@ import type { Obstacle } from '../../editing/history/undo.js';
 import type { LineProblem } from '../../editing/import/globs.js';
 import { Refusal, type ForeignFormat, type Reason } from '../../editing/refusal.js';
 import { SpecError, type Repair } from '../../matcher/syntax/spec-error.js';
-import { addCommand, scopeWordsOf, withCommands } from '../../policy/advice/commands.js';
+import { addCommand, flagsOfParts, withCommands, wordsForList } from '../../policy/advice/commands.js';
 import { sentenceOn } from '../../policy/advice/sentences.js';
 import { listOf, type FileRule, type NeighbourFault } from '../../policy/model/file-rule.js';
 import { SET_NAMES } from '../../policy/model/rule-sets.js';
@@ -51,7 +51,8 @@ export const notLocal = (address: string): string =>
 function describeSlash(rule: FileRule, meant: readonly FileRule[]): string {
   const refusal = 'a name never holds a slash, so this rule could match nothing.';
   if (meant.length === 0) return refusal;
-  const flags = scopeWordsOf(meant[0]).filter((word) => word.startsWith('--'));
+  const { action, files, place } = flagsOfParts(meant[0]);
+  const flags = [...action, ...files, ...place];
   const isOtherList = flags.length > 0 && (listOf(meant[0]) !== listOf(rule) || rule.place !== 'everywhere');
   return withCommands(
     refusal,
@@ -83,9 +84,9 @@ function describeRefusal(reason: Reason): string {
     case 'unspellable path':
       return "a wildcard cannot spell this folder's name, and this wildcard cannot be converted. Use --regex.";
     case 'no such number':
-      return `there is no rule ${reason.number}: ${reason.list} has ${reason.count}`;
+      return `there is no rule ${reason.number} ${wordsForList(reason.list)}: that list has ${reason.count}`;
     case 'no such pattern':
-      return `no rule of ${reason.list} has the pattern "${reason.pattern}". Give "${['tde-hidden rules remove', ...flagsOfList(reason.list)].join(' ')}" a number that "tde-hidden rules" shows.`;
+      return `no rule ${wordsForList(reason.list)} has the pattern "${reason.pattern}". Give "${['tde-hidden rules remove', ...flagsOfList(reason.list)].join(' ')}" a number that "tde-hidden rules" shows.`;
     case 'several rules':
       return `rules ${reason.numbers.join(' and ')} have that pattern. Give a number.`;
     case 'unknown set':
@@ -108,14 +109,18 @@ export const describeError = (error: unknown): string =>
 
 export function describeObstacle(obstacle: Obstacle): string {
   switch (obstacle.kind) {
+    case 'damaged':
+      return 'its entry in the history is damaged';
     case 'too large':
       return 'it was too large to remember';
+    case 'not in force':
+      return 'it was cut short, or has been changed by somebody else since';
+    case 'locked':
+      return obstacle.problem;
     case 'folder has gone':
-      return `the folder of ${obstacle.place} has been moved or deleted`;
-    case 'changed since':
-      return `${obstacle.place} has been changed by somebody else since`;
+      return `the folder of ${obstacle.list} has been moved or deleted`;
     case 'cannot change':
-      return `cannot change ${obstacle.place}: ${obstacle.problem}`;
+      return `cannot change ${obstacle.list}: ${obstacle.problem}`;
   }
 }
 

@@ -6,8 +6,8 @@ import type { Effect } from '../../editing/rules/effect.js';
 import { readState } from '../../editing/rules/lists.js';
 import type { Service } from '../../editing/service.js';
 import { printable } from '../../matcher/unicode/text.js';
-import { withCommands } from '../../policy/advice/commands.js';
-import { hasFolder, type FileRule } from '../../policy/model/file-rule.js';
+import { withCommands, wordsForList } from '../../policy/advice/commands.js';
+import type { FileRule, ForEachPart } from '../../policy/model/file-rule.js';
 import { ruleIn } from '../../policy/model/reasons.js';
 import { placeOf } from '../../policy/problems.js';
 import { shown } from '../../policy/path-text.js';
@@ -31,14 +31,18 @@ const HOST_RULES = {
 
 /** `names that match the wildcard "*.bak", ignoring case` */
 export function describeRule(rule: FileRule): string {
-  const { files, place, folders, beside, pattern } = rule;
-  const where = hasFolder(rule) ? ` ${place === 'in' ? 'directly in' : 'anywhere under'} ${folders[0]}` : '';
-  const verb = VERBS[rule.patternType][rule.expectMatch ? 0 : 1];
-  const neighbour = beside === undefined ? '' : `, beside "${beside}"`;
-  const subject = (place === 'path' ? PATHS : NAMES)[files];
-  return printable(
-    `${subject}${where} that ${verb} "${pattern}"${neighbour}${HANDLINGS[rule.charHandling]}${rule.enabled ? '' : ' (disabled)'}`,
-  );
+  const { files, place, beside } = rule;
+  const phrases: ForEachPart<string, 'action' | 'expectMatch'> = {
+    files: (place === 'path' ? PATHS : NAMES)[files],
+    place: { in: ' directly in ', under: ' anywhere under ', path: '', everywhere: '' }[place],
+    folders: rule.folders[0] ?? '',
+    patternType: ` that ${VERBS[rule.patternType][rule.expectMatch ? 0 : 1]}`,
+    pattern: ` "${rule.pattern}"`,
+    beside: beside === undefined ? '' : `, beside "${beside}"`,
+    charHandling: HANDLINGS[rule.charHandling],
+    enabled: rule.enabled ? '' : ' (disabled)',
+  };
+  return printable(Object.values(phrases).join(''));
 }
 
 /** The rule that decided, or nothing if none did. */
@@ -48,7 +52,11 @@ export function describeCause(why: Cause): string {
   if (!key) return '';
   if (key === 'readDotHidden') return `the line "${printable(pattern)}" of .hidden`;
   if (key === 'readGitIgnore') return `git's ignore pattern "${printable(pattern)}"`;
-  const source = isSpecKey(key) ? `rule ${index + 1} of ${key}` : set ? `the set ${set}` : `a rule of ${key}`;
+  const source = isSpecKey(key)
+    ? `rule ${index + 1} ${wordsForList(key)}`
+    : set
+      ? `the set ${set}`
+      : 'a rule';
   const cause = neighbour === undefined ? source : `${source}, because of ${printable(neighbour)}`;
   return `${cause}: ${describeRule(ruleIn(why)!)}`;
 }
@@ -60,7 +68,7 @@ export const describeSource = (
 
 /** Completes "… lists it, but". */
 export async function describeSwitchOff(service: Service): Promise<string> {
-  const state = 'the switch dot-hidden (readDotHidden) is off';
+  const state = 'the switch dot-hidden is off';
   if ((await readState(service, 'readDotHidden')).locked) return `${state}, and locked.`;
   return withCommands(`${state}.`, 'To obey .hidden files:', ['tde-hidden rules dot-hidden on']);
 }

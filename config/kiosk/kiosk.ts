@@ -49,7 +49,8 @@ export class Kiosk {
 
   /** `profiles` has the strongest first. As in TDE, the weakest is added first, and a folder that is there stays put. */
   addTo(places: Places, profiles: readonly string[]): Places {
-    const [prefixes, folders] = [[...places.prefixes], [...places.folders]];
+    const prefixes = [...places.prefixes];
+    const folders = [...places.folders];
     const parent = this.#path('profileDirsPrefix');
     let room = MAX_ADDED;
     const add = (list: string[], paths: readonly string[], inFront: boolean, source: Setting): void => {

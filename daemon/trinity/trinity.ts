@@ -14,7 +14,8 @@ import { listedLately } from './journal.js';
 import { Windows } from './windows.js';
 
 /** A server that has just started may not be ready for us. */
-const [MAX_TRIES, RETRY_MS] = [3, 500];
+const MAX_TRIES = 3;
+const RETRY_MS = 500;
 
 export class Trinity {
   readonly #service: HiddenFilesService;

@@ -6,7 +6,7 @@ import { refuseOthersHome } from '../../config/accounts.js';
 import type { Action } from '../../config/keys.js';
 import { home } from '../../config/locations.js';
 import { bytesOf, childOf, lastNameOf, parentOf, ROOT, type RawPath } from '../../files/raw-path.js';
-import { reasonOf } from '../../files/read-file.js';
+import type { ListEditor } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { listOf, type FileRule } from '../../policy/model/file-rule.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { isAddress, localPath } from '../paths/addresses.js';
@@ -26,12 +26,12 @@ export type Success =
   | { readonly kind: 'shown as an exception'; readonly cause: Cause }
   | { readonly kind: 'shown again' | 'shown already' };
 
-/** A `problem` is in the words of the system or of the service. */
 export type Failure =
   | { readonly kind: 'remote' | 'root' | 'missing' }
-  | { readonly kind: 'unusable' | 'own exception stays'; readonly problem: string }
-  | { readonly kind: 'stays shown'; readonly problem?: string }
-  | { readonly kind: 'stays hidden'; readonly cause: Cause; readonly problem: string }
+  | { readonly kind: 'unusable' | 'own exception stays'; readonly error: Error }
+  /** With no error, the rules have changed meanwhile. */
+  | { readonly kind: 'stays shown'; readonly error?: Error }
+  | { readonly kind: 'stays hidden'; readonly cause: Cause; readonly error: Error }
   /** `list` has the exception at `index`. */
   | {
       readonly kind: 'exception';
@@ -48,7 +48,7 @@ export type Remark =
       readonly problem: string;
     }
   | { readonly kind: 'switched lists on' }
-  | { readonly kind: 'cannot switch lists on'; readonly problem: string };
+  | { readonly kind: 'cannot switch lists on'; readonly error: Error };
 
 /** One file that fails does not stop the others. */
 export interface Report {
@@ -92,24 +92,21 @@ export function chooseFiles(args: readonly string[], mustExist: boolean, { faile
       const spelled = isAnotherWay ? absolute(bare, linkedWorkingFolder()) : path;
       files.set(path, { given, path, spellings: [...new Set([spelled, path])] });
     } catch (error) {
-      failed.push(
-        error instanceof Refusal
-          ? { given, kind: 'remote' }
-          : { given, kind: 'unusable', problem: reasonOf(error) },
-      );
+      if (error instanceof Refusal) failed.push({ given, kind: 'remote' });
+      else failed.push({ given, kind: 'unusable', error: error as Error });
     }
   }
   return [...files.values()];
 }
 
-export function byFolder(files: readonly ChosenFile[]): Map<RawPath, ChosenFile[]> {
-  const folders = new Map<RawPath, ChosenFile[]>();
-  for (const file of files) {
-    const folder = parentOf(file.path);
-    if (!folders.has(folder)) folders.set(folder, []);
-    folders.get(folder)!.push(file);
-  }
-  return folders;
+/** An editor for the `.hidden` of each of the files' folders. */
+export function editorsFor(
+  paths: readonly RawPath[],
+  editorOf: (names: RawPath[]) => ListEditor,
+): Map<RawPath, ListEditor> {
+  const folders = new Map<RawPath, RawPath[]>(paths.map((path) => [parentOf(path), []]));
+  for (const path of paths) folders.get(parentOf(path))!.push(lastNameOf(path));
+  return new Map([...folders].map(([folder, names]) => [folder, editorOf(names)]));
 }
 
 /** For each file, the explanation of each of its spellings. */
@@ -121,19 +118,19 @@ export async function verdictsOn(
   return new Map(files.map((file) => [file, file.spellings.map(() => all.pop()!)]));
 }
 
-/** Gives the reason why the service has refused the change, if it has. */
-const attempt = (service: Service, change: RuleChange): Promise<string | undefined> =>
+/** Gives the service's error, if the service has refused the change. */
+const attempt = (service: Service, change: RuleChange): Promise<Error | undefined> =>
   changeRules(service, change).then(
     () => undefined,
-    (error: Error) => error.message,
+    (error: Error) => error,
   );
 
-/** A rule for each file, and for no other. Gives the reason why that could not be done, if there is one. */
+/** A rule for each file, and for no other. Gives the service's error, if there is one. */
 export const addOwnRules = (
   service: Service,
   action: Action,
   files: readonly ChosenFile[],
-): Promise<string | undefined> =>
+): Promise<Error | undefined> =>
   attempt(service, { add: files.map((file) => exactRule(file.spellings.map(textOf), action)) });
 
 /** Removes the rules that hold for one of these files alone. `owners` are the files that have such a rule. */
@@ -141,7 +138,7 @@ export async function removeOwnRules(
   service: Service,
   action: Action,
   files: readonly ChosenFile[],
-): Promise<{ owners: ReadonlySet<ChosenFile>; refusal: string | undefined }> {
+): Promise<{ owners: ReadonlySet<ChosenFile>; refusal: Error | undefined }> {
   const byPath = new Map(files.map((file) => [file.path, file]));
   const names = new Set(files.map((file) => lastNameOf(file.path)));
   // Another rule's path may be on a mount that does not answer, so the name is looked at first.

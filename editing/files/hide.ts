@@ -1,7 +1,7 @@
 // Hides exactly some files: by a line in their folder's `.hidden`, or else by a path rule.
 import type { Explanation } from '../../bus/interface.js';
 import { lastNameOf } from '../../files/raw-path.js';
-import { addToList } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
+import { addingNames } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { listOf } from '../../policy/model/file-rule.js';
 import { identityOf } from '../../policy/model/more-rules.js';
 import { ruleIn } from '../../policy/model/reasons.js';
@@ -10,8 +10,8 @@ import { isLocked, readList, readState, readStates } from '../rules/lists.js';
 import type { Service } from '../service.js';
 import {
   addOwnRules,
-  byFolder,
   chooseFiles,
+  editorsFor,
   newReport,
   removeOwnRules,
   verdictsOn,
@@ -38,22 +38,19 @@ async function addLines(service: Recorder, files: readonly ChosenFile[], { remar
   const hasWildcards = wildcards.value === 'true';
   // With wildcards, switching the lists on would hide files that nobody has named.
   if (files.length === 0 || (isOff && (lists.locked || (hasWildcards && wildcards.locked)))) return;
-  let isListed = false;
-  for (const [folder, inFolder] of byFolder(files)) {
-    const names = inFolder.map(({ path }) => lastNameOf(path));
-    const { done, problem } = await service.editing(folder, () =>
-      addToList(folder, names, hasWildcards && !isOff),
-    );
+  const paths = files.map(({ path }) => path);
+  const edits = await service.editLists(
+    editorsFor(paths, (names) => addingNames(names, hasWildcards && !isOff)),
+  );
+  for (const [folder, { problem }] of edits)
     if (problem) remarks.push({ kind: 'cannot add to list', folder, problem });
-    isListed ||= done.size > 0;
-  }
-  if (!isListed) return;
+  if (![...edits.values()].some(({ done }) => done.size > 0)) return;
   try {
     if (isOff && hasWildcards) await service.call('setSetting', 'dotHiddenWildcards', 'false');
     if (isOff) await service.call('setSetting', 'readDotHidden', 'true');
     if (isOff) remarks.push({ kind: 'switched lists on' });
   } catch (error) {
-    remarks.push({ kind: 'cannot switch lists on', problem: (error as Error).message });
+    remarks.push({ kind: 'cannot switch lists on', error: error as Error });
   }
   await service.call('reload');
 }
@@ -70,7 +67,7 @@ async function withoutExceptions(
   for (const [file, verdicts] of await verdictsOn(service, chosen)) {
     const { given } = file;
     const exception = verdicts.find(isException);
-    if (refusal && owners.has(file)) failed.push({ given, kind: 'own exception stays', problem: refusal });
+    if (refusal && owners.has(file)) failed.push({ given, kind: 'own exception stays', error: refusal });
     else if (exception) failed.push({ given, ...(await defeatedBy(service, exception)) });
     else {
       files.push(file);
@@ -85,15 +82,15 @@ async function withoutExceptions(
 export async function hide(service: Recorder, paths: readonly string[]): Promise<Report> {
   const report = newReport();
   const { files, toList } = await withoutExceptions(service, chooseFiles(paths, true, report), report);
+  service.noteHidden(files.map(({ path }) => path));
   await addLines(service, toList, report);
   const left = [...(await verdictsOn(service, files))].flatMap(([file, verdicts]) =>
     isHidden(verdicts) ? [] : file,
   );
-  const problem = await addOwnRules(service, 'hide', left);
+  const error = await addOwnRules(service, 'hide', left);
   for (const [{ given }, verdicts] of await verdictsOn(service, files)) {
     if (isHidden(verdicts)) report.done.push({ given, kind: 'hidden', why: verdicts[0] });
-    else report.failed.push({ given, kind: 'stays shown', problem });
+    else report.failed.push({ given, kind: 'stays shown', error });
   }
-  service.noteHidden(files.map(({ path }) => path));
   return report;
 }

@@ -1,6 +1,6 @@
 // Shows exactly some files: by taking back what hid them one by one, or else by an exception.
-import { lastNameOf } from '../../files/raw-path.js';
-import { removeFromList } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
+import { lastNameOf, parentOf } from '../../files/raw-path.js';
+import { removingNames } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import type { Recorder } from '../history/recording.js';
 import { inspectFolders } from '../paths/folder-notes.js';
 import { isOnDisk } from '../paths/paths.js';
@@ -8,8 +8,8 @@ import { readStates } from '../rules/lists.js';
 import { dotHiddenIn } from '../rules/switches.js';
 import {
   addOwnRules,
-  byFolder,
   chooseFiles,
+  editorsFor,
   newReport,
   removeOwnRules,
   verdictsOn,
@@ -24,16 +24,12 @@ async function removeOwnLines(
   chosen: readonly ChosenFile[],
   { remarks }: Report,
 ): Promise<Set<ChosenFile>> {
-  const undone = new Set<ChosenFile>();
   const hasWildcards = dotHiddenIn(await readStates(service)) === 'on';
-  for (const [folder, files] of byFolder(chosen)) {
-    const names = files.map(({ path }) => lastNameOf(path));
-    const { done, problem } = await service.editing(folder, () =>
-      removeFromList(folder, names, hasWildcards),
-    );
+  const paths = chosen.map(({ path }) => path);
+  const edits = await service.editLists(editorsFor(paths, (names) => removingNames(names, hasWildcards)));
+  for (const [folder, { problem }] of edits)
     if (problem) remarks.push({ kind: 'cannot change list', folder, problem });
-    for (const file of files) if (done.has(lastNameOf(file.path))) undone.add(file);
-  }
+  const undone = new Set(chosen.filter(({ path }) => edits.get(parentOf(path))!.done.has(lastNameOf(path))));
   if (undone.size > 0) await service.call('reload');
   const { owners, refusal } = await removeOwnRules(service, 'hide', chosen);
   return refusal ? undone : new Set([...undone, ...owners]);
@@ -54,12 +50,12 @@ export async function unhide(service: Recorder, paths: readonly string[]): Promi
     const cause = verdicts.find(({ hidden }) => hidden) ?? (verdicts.some(({ key }) => !key) && byHosts(i));
     if (cause) causes.set(file, cause);
   }
-  const problem = await addOwnRules(service, 'show', [...causes.keys()]);
+  const error = await addOwnRules(service, 'show', [...causes.keys()]);
 
   for (const file of chosen) {
     const { given } = file;
     const cause = causes.get(file);
-    if (cause && problem) report.failed.push({ given, kind: 'stays hidden', cause, problem });
+    if (cause && error) report.failed.push({ given, kind: 'stays hidden', cause, error });
     else if (cause) report.done.push({ given, kind: 'shown as an exception', cause });
     else if (undone.has(file)) report.done.push({ given, kind: 'shown again' });
     else if (present.has(file)) report.done.push({ given, kind: 'shown already' });

@@ -3,6 +3,7 @@
 import { chmod, mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { refuseOthersHome } from '../../config/accounts.js';
+import { isKey } from '../../config/keys.js';
 import { home, xdgHome } from '../../config/locations.js';
 import { withLock } from '../../files/lock.js';
 import { readSmallFile } from '../../files/read-file.js';
@@ -45,6 +46,7 @@ export interface Change {
   /** The command's arguments. */
   readonly words: string;
   readonly tdeHome: string;
+  /** None if the entry is damaged. */
   readonly steps: Step[];
 }
 
@@ -78,10 +80,22 @@ const areTexts = (values: readonly unknown[]): boolean => values.every((value) =
 
 const isStep = ({ place, added, removed, variables = '', spelling }: Step): boolean =>
   areTexts([place, ...added, ...removed, variables]) &&
+  (isKey(place) || place[0] === '/') &&
   (!spelling ||
     (areTexts([spelling.after, spelling.before]) && [spelling.head, spelling.tail].every(Number.isInteger)));
 
-/** A damaged file counts as none. One of a later version is an error, so that it is not overwritten. */
+function changeIn(entry: unknown, version: number): Change {
+  try {
+    const change = version === 1 ? fromVersion1(entry as ChangeOfVersion1) : (entry as Change);
+    if (areTexts([change.words, change.tdeHome]) && change.steps.every(isStep)) return change;
+  } catch {
+    // The entry is damaged.
+  }
+  const words = (entry as Partial<Change> | null)?.words;
+  return { words: typeof words === 'string' ? words : '?', tdeHome: '', steps: [] };
+}
+
+/** A damaged file counts as none. A file of a later version is an error, so that it is not overwritten. */
 export async function readHistory(): Promise<History> {
   const { bytes, problem } = await readSmallFile(historyPath());
   if (problem) throw new Error(`cannot read ${historyPath()}: ${problem}`);
@@ -89,14 +103,10 @@ export async function readHistory(): Promise<History> {
   try {
     const stored = JSON.parse(String(bytes)) as { version: number; changes: unknown[]; hidden: string[] };
     version = stored.version;
-    const changes =
-      version === 1 ? (stored.changes as ChangeOfVersion1[]).map(fromVersion1) : (stored.changes as Change[]);
-    const isSound = changes.every(
-      ({ words, tdeHome, steps }) => areTexts([words, tdeHome]) && steps.every(isStep),
-    );
-    if (version <= VERSION && isSound && areTexts(stored.hidden)) return { changes, hidden: stored.hidden };
+    if (version <= VERSION && Array.isArray(stored.hidden) && areTexts(stored.hidden))
+      return { changes: stored.changes.map((entry) => changeIn(entry, version)), hidden: stored.hidden };
   } catch {
-    // It is damaged.
+    // The file is damaged.
   }
   if (version > VERSION) throw new Error(`${historyPath()} was written by a later version`);
   return { changes: [], hidden: [] };
@@ -124,27 +134,29 @@ function latest<T>(items: readonly T[], most: number): T[] {
   return items.slice(from);
 }
 
-/** Saves what `work` makes of the history, even if it throws. Commands that change something take turns here. */
-export async function withHistory<T>(work: (history: History) => Promise<T>): Promise<T> {
+function textOf({ changes, hidden }: History): string {
+  const fitted = [...changes.slice(0, -1), ...changes.slice(-1).map(fitting)];
+  const kept = { changes: latest(fitted, MAX_CHANGES), hidden: latest(hidden, MAX_HIDDEN) };
+  return `${JSON.stringify({ version: VERSION, ...kept })}\n`;
+}
+
+/** Saves what `work` makes of the history: on request, and at its end. Commands that change something take turns here. */
+export async function withHistory<T>(
+  work: (history: History, save: () => Promise<void>) => Promise<T>,
+): Promise<T> {
   const path = historyPath();
   refuseOthersHome(path, home(process.env));
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   return withLock(path, Date.now() + PATIENCE_MS, async () => {
     const history = await readHistory();
-    const before = JSON.stringify(history);
-    try {
-      return await work(history);
-    } finally {
-      if (JSON.stringify(history) !== before) {
-        const newest = history.changes.at(-1);
-        if (newest) history.changes.splice(-1, 1, fitting(newest));
-        const kept = {
-          changes: latest(history.changes, MAX_CHANGES),
-          hidden: latest(history.hidden, MAX_HIDDEN),
-        };
-        await chmod(path, 0o600).catch(() => {});
-        await replaceFile(path, Buffer.from(`${JSON.stringify({ version: VERSION, ...kept })}\n`));
-      }
-    }
+    let saved = JSON.stringify(history);
+    const save = async (): Promise<void> => {
+      const now = JSON.stringify(history);
+      if (now === saved) return;
+      await chmod(path, 0o600).catch(() => {});
+      await replaceFile(path, Buffer.from(textOf(history)));
+      saved = now;
+    };
+    return work(history, save).finally(save);
   });
 }

@@ -1,20 +1,26 @@
-// Notes what some work changes, as one change for undo.
+// Notes what some work changes, as one change for undo. Each step is worked out from the edit itself, so it holds
+// nothing of another program's. It is saved before the edit is made, so a change that is killed can be taken back too.
 import { randomUUID } from 'node:crypto';
-import { resolve } from 'node:path';
-import { METHODS, type Call } from '../../bus/interface.js';
-import { isKey } from '../../config/keys.js';
+import type { Call, In, Member } from '../../bus/interface.js';
+import type { Key } from '../../config/keys.js';
 import type { RawPath } from '../../files/raw-path.js';
 import { reasonOf } from '../../files/read-file.js';
+import {
+  editList,
+  type ListEdit,
+  type ListEditor,
+} from '../../policy/lists/dot-hidden/hidden-list-editor.js';
+import { listChangeOf, type ListChange } from '../../policy/model/storage.js';
 import { textOf } from '../../policy/path-text.js';
 import type { Service } from '../service.js';
-import { withHistory, type History, type Step } from './history-file.js';
-import { placeAt, spellingOf, type Content } from './places.js';
+import { withHistory, type Change, type History, type Step } from './history-file.js';
+import { stepOfEntry, stepOfList, tdeHomeOf } from './places.js';
 import { takeBack } from './undo.js';
 
 /** A service whose calls that change a key are noted. */
 export interface Recorder extends Service {
-  /** For an edit of the folder's `.hidden`. */
-  editing<T>(folder: RawPath, edit: () => Promise<T>): Promise<T>;
+  /** Edits the `.hidden` of each folder. */
+  editLists(editors: ReadonlyMap<RawPath, ListEditor>): Promise<Map<RawPath, ListEdit>>;
   noteHidden(paths: readonly RawPath[]): void;
 }
 
@@ -26,20 +32,52 @@ export interface Recorded<T> {
   readonly problem?: string;
 }
 
-function stepOf(place: string, before: Content, after: Content): Step {
-  const lacking = (from: Content, other: Content): string[] => {
-    const others = new Set(other.items);
-    return from.items && other.items ? from.items.filter((item) => !others.has(item)) : [];
+/** What each method that editing/ calls does to the key in its first argument. */
+const EDITS: { readonly [M in Member]?: (...args: In<M>) => string | ListChange | undefined } = {
+  setSetting: (_, value) => value,
+  resetSetting: () => undefined,
+  removeRule: (_, index) => ({ removed: [index], added: [] }),
+  changeRules: (_, removed, added) => listChangeOf(removed, added),
+};
+
+function recorderFor(
+  service: Service,
+  change: Change,
+  history: History,
+  save: () => Promise<void>,
+): Recorder {
+  const { steps, tdeHome } = change;
+  const note = async (planned: readonly (Step | undefined)[]): Promise<void> => {
+    for (const step of planned) if (step) steps.push(step);
+    // If the history cannot be saved, its last save says so.
+    if (steps.length > 0) await save().catch(() => {});
   };
-  const removed = lacking(before, after);
-  const fields = removed.length > 0 ? before.unexpanded?.split('\t') : undefined;
-  return {
-    place,
-    added: lacking(after, before),
-    removed,
-    variables: fields?.filter((field) => field.includes('$')).join('\t'),
-    spelling: spellingOf(before.bytes, after.bytes),
+  const withdraw = (step?: Step): void => void (step && steps.splice(steps.indexOf(step), 1));
+  const call: Call = async (member, ...args) => {
+    const edit = EDITS[member];
+    if (!edit) return service.call(member, ...args);
+    const step = await stepOfEntry(args[0] as Key, tdeHome, edit(...args));
+    await note([step]);
+    return service.call(member, ...args).catch((error: unknown) => {
+      withdraw(step);
+      throw error;
+    });
   };
+  const editLists: Recorder['editLists'] = async (editors) => {
+    const planned = new Map<RawPath, Step | undefined>();
+    for (const [folder, editor] of editors) planned.set(folder, await stepOfList(folder, editor));
+    await note([...planned.values()]);
+    const edits = new Map<RawPath, ListEdit>();
+    for (const [folder, editor] of editors) {
+      const edit = await editList(folder, editor);
+      if (edit.done.size === 0) withdraw(planned.get(folder));
+      edits.set(folder, edit);
+    }
+    return edits;
+  };
+  const noteHidden = (paths: readonly RawPath[]): void =>
+    void (history.hidden = [...new Set([...history.hidden, ...paths.map(textOf)])]);
+  return Object.assign(Object.create(service) as Service, { call, editLists, noteHidden });
 }
 
 /** `words` name the change for the user. If `work` throws, what it has done so far is taken back. */
@@ -48,44 +86,23 @@ export async function recording<T>(
   words: string,
   work: (recorder: Recorder) => Promise<T>,
 ): Promise<Recorded<T>> {
-  const tdeHome = resolve((await service.properties()).Files[0] ?? '', '../../..');
-  const seen = new Map<string, { before: Content; after: Content }>();
-  const around = async <R>(place: string, edit: () => Promise<R>): Promise<R> => {
-    const before = seen.get(place)?.before ?? (await placeAt(place, tdeHome).read());
-    const result = await edit();
-    seen.set(place, { before, after: await placeAt(place, tdeHome).read() });
-    return result;
+  const change = {
+    id: randomUUID(),
+    words: words.slice(0, 200),
+    tdeHome: await tdeHomeOf(service),
+    steps: [],
   };
-  const call: Call = (member, ...args) => {
-    const ask = () => service.call(member, ...args);
-    return 'changes' in METHODS[member] && isKey(args[0]) ? around(args[0], ask) : ask();
-  };
-
   let outcome: Promise<T> | undefined;
-  let id: string | undefined;
-  const run = async (history: History): Promise<void> => {
-    const recorder: Recorder = Object.assign(Object.create(service) as Service, {
-      call,
-      editing: <R>(folder: RawPath, edit: () => Promise<R>) => around(textOf(folder), edit),
-      noteHidden: (paths: readonly RawPath[]) =>
-        void (history.hidden = [...new Set([...history.hidden, ...paths.map(textOf)])]),
-    });
-    outcome = work(recorder);
+  const run = async (history: History, save: () => Promise<void>): Promise<void> => {
+    history.changes.push(change);
+    outcome = work(recorderFor(service, change, history, save));
     const [{ status }] = await Promise.allSettled([outcome]);
-    const steps = [...seen].flatMap(([place, { before, after }]) =>
-      before.bytes.equals(after.bytes) ? [] : stepOf(place, before, after),
-    );
-    if (steps.length === 0) return;
-    id = randomUUID();
-    const change = { id, words: words.slice(0, 200), tdeHome, steps };
-    if (status === 'rejected') await takeBack(service, change);
-    else history.changes.push(change);
+    if (status === 'rejected' && change.steps.length > 0) await takeBack(service, change);
+    if (status === 'rejected' || change.steps.length === 0) history.changes.pop();
   };
-  try {
-    await withHistory(run);
-  } catch (error) {
-    if (!outcome) await run({ changes: [], hidden: [] });
-    return { result: await outcome!, problem: id && reasonOf(error) };
-  }
-  return { result: await outcome!, id };
+  const problem = await withHistory(run).catch(reasonOf);
+  if (!outcome) await run({ changes: [], hidden: [] }, () => Promise.resolve());
+  const result = await outcome!;
+  if (change.steps.length === 0) return { result };
+  return problem ? { result, problem } : { result, id: change.id };
 }

@@ -1,61 +1,87 @@
 // Takes a change back by its meaning, so that what others have changed since stays.
+import { isKey } from '../../config/keys.js';
 import { SaveError } from '../../config/save.js';
+import { listIn } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
+import { rawPathOf } from '../../policy/path-text.js';
+import { isOnDisk } from '../paths/paths.js';
 import { Refusal } from '../refusal.js';
 import type { Service } from '../service.js';
 import { withHistory, type Change, type Step } from './history-file.js';
-import { bytesBefore, ListError, placeAt, type Place } from './places.js';
+import { takeBackInEntry, takeBackInList } from './places.js';
 
-/** Why a change can never be taken back. `place` is a key, or the path of a `.hidden`. */
+/** Why a change, or a step of it, can never be taken back. `list` is the path of a `.hidden`. */
 export type Obstacle =
-  | { readonly kind: 'too large' | 'folder has gone' | 'changed since'; readonly place: string }
-  | { readonly kind: 'cannot change'; readonly place: string; readonly problem: string };
+  | { readonly kind: 'damaged' | 'too large' | 'not in force' }
+  | { readonly kind: 'locked'; readonly problem: string }
+  | { readonly kind: 'folder has gone'; readonly list: string }
+  | { readonly kind: 'cannot change'; readonly list: string; readonly problem: string };
 
-export interface Undone {
-  readonly words: string;
-  /** The change has been passed over. */
-  readonly obstacle?: Obstacle;
-  /** What another undo would take back. */
-  readonly next?: string;
+export interface Outcome {
+  /** Some of the change has been taken back. With no obstacles, all of it has. */
+  readonly isTakenBack: boolean;
+  readonly obstacles: readonly Obstacle[];
 }
 
-async function hasEffect(place: Place, step: Step): Promise<boolean> {
-  const { bytes, items } = await place.read();
-  if (bytesBefore(step, bytes)) return true;
-  const present = new Set(items);
-  return (
-    items !== undefined &&
-    (step.added.some((item) => present.has(item)) || step.removed.some((item) => !present.has(item)))
-  );
+const isInList = ({ place }: Step): boolean => !isKey(place);
+/** `hide` sets these switches when it writes the first `.hidden`, and later lines need them too. */
+const isSwitchForLists = ({ place }: Step): boolean =>
+  place === 'readDotHidden' || place === 'dotHiddenWildcards';
+
+/** Says whether the step was in force, or what is in its way. */
+async function takeBackStep(step: Step, tdeHome: string): Promise<boolean | Obstacle> {
+  if (isKey(step.place))
+    return takeBackInEntry(step.place, tdeHome, step).catch((error: unknown): Obstacle => {
+      if (error instanceof SyntaxError) return { kind: 'damaged' };
+      if (error instanceof SaveError && error.code === 'Locked')
+        return { kind: 'locked', problem: error.message };
+      throw error;
+    });
+  const folder = rawPathOf(step.place);
+  if (!isOnDisk(folder.concat('/'))) return { kind: 'folder has gone', list: listIn(folder) };
+  const { wasInForce, problem } = await takeBackInList(step);
+  return problem ? { kind: 'cannot change', list: listIn(folder), problem } : wasInForce;
 }
 
-/** A fault that may pass, such as a full disk, is thrown. A second try then goes on with the steps that are left. */
-export async function takeBack(service: Service, { tdeHome, steps }: Change): Promise<Obstacle | undefined> {
-  const placeOf = (step: Step): Place => placeAt(step.place, tdeHome);
-  const lost = steps.find(({ added, removed, spelling }) => !spelling && added.length + removed.length === 0);
-  if (lost) return { kind: 'too large', place: placeOf(lost).name };
-  const gone = steps.map(placeOf).find(({ isThere }) => !isThere);
-  if (gone) return { kind: 'folder has gone', place: gone.name };
-  const effects = await Promise.all(steps.map((step) => hasEffect(placeOf(step), step)));
-  if (!effects.includes(true)) return { kind: 'changed since', place: placeOf(steps[0]).name };
+/** A fault that may pass, such as a full disk, is thrown. A second try then passes over the steps that are done. */
+export async function takeBack(service: Service, { tdeHome, steps }: Change): Promise<Outcome> {
+  const refusal = (kind: 'damaged' | 'too large' | 'not in force') => ({
+    isTakenBack: false,
+    obstacles: [{ kind }],
+  });
+  if (steps.length === 0) return refusal('damaged');
+  if (steps.some(({ added, removed, spelling }) => !spelling && added.length + removed.length === 0))
+    return refusal('too large');
+  const obstacles: Obstacle[] = [];
+  let isTakenBack = false;
+  const lastFirst = steps.slice().reverse();
   try {
-    for (; steps.length > 0; steps.pop())
-      if (effects[steps.length - 1]) await placeOf(steps.at(-1)!).takeBack(steps.at(-1)!);
-  } catch (error) {
-    if (!(error instanceof ListError || (error instanceof SaveError && error.code === 'Locked'))) throw error;
-    return { kind: 'cannot change', place: placeOf(steps.at(-1)!).name, problem: error.message };
+    for (const step of [...lastFirst.filter(isInList), ...lastFirst.filter((other) => !isInList(other))]) {
+      if (isSwitchForLists(step) && obstacles.some(({ kind }) => kind === 'cannot change')) continue;
+      const result = await takeBackStep(step, tdeHome);
+      if (typeof result === 'boolean') isTakenBack ||= result;
+      else obstacles.push(result);
+    }
   } finally {
     await service.call('reload');
   }
-  return undefined;
+  return isTakenBack || obstacles.length > 0 ? { isTakenBack, obstacles } : refusal('not in force');
 }
 
-/** The last change, or the one with this id. Either way, it leaves the history. */
-export function undo(service: Service, id?: string): Promise<Undone> {
+/** Takes back the last change, or the change with this id. Either way, that change leaves the history. */
+export function undo(service: Service, id?: string): Promise<Outcome & { words: string; next?: string }> {
   return withHistory(async ({ changes }) => {
     const index = changes.map((change) => id === undefined || change.id === id).lastIndexOf(true);
     if (index < 0) throw new Refusal({ kind: 'nothing to undo' });
-    const obstacle = await takeBack(service, changes[index]);
-    const [{ words }] = changes.splice(index, 1);
-    return { words, obstacle, next: changes.at(-1)?.words };
+    const change = changes[index];
+    // The switches stay on for a later change that needs them, and go off when that change is taken back.
+    const heir = changes
+      .slice(index + 1)
+      .find(({ steps }) => steps.some(isInList) || steps.some(isSwitchForLists));
+    const bequest = heir && change.steps.some(isInList) ? change.steps.filter(isSwitchForLists) : [];
+    const steps = change.steps.filter((step) => !bequest.includes(step));
+    const outcome = await takeBack(service, { ...change, steps });
+    heir?.steps.unshift(...bequest);
+    changes.splice(index, 1);
+    return { ...outcome, words: change.words, next: changes.at(-1)?.words };
   });
 }

@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import { bytesOf, childOf, lastNameOf, parentOf, rawOf, type RawPath } from '../../files/raw-path.js';
 import { readSmallFile } from '../../files/read-file.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
+import { decodeRemarks, type Remark } from '../../policy/problems.js';
 import { inParts } from './path-queries.js';
 import { absolute, pack } from './paths.js';
 import type { Service } from '../service.js';
@@ -17,7 +18,7 @@ export type HostRule = 'dot-hidden' | 'backup';
 export interface FolderNotes {
   /** For each path, the line of a `.hidden` that has it. Unless `always` is given, only while those are switched off. */
   readonly lines: readonly Line[];
-  readonly problems: readonly string[];
+  readonly remarks: readonly Remark[];
   /** For a path that no rule of ours decides, what hides it in file managers all the same. */
   readonly byHosts: (index: number) => HostRule | undefined;
 }
@@ -53,7 +54,7 @@ export async function inspectFolders(
   const [{ value }] = await service.call('getSetting', 'readDotHidden');
   const listed = new Array<Line>(paths.length);
   const spelledOut = new Set<number>();
-  const problems = new Set<string>();
+  const remarks = new Map<string, Remark>();
   for (const [folder, entries] of folders) {
     const file = textOf(childOf(folder, rawPathOf('.hidden')));
     await inParts(value === 'true' && !always ? [] : entries, async (part) => {
@@ -63,7 +64,7 @@ export async function inspectFolders(
         pack(part.map(({ name }) => name)),
       );
       part.forEach(({ index }, i) => (listed[index] = lines[i] > 0 ? { file, line: lines[i] } : undefined));
-      for (const problem of report.split('\n')) if (problem !== '') problems.add(problem);
+      for (const remark of decodeRemarks(report)) remarks.set(remark.text, remark);
     });
     const found = always ? [] : entries.filter(({ index }) => listed[index]);
     // GIO and KIO take each line byte for byte.
@@ -74,7 +75,7 @@ export async function inspectFolders(
     if (spelledOut.has(index)) return 'dot-hidden';
     return isBackup(paths[index]) ? 'backup' : undefined;
   };
-  return { lines: listed, problems: [...problems], byHosts };
+  return { lines: listed, remarks: [...remarks.values()], byHosts };
 }
 
 /** A line in a `.hidden` further up that has the way to this path, as if that would hide it. */

@@ -58,7 +58,8 @@ export async function inParts<T>(
   items: readonly T[],
   ask: (part: readonly T[]) => Promise<void>,
 ): Promise<void> {
-  let [from, most] = [0, MAX_EXPLAINED_PATHS];
+  let from = 0;
+  let most = MAX_EXPLAINED_PATHS;
   do {
     const part = items.slice(from, from + most);
     try {
@@ -175,7 +176,8 @@ export class PathQueries {
     }
     const verdicts = await this.#classify(paths);
     for (let i = 0; i < count; i++) {
-      const [ifFile, ifFolder] = [(verdicts[i] & 3) === HIDDEN, ((verdicts[i] >> 2) & 3) === HIDDEN];
+      const ifFile = (verdicts[i] & 3) === HIDDEN;
+      const ifFolder = ((verdicts[i] >> 2) & 3) === HIDDEN;
       const kind = ifFile === ifFolder ? 'other' : kindOf(paths[i]);
       verdicts[i] = Number(kind === 'folder' ? ifFolder : ifFile);
       if (kind === 'link to a folder') unsure.add(i);

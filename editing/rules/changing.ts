@@ -1,8 +1,13 @@
 // Finds a rule in force as the user names it, and removes it, switches it, or replaces its whole list.
 import type { SpecKey } from '../../config/keys.js';
+import { SpecError } from '../../matcher/syntax/spec-error.js';
+import { toTheEnd } from '../../policy/advice/checker.js';
 import { fileRule, hasFolder, listOf, type FileRule } from '../../policy/model/file-rule.js';
+import type { Pair } from '../../policy/model/more-rules.js';
 import type { ListedRule } from '../../policy/model/storage.js';
 import { wildcardAsRegex } from '../../policy/rule-text/pattern-text.js';
+import { checkingMoreRules } from '../../policy/rules/further-rules.js';
+import { ownValueOf, tdeHomeOf } from '../history/places.js';
 import { spellingsOf } from '../paths/path-patterns.js';
 import { Refusal } from '../refusal.js';
 import type { Service } from '../service.js';
@@ -80,12 +85,28 @@ export async function switchRule(
   return true;
 }
 
-/** With no `spec`, the list goes back to the system's rules. The user's rules of that kind in moreRules go either way. */
+function isSoundAndNotOf(list: SpecKey, pair: Pair): boolean {
+  try {
+    return listOf(toTheEnd(checkingMoreRules(pair.join('\t')))[0]) !== list;
+  } catch (error) {
+    if (error instanceof SpecError) return false;
+    throw error;
+  }
+}
+
+/**
+ * With no `spec`, the list goes back to the system's rules. Either way, the user's moreRules loses the rules of that
+ * list, and any rule that is broken.
+ */
 export async function replaceList(service: Service, list: SpecKey, spec?: string): Promise<void> {
   await (spec === undefined ? service.call('resetSetting', list) : service.call('setSetting', list, spec));
-  const { file, error } = await readState(service, 'moreRules');
-  if (error || file !== (await service.properties()).Files[0]) return;
-  await changeRules(service, {
-    remove: (await readList(service, list)).filter(({ key }) => key === 'moreRules'),
-  });
+  const own = await ownValueOf('moreRules', await tdeHomeOf(service));
+  if (own === undefined) return;
+  if (!(await readState(service, 'moreRules')).error)
+    return changeRules(service, {
+      remove: (await readList(service, list)).filter(({ key }) => key === 'moreRules'),
+    });
+  const pairs = Array.from(own.matchAll(/([^\t]*)\t([^\t]*)\t?/g), (found): Pair => [found[1], found[2]]);
+  const kept = pairs.filter((pair) => isSoundAndNotOf(list, pair));
+  await service.call('setSetting', 'moreRules', kept.flat().join('\t'));
 }

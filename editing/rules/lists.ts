@@ -1,11 +1,12 @@
 // rules/ adds, removes and switches rules and sets. This file reads the rules in force, and saves a change to them.
 import type { SettingState } from '../../bus/interface.js';
-import { ALL_KEYS, RULE_KEYS, SPEC_KEYS, type Key, type RuleKey, type SpecKey } from '../../config/keys.js';
+import { ALL_KEYS, SPEC_KEYS, type Key, type RuleKey, type SpecKey } from '../../config/keys.js';
 import { parseSpec } from '../../matcher/syntax/spec.js';
 import { listOf, type FileRule } from '../../policy/model/file-rule.js';
-import { parseMoreRules } from '../../policy/model/more-rules.js';
+import { identityOf, parseMoreRules } from '../../policy/model/more-rules.js';
 import {
-  pairsIn,
+  changedValue,
+  listChangeOf,
   rulesOfList,
   storedForm,
   type ListedRule,
@@ -49,22 +50,34 @@ export interface RuleChange {
 const pairsFor = (key: RuleKey, rules: readonly StoredRule[]): [string, string][] =>
   rules.filter((rule) => rule.key === key).map(({ pair }) => pair);
 
-/** One save for each key. Keys that gain a rule come first, so that a rule that moves is never in neither key. */
-export async function changeRules(service: Service, { add = [], remove = [] }: RuleChange): Promise<void> {
+/** An added rule takes the place of the same rule in another form: disabled, enabled, or in another key. */
+function changesByKey(states: States, { add = [], remove = [] }: RuleChange) {
+  const sameWhenEnabled = (rule: FileRule): string => identityOf({ ...rule, enabled: true });
   const added = add.map(storedForm);
-  for (const key of new Set([...added, ...remove].map((rule) => rule.key)))
-    await service.call('changeRules', key, pairsFor(key, remove), pairsFor(key, added));
+  const newForms = new Map(add.map((rule, i) => [sameWhenEnabled(rule), JSON.stringify(added[i])]));
+  const replaced = Object.values(listsIn(states))
+    .flat()
+    .filter(({ rule, key, pair }) => {
+      const form = newForms.get(sameWhenEnabled(rule));
+      return form !== undefined && form !== JSON.stringify({ key, pair });
+    });
+  const removed = [...remove, ...replaced];
+  // Keys that gain a rule come first, so that a rule that moves is never in neither key.
+  const keys = [...new Set([...added, ...removed].map(({ key }) => key))];
+  return keys.map((key) => ({ key, removed: pairsFor(key, removed), added: pairsFor(key, added) }));
+}
+
+/** One save for each key. */
+export async function changeRules(service: Service, change: RuleChange): Promise<void> {
+  if (!change.add?.length && !change.remove?.length) return;
+  for (const { key, removed, added } of changesByKey(await readStates(service), change))
+    await service.call('changeRules', key, removed, added);
 }
 
 /** The value of each key after the change. */
-export function valuesAfter(states: States, { add = [], remove = [] }: RuleChange): Trial {
+export function valuesAfter(states: States, change: RuleChange): Trial {
   const values: Trial = Object.fromEntries(ALL_KEYS.map((key) => [key, states[key].value]));
-  const added = add.map(storedForm);
-  for (const key of RULE_KEYS.filter((key) => [...added, ...remove].some((rule) => rule.key === key))) {
-    const rules = new Set(pairsIn(key, states[key].value).map((pair) => pair.join('\t')));
-    for (const pair of pairsFor(key, remove)) rules.delete(pair.join('\t'));
-    for (const pair of pairsFor(key, added)) rules.add(pair.join('\t'));
-    values[key] = [...rules].join('\t');
-  }
+  for (const { key, removed, added } of changesByKey(states, change))
+    values[key] = changedValue(key, states[key].value, listChangeOf(removed, added));
   return values;
 }

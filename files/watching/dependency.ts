@@ -1,4 +1,4 @@
-// There are tens of thousands of these. `concat` leaves no spare room in an array, as `push` does, and a
+// There are tens of thousands of dependencies. `concat` leaves no spare room in an array, as `push` does, and a
 // short array takes a fifth of the room of a set.
 const NONE: readonly never[] = [];
 const MAX_IN_ARRAY = 8;
@@ -24,9 +24,9 @@ function excluding(dependencies: Dependencies, dependency: Dependency): Dependen
  */
 export class Dependency {
   isOutdated = false;
-  /** Why it may stop holding with no event to say so, if it may. */
+  /** Set if this fact may stop holding with no event to say so. The value is the reason. */
   whyUnwatched: unknown;
-  /** It holds for the files as they were at this time, or later. */
+  /** This fact holds for the files as they were at this time, or later. */
   readonly since: number;
   readonly #onOutdated: (() => void) | undefined;
   #sources: readonly Dependency[] = NONE;
@@ -68,10 +68,11 @@ export class Dependency {
     this.#cleanups = this.#cleanups.concat(cleanup);
   }
 
-  /** For a dependency that none rests on. Learn its successor first, and the watches that both need stay open. */
+  /** For a dependency that nothing rests on. Learn the dependency that replaces it first, so that shared watches stay open. */
   release(): void {
     this.isOutdated = true;
-    const [cleanups, sources] = [this.#cleanups, this.#sources];
+    const cleanups = this.#cleanups;
+    const sources = this.#sources;
     this.#cleanups = this.#sources = NONE;
     for (const cleanup of cleanups) cleanup();
     for (const source of sources) {

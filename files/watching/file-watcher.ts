@@ -22,9 +22,9 @@ export class FileWatcher {
   #paths: readonly string[] = [];
   #ways: Dependency | undefined;
   #contents: FSWatcher | undefined;
-  /** Those that chokidar has. */
+  /** The files that chokidar watches. */
   #files: readonly RawPath[] = [];
-  /** It watches a file through its folder, and keeps a flood of events there to itself. */
+  /** chokidar watches a file through the file's folder, and does not report a flood of events there. */
   readonly #onRest = (path: RawPath): void => void (this.#files.map(parentOf).includes(path) && this.#rest());
   /** Closed early, chokidar never says that it is ready. */
   #stopWaiting: (() => void) | undefined;

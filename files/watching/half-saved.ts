@@ -13,7 +13,7 @@ function looksHalfSaved(before: FileContent, now: FileContent): boolean {
   return endsMidLine || before.bytes.subarray(0, now.bytes.length).equals(now.bytes);
 }
 
-/** An empty file that keeps changing is one that we keep catching between saves. */
+/** A file that is always empty but keeps changing is being caught between saves. */
 function isUnchanged(a: FileContent, b: FileContent): boolean {
   if (a.bytes?.length && b.bytes) return a.bytes.equals(b.bytes);
   return a.stats?.ctimeMs === b.stats?.ctimeMs;

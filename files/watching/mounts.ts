@@ -75,7 +75,8 @@ class Mounts extends EventEmitter<{ change: [point: RawPath] }> {
     this.#readAt = performance.now();
     const table = readTable();
     if (table === this.#table) return;
-    const [before, now] = [this.#rows, new Set(table.split('\n').filter(Boolean))];
+    const before = this.#rows;
+    const now = new Set(table.split('\n').filter(Boolean));
     this.#table = table;
     this.#rows = now;
     this.#types = new Map([...now].map((row) => [pointIn(row), typeIn(row)]));

@@ -30,9 +30,11 @@ export class Pacer {
 
   async #run(): Promise<void> {
     this.#isWanted = false;
-    const [start, before] = [performance.now(), process.cpuUsage()];
+    const start = performance.now();
+    const before = process.cpuUsage();
     await this.#job();
-    const [end, { user, system }] = [performance.now(), process.cpuUsage(before)];
+    const end = performance.now();
+    const { user, system } = process.cpuUsage(before);
     const { pauseMs, share } = this.#pace;
     const costMs = Math.min(end - start, (user + system) / 1000);
     this.#notBefore = end + Math.max(pauseMs, Math.min(LONGEST_PAUSE_MS, costMs / share - costMs));

@@ -14,7 +14,7 @@ import { codeOf, isMissing } from '../read-file.js';
 import { Watch, type WatchListener } from './watch.js';
 
 const MAX_LINKS = 40;
-/** Each costs a watch. Those in the targets of links count too. */
+/** Each name on a path costs a watch. The names in the targets of links count too. */
 const MAX_NAMES = 100;
 export const TOO_DEEP = `the way to it leads through more than ${MAX_NAMES} folders`;
 const NOT_WATCHED = 'it is not watched';
@@ -22,7 +22,7 @@ const A_FOLDER: FileStatus = { kind: 'folder', stamp: '' };
 
 export interface TreeOptions {
   readonly watches: boolean;
-  /** With these, a mount that may stop answering is never watched, and a walk can reject with a `StalledError`. */
+  /** With queues, a mount that may stop answering is never watched, and a walk can reject with a `StalledError`. */
   readonly queues?: MountQueues;
   /** The process may stand still while it looks at a local disk. */
   readonly mayBlock?: boolean;
@@ -32,20 +32,23 @@ export interface TreeOptions {
 
 /** Where a path leads. */
 export interface Place {
-  /** What is at its end or, if `rest` is not empty, the last folder on its way. */
+  /** What is at the path's end or, if `rest` is not empty, the last folder on the way. */
   readonly entry: Entry;
   /** The names that are not there. */
   readonly rest: readonly RawPath[];
-  /** Why they cannot be seen, if they may be there all the same. */
+  /** Why the names in `rest` cannot be seen, if they may be there all the same. */
   readonly problem?: string;
 }
+
+/** Gets a name that has come or gone, or nothing if events may have been lost. */
+type NameListener = (name?: RawPath) => void;
 
 const namesIn = (path: RawPath): RawPath[] =>
   path.split('/').filter((name) => name.length > 0 && name !== ascii('.'));
 
 /** One name in one folder. */
 export class Entry extends Dependency implements WatchListener {
-  /** With no link in it. */
+  /** The path, with no link in it. */
   readonly path: RawPath;
   readonly parent: Entry | undefined;
   status = A_FOLDER;
@@ -56,8 +59,7 @@ export class Entry extends Dependency implements WatchListener {
   #children: Map<RawPath, Entry> | undefined;
   #derived: { readonly dependency: Dependency; readonly value: Promise<unknown> } | undefined;
   #watch: Watch | undefined;
-  /** Each with its test of whether it minds at present. */
-  #usersOfNames: Map<Dependency, () => boolean> | undefined;
+  #nameListeners: Set<NameListener> | undefined;
 
   constructor(since: number, options: TreeOptions, parent?: Entry, path = ROOT) {
     super(since);
@@ -107,11 +109,11 @@ export class Entry extends Dependency implements WatchListener {
     user.whyUnwatched ??= this.#startWatching();
   }
 
-  /** Has `user` outdated when a name comes or goes in this folder, if `minds` says so at that time. */
-  watchNames(user: Dependency, minds: () => boolean): void {
+  /** Reports the names of this folder to `listener`, until `user` is released. */
+  watchNames(user: Dependency, listener: NameListener): void {
     user.whyUnwatched ??= this.#startWatching();
-    (this.#usersOfNames ??= new Map()).set(user, minds);
-    user.onRelease(() => this.#usersOfNames?.delete(user));
+    (this.#nameListeners ??= new Set()).add(listener);
+    user.onRelease(() => this.#nameListeners?.delete(listener));
   }
 
   /**
@@ -136,13 +138,14 @@ export class Entry extends Dependency implements WatchListener {
 
   override release(): void {
     this.#watch?.close();
-    const [siblings, name] = [this.parent && this.parent.#children, lastNameOf(this.path)];
+    const siblings = this.parent && this.parent.#children;
+    const name = lastNameOf(this.path);
     if (siblings?.get(name) === this) siblings.delete(name);
     super.release();
   }
 
   onEvent(name: RawPath, isRename: boolean): void {
-    if (isRename) this.#outdateNames();
+    if (isRename) this.#nameListeners?.forEach((listener) => listener(name));
     // The event about a folder itself counts when its parent cannot be watched, and tells of an unmount.
     const isOwn = this.status.kind !== 'folder' || (isRename && name === lastNameOf(this.path));
     const entry = isOwn ? this : this.#children?.get(name);
@@ -154,17 +157,13 @@ export class Entry extends Dependency implements WatchListener {
   }
 
   async recheck(): Promise<void> {
-    this.#outdateNames();
+    this.#nameListeners?.forEach((listener) => listener());
     mounts.readIfOld();
     for (const entry of this.status.kind === 'folder' ? [...(this.#children?.values() ?? [])] : [this]) {
       if (entry.isOutdated || entry.whyUnwatched !== undefined) continue;
       const now = await entry.#looking.then(() => entry.#lookNow()).catch(() => undefined);
       if (!now || mayDiffer(entry.status, now)) entry.outdate();
     }
-  }
-
-  #outdateNames(): void {
-    for (const [user, minds] of this.#usersOfNames ?? []) if (!user.isOutdated && minds()) user.outdate();
   }
 
   #root(): Entry {
@@ -202,17 +201,19 @@ export class Entry extends Dependency implements WatchListener {
     return watches && !(queues && mounts.remoteMountOf(this.path));
   }
 
-  /** Says why it cannot, if that matters. */
+  /** Gives the reason why this entry cannot be watched, unless that is harmless. */
   #startWatching(): unknown {
     if (!this.#mayWatch()) return NOT_WATCHED;
-    // Its users will start again, and the path may by now lead to a mount that does not answer.
+    // The entry's users will start again, and the path may by now lead to a mount that does not answer.
     if (this.isOutdated) return undefined;
     try {
       this.#watch ??= new Watch(this.path, this);
     } catch (error) {
-      // What has just gone was seen going, and a folder that may only be passed through is common.
+      // A folder that may only be passed through is common.
       if (codeOf(error) === 'EACCES') this.isUnreadable = true;
-      else if (!isMissing(error)) return error;
+      // The entry may be back before a resting watch above it looks again.
+      else if (isMissing(error)) this.outdate();
+      else return error;
     }
     return undefined;
   }
@@ -223,7 +224,7 @@ export class PathTree {
   #root: Entry | undefined;
   readonly #onMount = (point: RawPath): void => this.#root?.find(point)?.outdate();
 
-  /** One that watches has to be closed, and its users released. One that does not can just be dropped. */
+  /** A tree that watches has to be closed, and its users released. Any other tree can just be dropped. */
   constructor(options: TreeOptions) {
     this.#options = options;
     if (options.watches) mounts.on('change', this.#onMount);

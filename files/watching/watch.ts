@@ -1,7 +1,7 @@
 // One inotify watch, made safe against floods of events. A watch on a folder wakes the process for each
 // write to any file in it, and when the kernel's queue overflows, Node does not say that events were lost.
-// So all watches share an allowance of events. Once it is spent, every watch checks by looking that it has
-// missed nothing, and one that gets a further event rests: it is closed for a while, and polled instead.
+// So all watches share an allowance of events. Once that is spent, every watch checks by looking that it has
+// missed nothing, and a watch that gets a further event rests: it is closed for a while, and polled instead.
 import { EventEmitter } from 'node:events';
 import { watch, type FSWatcher } from 'node:fs';
 import { mostQueuedEvents } from './inotify-limits.js';
@@ -39,12 +39,12 @@ const pollResting = new Pacer(async () => {
 }, PACE);
 
 let largestBurst: number | undefined;
-/** Well below the size of the queue, so that an overflow always spends it. */
+/** Well below the size of the queue, so that an overflow always spends the allowance. */
 const burst = (): number => (largestBurst ??= Math.min(1000, mostQueuedEvents() / 2));
 let allowance = Infinity;
 let countedAt = 0;
 
-/** Counts one event. If it is one too many, its watch should rest. */
+/** Counts one event. If the allowance is spent, the event's watch should rest. */
 function isFlood(): boolean {
   const now = performance.now();
   allowance = Math.min(burst(), allowance + (now - countedAt) * EVENTS_PER_MS);
@@ -83,7 +83,7 @@ export class Watch {
     this.#shut();
   }
 
-  /** One look while it rests, after opening it again if its time is up. */
+  /** Checks a resting watch by looking, and opens the watch again if its rest is over. */
   async poll(): Promise<void> {
     if (resting.has(this)) await this.listener.recheck();
     if (performance.now() < this.#restsUntil || !resting.delete(this)) return;

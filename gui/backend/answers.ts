@@ -7,7 +7,6 @@ import { hide } from '../../editing/files/hide.js';
 import { unhide } from '../../editing/files/unhide.js';
 import { historyPath, readHistory } from '../../editing/history/history-file.js';
 import { recording, type Recorder } from '../../editing/history/recording.js';
-import { undo } from '../../editing/history/undo.js';
 import { localPath, uriOf } from '../../editing/paths/addresses.js';
 import { previewChange } from '../../editing/rules/adding.js';
 import {
@@ -21,7 +20,7 @@ import {
 import { rulesOfForm, type FormRules } from '../../editing/rules/plain-rules.js';
 import { dotHiddenIn, switchDotHidden, switchGitIgnore, switchSets } from '../../editing/rules/switches.js';
 import type { Service } from '../../editing/service.js';
-import { bytesOf } from '../../files/raw-path.js';
+import { bytesOf, type RawPath } from '../../files/raw-path.js';
 import type { Changed, Folder, Form, Requests, SetupResult, State } from '../protocol.js';
 import { BuildError } from '../../install/compiler.js';
 import { schemasShowingHidden, stopShowingHidden } from '../../install/gtk-dialogs.js';
@@ -38,9 +37,10 @@ import {
   doubtOf,
   partOf,
   previewOf,
-  problemIn,
   problemOf,
+  problemOfFailure,
   shaped,
+  takeBack,
   whyOf,
   WindowError,
 } from './for-window.js';
@@ -82,9 +82,7 @@ async function readWindowState(service: Service): Promise<State> {
   };
 }
 
-async function readFolder(service: Service, uri: string): Promise<Folder> {
-  const folder = rawPathOf(localPath(uri));
-  await service.call('followFolder', bytesOf(folder));
+async function readFolder(service: Service, folder: RawPath): Promise<Folder> {
   const { entries, hidden } = await reportOnFolder(service, folder);
   const causes = new Map<Cause, number>();
   for (const { cause } of hidden) if (!causes.has(cause)) causes.set(cause, causes.size);
@@ -130,16 +128,20 @@ function answersOf(service: Service): Answers<Requests> {
     (await recording(service, words, async (recorder) => work(recorder, await readStates(service)))).id;
   const forFile =
     (verb: string, work: (recorder: Recorder, paths: string[]) => Promise<Report>) => (uri: string) =>
-      change(`${verb} ${localPath(uri)}`, async (recorder, states) => {
-        const problem = problemIn(
-          await work(recorder, [uri]),
-          Object.values(states).some(({ locked }) => locked),
-        );
-        if (problem) throw new WindowError(problem);
+      change(`${verb} ${localPath(uri)}`, async (recorder) => {
+        const { failed } = await work(recorder, [uri]);
+        if (failed.length > 0) throw new WindowError(problemOfFailure(failed[0]));
       });
+  let followed: RawPath | undefined;
   return {
     state: () => readWindowState(service),
-    folder: (uri) => readFolder(service, uri),
+    async folder(uri) {
+      const left = followed;
+      const folder = (followed = rawPathOf(localPath(uri)));
+      if (left && left !== folder) await service.call('unfollowFolder', bytesOf(left));
+      await service.call('followFolder', bytesOf(folder));
+      return readFolder(service, folder);
+    },
     async tryRule(form) {
       const states = await readStates(service);
       const tried = changeOf(states, form);
@@ -156,11 +158,8 @@ function answersOf(service: Service): Answers<Requests> {
         changeRules(recorder, { remove: asListed(states, rule) }),
       ),
     switchRule: (rule, enabled) =>
-      change(`rules ${enabled ? 'enable' : 'disable'} ${rule.pattern}`, (recorder, states) =>
-        changeRules(recorder, {
-          add: [{ ...rule, enabled }],
-          remove: asListed(states, { ...rule, enabled: !enabled }),
-        }),
+      change(`rules ${enabled ? 'enable' : 'disable'} ${rule.pattern}`, (recorder) =>
+        changeRules(recorder, { add: [{ ...rule, enabled }] }),
       ),
     switchSet: (name, isOn) =>
       change(`sets ${isOn ? 'on' : 'off'} ${name}`, (recorder) => switchSets(recorder, [name], isOn)),
@@ -172,9 +171,7 @@ function answersOf(service: Service): Answers<Requests> {
       change(`rules dot-hidden ${state}`, (recorder) => switchDotHidden(recorder, state)),
     hide: forFile('hide', hide),
     unhide: forFile('unhide', unhide),
-    async undo(id) {
-      if ((await undo(service, id)).obstacle) throw new WindowError({ kind: 'cannot undo' });
-    },
+    undo: (id) => takeBack(service, id),
     stopShowingHidden,
     setUp,
   };

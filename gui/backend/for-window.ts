@@ -1,14 +1,18 @@
 // The results of editing/ and install/, in the terms of gui/protocol.d.ts.
 import { hasCode } from '../../bus/errors.js';
 import type { Cause, Report } from '../../editing/files/chosen-files.js';
+import { undo } from '../../editing/history/undo.js';
 import { uriOf } from '../../editing/paths/addresses.js';
 import { Refusal, type Reason } from '../../editing/refusal.js';
 import type { Effect } from '../../editing/rules/effect.js';
 import { pathsOf } from '../../editing/rules/exact-rule.js';
 import type { FormRules } from '../../editing/rules/plain-rules.js';
 import { shapeOf } from '../../editing/rules/shapes.js';
+import type { Service } from '../../editing/service.js';
 import { lastNameOf, type RawPath } from '../../files/raw-path.js';
+import { isMissing } from '../../files/read-file.js';
 import type { Doubt, Part, Preview, Problem, ShapedRule, Trial, Why } from '../protocol.js';
+import { problemInWords } from '../shared-words.js';
 import type { Part as InstalledPart } from '../../install/setup.js';
 import type { FileRule } from '../../policy/model/file-rule.js';
 import { ruleIn } from '../../policy/model/reasons.js';
@@ -21,7 +25,7 @@ const MAX_PREVIEWED = 100;
 /** A problem that is in the window's terms already. */
 export class WindowError extends Error {
   constructor(readonly problem: Problem) {
-    super(problem.kind);
+    super(problemInWords(problem, (text) => text));
   }
 }
 
@@ -46,15 +50,18 @@ export function problemOf(error: unknown): Problem {
   return { kind: hasCode(error, 'WriteFailed') ? 'cannot save' : 'other', detail: (error as Error).message };
 }
 
-export function problemIn({ failed }: Report, isLocked: boolean): Problem | undefined {
-  const failure = failed.at(0);
-  if (!failure) return undefined;
-  if (failure.kind === 'exception' || failure.kind === 'missing')
-    return { kind: failure.kind, name: shown(lastNameOf(failure.given)) };
+export function problemOfFailure(failure: Report['failed'][number]): Problem {
+  const name = shown(lastNameOf(failure.given)) || '/';
+  if (failure.kind === 'exception' || failure.kind === 'missing') return { kind: failure.kind, name };
   if (failure.kind === 'remote') return { kind: 'remote' };
-  return isLocked
-    ? { kind: 'locked' }
-    : { kind: 'other', detail: ('problem' in failure && failure.problem) || shown(failure.given) };
+  const error = 'error' in failure ? failure.error : undefined;
+  if (error && isMissing(error)) return { kind: 'missing', name };
+  return error ? problemOf(error) : { kind: 'other', detail: shown(failure.given) };
+}
+
+export async function takeBack(service: Service, id?: string): Promise<void> {
+  const { isTakenBack, obstacles } = await undo(service, id);
+  if (obstacles.length > 0) throw new WindowError({ kind: isTakenBack ? 'undone in part' : 'cannot undo' });
 }
 
 export const shaped = (rule: FileRule): ShapedRule => ({

@@ -4,16 +4,16 @@ import { hide } from '../../editing/files/hide.js';
 import { byName, hideLike, likenessesOf, type Likeness, type Reach } from '../../editing/files/like.js';
 import { unhide } from '../../editing/files/unhide.js';
 import { recording } from '../../editing/history/recording.js';
-import { undo } from '../../editing/history/undo.js';
 import { uriOf } from '../../editing/paths/addresses.js';
 import type { Service } from '../../editing/service.js';
 import { lastNameOf, parentOf } from '../../files/raw-path.js';
-import type { LikeRequests } from '../protocol.js';
+import type { LikeRequests, Problem } from '../protocol.js';
+import { fill, problemInWords } from '../shared-words.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { ngettext, translate } from '../../program/translations.js';
 import { SET_DATA } from '../../sets/all.js';
 import { shown } from '../../policy/path-text.js';
-import { previewOf, problemOf } from './for-window.js';
+import { previewOf, problemOf, takeBack } from './for-window.js';
 import { notify } from './notifications.js';
 import { NoWindowError, runWindow, type Answers } from './window-process.js';
 
@@ -29,7 +29,6 @@ export interface Done {
 
 const listed = (texts: readonly string[]): string =>
   texts.slice(0, MAX_NAMED).map(printable).join(', ') + (texts.length > MAX_NAMED ? ', …' : '');
-const filled = (text: string, value: string | number): string => text.replace(/%[sd]/, () => String(value));
 
 export async function changeFiles(
   service: Service,
@@ -46,7 +45,7 @@ export async function changeFiles(
     verb === 'hide'
       ? ngettext('%d item is now hidden', '%d items are now hidden', names.length)
       : ngettext('%d item is shown again', '%d items are shown again', names.length);
-  return { report, id, summary: filled(summary, names.length), body: listed(names) };
+  return { report, id, summary: fill(summary, names.length), body: listed(names) };
 }
 
 function describeLikeness(
@@ -56,7 +55,7 @@ function describeLikeness(
 ): Pick<Done, 'summary' | 'body'> {
   if (choice.kind === 'set')
     return {
-      summary: filled(translate('“%s” is switched on'), translate(SET_DATA[choice.set].title)),
+      summary: fill(translate('“%s” is switched on'), translate(SET_DATA[choice.set].title)),
       body: translate(SET_DATA[choice.set].description),
     };
   const summary =
@@ -69,8 +68,8 @@ function describeLikeness(
     everywhere: translate('This applies in every folder.'),
   };
   return {
-    summary: filled(summary, listed(choice.texts)),
-    body: filled(places[reach], shown(lastNameOf(parentOf(files[0].path))) || '/'),
+    summary: fill(summary, listed(choice.texts)),
+    body: fill(places[reach], shown(lastNameOf(parentOf(files[0].path))) || '/'),
   };
 }
 
@@ -124,7 +123,7 @@ export async function offerUndo(service: Service, { id, summary = '', body = '' 
     body,
     button: translate('Undo'),
   };
-  if (id === undefined || !(await notify(notification))) return;
-  if ((await undo(service, id)).obstacle)
-    throw new Error(translate('This change can no longer be taken back.'));
+  if (id !== undefined && (await notify(notification))) await takeBack(service, id);
 }
+
+export const describeProblem = (problem: Problem): string => problemInWords(problem, translate);

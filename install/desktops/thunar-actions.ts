@@ -10,7 +10,8 @@ import { quoteForShell, systemRoot, type NewFile } from '../desktop.js';
 import { ENTRIES, fieldsOf, fill, SUBMENU, type Entry, type Fields } from './menu-entries.js';
 
 const NO_ACTIONS = '<?xml version="1.0" encoding="UTF-8"?>\n<actions>\n</actions>\n';
-const [WAS_MISSING, WAS_EMPTY] = [' There was no file.', ' The list was empty.'];
+const WAS_MISSING = ' There was no file.';
+const WAS_EMPTY = ' The list was empty.';
 const OUR_ACTION =
   /<action>(?:(?!<\/?action>)[^])*<unique-id>tde-hidden-[\w-]+<\/unique-id>[^]*?<\/action>\n?/g;
 

@@ -58,7 +58,8 @@ export class Captures {
   /** Group 1 should start early, and then end late; after it group 2, and so on. Both ways stand at `at`. */
   isBetterThan(other: Captures, at: number): boolean {
     if (other === this) return false;
-    const [mine, theirs] = [this.advance(at), other.advance(at)];
+    const mine = this.advance(at);
+    const theirs = other.advance(at);
     for (let group = 1; 2 * group < mine.#spans.length; group++) {
       const lead = theirs.startOf(group) - mine.startOf(group) || mine.endOf(group) - theirs.endOf(group);
       if (lead !== 0) return lead > 0;

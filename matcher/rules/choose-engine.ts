@@ -24,9 +24,11 @@ const INVERTED_IN_DFA = 2;
 /** So many rules that multiply the DFA's states do no harm. */
 const FEW_UNRULY = 4;
 /** For rules that are likely to settle, this is enough to do so. */
-const [CREDIT, CREDIT_PER_RULE] = [100_000, 2000];
+const CREDIT = 100_000;
+const CREDIT_PER_RULE = 2000;
 /** With thousands of unruly rules, even the first state is too dear for a few names. */
-const [UNRULY_CREDIT, DEBT_PER_UNRULY] = [5000, 5];
+const UNRULY_CREDIT = 5000;
+const DEBT_PER_UNRULY = 5;
 
 /** For a search for a rule whose `holds` gives `outcome`. `distinctions` learns of the DFA's rules. */
 export function* assign(
@@ -36,7 +38,8 @@ export function* assign(
 ): Generator<void, Assignments> {
   const all: Assignment[] = [];
   const plain = new Map<Assignment, readonly Node[]>();
-  let [inverted, unruly] = [0, 0];
+  let inverted = 0;
+  let unruly = 0;
   for (const rule of rules) {
     const tree = treeOf(rule, outcome);
     const fits =
@@ -65,7 +68,9 @@ function treeOf({ spec, wholeName, isExact }: Rule, outcome: boolean): Node {
 
 /** A guess: whether a DFA has to remember more of a name for this tree than its last few characters. */
 function isUnruly(tree: Node): boolean {
-  let [stars, sets, unruly] = [0, 0, false];
+  let stars = 0;
+  let sets = 0;
+  let unruly = false;
   forEachNode(tree, (node) => {
     if (isAnyText(node)) stars++;
     else if (node.kind === 'complement' || node.kind === 'lookahead') unruly = true;

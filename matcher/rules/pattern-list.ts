@@ -28,7 +28,10 @@ interface Pattern {
   readonly agrees: Confirm | undefined;
 }
 
-const [PATTERN_BYTES, PLAN_BYTES, TEST_BYTES, GROUP_BYTES] = [150, 140, 1200, 250];
+const PATTERN_BYTES = 150;
+const PLAN_BYTES = 140;
+const TEST_BYTES = 1200;
+const GROUP_BYTES = 250;
 
 const MANY_PLANS = 2000;
 
@@ -107,7 +110,8 @@ export class PatternList {
   find(first: boolean): number {
     if (this.#plans.length === 0) return -1;
     if (this.#trie && !takesNotes() && this.#search(this.#trie, first)) {
-      const [index, isCertain] = [found, !unconfirmed || (found >= 0 && !first)];
+      const index = found;
+      const isCertain = !unconfirmed || (found >= 0 && !first);
       pauseAtLoss(subject.work + subject.length);
       if (isCertain) return index;
     }
@@ -123,7 +127,8 @@ export class PatternList {
     const trie = this.#trie ?? (yield* this.#makeTrie());
     subject.restore(text, this.equates);
     const isComplete = this.#search(trie, first);
-    const [index, doubtful] = [found, unconfirmed];
+    const index = found;
+    const doubtful = unconfirmed;
     yield;
     if (!isComplete) {
       for (let other = 0; other < this.#patterns.length; other++)
@@ -179,7 +184,8 @@ export class PatternList {
     const trie = yield* Trie.of(plans);
     subject.restore(text, this.equates);
     const isComplete = this.#search(trie, false);
-    const [isFound, isDoubtful] = [found >= 0, unconfirmed !== undefined];
+    const isFound = found >= 0;
+    const isDoubtful = unconfirmed !== undefined;
     if (isDue(subject.work >> 4)) yield;
     if (!isComplete) return yield* matchesSlowly(tree, agrees, text);
     return isFound || (isDoubtful && (yield* confirm!(text)));

@@ -19,7 +19,8 @@ export class Ranges {
     if (code < 0x80) return (this.#ascii[code >> 5] & (1 << code)) !== 0;
     if (this.#wide.length === 0) return false;
     const sorted = (this.#sorted ??= this.#sort());
-    let [from, to] = [0, sorted.length];
+    let from = 0;
+    let to = sorted.length;
     while (from < to) {
       const middle = (from + to) >> 1;
       if (sorted[middle] < SPAN * (code + 1)) from = middle + 1;

@@ -58,7 +58,8 @@ export function* plansFor(tree: Node, index: number, maker: StepMaker): Generato
   const all = flatten(tree);
   if (isDue(all.length)) yield;
   for (const items of variantsOf(all)) {
-    let [fitting, size] = [0, 0];
+    let fitting = 0;
+    let size = 0;
     while (fitting < items.length && (size += sizeOf(items[fitting])) <= LARGE_TREE) fitting++;
     const isWhole = fitting === items.length;
     if (!isWhole) yield;
@@ -104,10 +105,12 @@ function* variantsOf(items: readonly Node[]): Generator<readonly Node[], void, v
 function planFor(items: readonly Node[], index: number, isWhole: boolean, maker: StepMaker): Plan {
   const fixed = (action: number, at: number): Step => maker.character(action, items[at] as Literal | CharSet);
   const steps: Step[] = [];
-  let [from, to] = [0, items.length];
+  let from = 0;
+  let to = items.length;
   while (to > 0 && isCharacter(items[to - 1])) steps.push(fixed(FROM_END, --to));
   while (from < to && isCharacter(items[from])) steps.push(fixed(FROM_START, from++));
-  const [head, tail] = [from, items.length - to];
+  const head = from;
+  const tail = items.length - to;
   while (to > from && isAnyText(items[to - 1])) to--;
 
   const middle = items.slice(from, to);
@@ -116,7 +119,9 @@ function planFor(items: readonly Node[], index: number, isWhole: boolean, maker:
     steps.push(BEGIN_STEP);
     for (const step of list) steps.push(step);
   }
-  let [needs, needsOneOf, alsoOneOf] = [0, -1, -1];
+  let needs = 0;
+  let needsOneOf = -1;
+  let alsoOneOf = -1;
   steps.forEach(({ node, test }, at) => {
     if (at < NARROWED_STEPS) test?.narrow();
     if (node?.kind === 'literal' && takesOne(steps[at])) needs |= test!.buckets;

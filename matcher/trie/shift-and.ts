@@ -17,7 +17,8 @@ const ENDS = STARS + WORDS;
 const BLOCK_SIZE = ENDS + WORDS;
 
 /** A trie is quicker than more places than this, or than the second number if stars are as many as characters. */
-const [MAX_PLACES, MAX_SCATTERED_PLACES] = [256, 2048];
+const MAX_PLACES = 256;
+const MAX_SCATTERED_PLACES = 2048;
 
 /** The tree's items, if they are only characters and stars, and fit into one word. */
 export function plainItemsOf(tree: Node): readonly Node[] | undefined {

@@ -41,7 +41,9 @@ const COMBINING = /[\p{M}\u1161-\u1175\u11a8-\u11c2]/u;
 /** No character below this one combines. */
 export const FIRST_COMBINING = 0x300;
 
-const [UNTESTED, COMBINES, STANDS_ALONE] = [0, 1, 2];
+const UNTESTED = 0;
+const COMBINES = 1;
+const STANDS_ALONE = 2;
 const combining = new Uint8Array(0x110000);
 
 export function isCombining(code: number): boolean {

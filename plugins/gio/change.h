@@ -38,3 +38,13 @@ GFile     *tde_alias_new              (GFile             *real);
 GFile     *tde_alias_resolve          (GFile             *file);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (TdeChange, tde_change_unref)
+
+/* Some file managers need a way of their own to refresh. Each way is in the file of the program's name. */
+
+/* Looks at the program, and gives the way to refresh its windows. It gives NULL while the program has no view yet. If
+ * the program is not as expected, it gives NULL and sets `obstacle`. */
+typedef TdeRefresh (*TdeAttach) (const char **obstacle);
+
+TdeRefresh tde_nautilus_attach (const char **obstacle);
+TdeRefresh tde_thunar_attach   (const char **obstacle);
+TdeRefresh tde_libfm_attach    (const char **obstacle);

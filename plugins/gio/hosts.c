@@ -2,7 +2,6 @@
 
 #include "hosts.h"
 
-#include "file-managers.h"
 #include "programs.h"
 
 #include <dlfcn.h>

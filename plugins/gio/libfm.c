@@ -1,5 +1,5 @@
 /* PCManFM lists folders by itself, through libfm, whose views take a filter. */
-#include "file-managers.h"
+#include "change.h"
 #include "live.h"
 #include "widgets.h"
 

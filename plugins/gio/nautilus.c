@@ -8,7 +8,7 @@
  *    nor, except in Nautilus, removes the row of another. We do that, with the view's own signals. From Nautilus 45
  *    on, a view filters its rows by itself, and this step is left out.
  */
-#include "file-managers.h"
+#include "change.h"
 #include "widgets.h"
 
 #include <dlfcn.h>

@@ -2,7 +2,7 @@
  * gives every file a row; the marks of the changed files are corrected; and the switch goes back, all before the
  * next frame is drawn. A view's switch is not the saved setting.
  */
-#include "file-managers.h"
+#include "change.h"
 #include "widgets.h"
 
 #include <dlfcn.h>

@@ -1,6 +1,7 @@
 // Commands for a user to paste into sh, bash, zsh or fish.
+import { KEYS, type SpecKey } from '../../config/keys.js';
 import { encodeText, printable } from '../../matcher/unicode/text.js';
-import { hasFolder, type FileRule } from '../model/file-rule.js';
+import type { FileRule, ForEachPart } from '../model/file-rule.js';
 
 const KIND_FLAGS = { any: [], folders: ['--directory'], others: ['--file'] };
 
@@ -13,6 +14,14 @@ export const listFlagsOf = ({
   ...(action === 'show' ? ['--show'] : KIND_FLAGS[files]),
   ...(place === 'everywhere' ? [] : ['--path']),
 ];
+
+/** Completes "rule 2", in the manual's words. */
+export function wordsForList(list: SpecKey): string {
+  const { action, files, subject } = KEYS[list];
+  if (action === 'show') return subject === 'path' ? 'of the exceptions for paths' : 'of the exceptions';
+  const kind = { any: '', folders: 'folders', others: 'files' }[files];
+  return `for ${[subject === 'path' && 'paths', kind].filter(Boolean).join(' of ') || 'names'}`;
+}
 
 const RULE_FLAGS = {
   wildcard: [],
@@ -44,22 +53,20 @@ export const command = (words: readonly string[], ...operands: readonly string[]
     .map(quote)
     .join(' ');
 
-/** The words of `rules add` that say what a rule is for. */
-export const scopeWordsOf = (rule: FileRule): string[] => [
-  ...(hasFolder(rule)
-    ? [...listFlagsOf({ ...rule, place: 'everywhere' }), `--${rule.place}`, rule.folders[0]]
-    : listFlagsOf(rule)),
-  ...(rule.beside === undefined ? [] : ['--beside', rule.beside]),
-];
+/** The flags of `rules add` for each part of a rule. */
+export const flagsOfParts = (rule: FileRule): ForEachPart<readonly string[], 'pattern' | 'enabled'> => ({
+  action: rule.action === 'show' ? ['--show'] : [],
+  files: rule.action === 'show' ? [] : KIND_FLAGS[rule.files],
+  place: rule.place === 'everywhere' ? [] : [`--${rule.place}`],
+  folders: rule.folders.slice(0, 1),
+  beside: rule.beside === undefined ? [] : ['--beside', rule.beside],
+  patternType: RULE_FLAGS[rule.patternType],
+  charHandling: RULE_FLAGS[rule.charHandling],
+  expectMatch: rule.expectMatch ? [] : ['--invert'],
+});
 
-export function addCommand(rule: FileRule): string {
-  const flags = [
-    ...RULE_FLAGS[rule.patternType],
-    ...RULE_FLAGS[rule.charHandling],
-    ...(rule.expectMatch ? [] : ['--invert']),
-  ];
-  return command(['rules', 'add', ...scopeWordsOf(rule), ...flags], rule.pattern);
-}
+export const addCommand = (rule: FileRule): string =>
+  command(['rules', 'add', ...Object.values(flagsOfParts(rule)).flat()], rule.pattern);
 
 /** By its pattern where that will do, because removing a rule renumbers those after it. `rules` is one list. */
 export function removeCommand(rules: readonly FileRule[], index: number): string {

@@ -95,7 +95,8 @@ function nameItems(rule: FileRule, masked: string, [separator, found]: Separator
   const { pattern, patternType } = rule;
   // In a path, only the last name is looked at: a folder's may be anything.
   const start = isForPaths(rule) ? masked.lastIndexOf('/') + 1 : 0;
-  const [folder, names] = [pattern.slice(0, start), pattern.slice(start)];
+  const folder = pattern.slice(0, start);
+  const names = pattern.slice(start);
   const items = splitAt(names, masked.slice(start), found).filter(Boolean);
   if (items.length === 0 || items[0] === names) return undefined;
   if (isForPaths(rule) && !/[*;|]/.test(masked.slice(start))) return undefined;

@@ -15,7 +15,8 @@ const TWO_DOTS = 8;
 const IN_NAME = 16;
 const ENDED = 32;
 
-const [SLASH, DOT] = [0x2f, 0x2e];
+const SLASH = 0x2f;
+const DOT = 0x2e;
 const SAMPLE_CODES = [...'xX0 _-\x01é¿\u{10fffd}'].map((character) => character.codePointAt(0)!);
 
 /** Characters to try on a set: one of each class, and those that the pattern names. */

@@ -29,7 +29,8 @@ export const isSystemFolder = (name: string): boolean =>
 /** To a shell and to git, a `*` in the last name stays in that folder. */
 function inItsFolder(path: string): Partial<FileRule> {
   const slash = path.lastIndexOf('/');
-  const [folder, pattern] = [path.slice(0, slash), path.slice(slash + 1)];
+  const folder = path.slice(0, slash);
+  const pattern = path.slice(slash + 1);
   const isForNames =
     path[0] === '/' && !/[*?[({]/.test(mask(folder)) && /^(?!\*\*$).*\*/s.test(mask(pattern));
   return isForNames
@@ -151,7 +152,8 @@ export const starInLastName: Check = (rule) => {
   // `~/src/*.o` is a fair way to say "at any depth".
   if (!(endsInStar || /^[^*(]+\*(?!\()/.test(masked.slice(slash + 1))) || !/[^*/?]/.test(masked))
     return undefined;
-  const [folder, name] = [pattern.slice(0, Math.max(0, slash)), pattern.slice(slash + 1)];
+  const folder = pattern.slice(0, Math.max(0, slash));
+  const name = pattern.slice(slash + 1);
   const isOneFolder = slash >= 0 && !/[*?[(]/.test(masked.slice(0, slash));
   const isAnywhere = /^\**$/.test(folder) && slash !== 0;
 

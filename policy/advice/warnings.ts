@@ -92,7 +92,7 @@ export class RuleWarnings {
       );
     return lastRuleFirst(advice).map((one) => {
       const { origin, lockedBy } = settings[one.indices[0] < ownCount ? list : 'moreRules'];
-      const text = adviceForSaved(rules, one, (lockedBy ?? settings[list].lockedBy) !== undefined);
+      const text = adviceForSaved(rules, one, (lockedBy ?? settings[list].lockedBy) !== undefined, list);
       return origin ? `${placeOf(origin)}: ${text}` : text;
     });
   }

@@ -7,16 +7,17 @@ import { printable } from '../../matcher/unicode/text.js';
 import { listOf, type FileRule } from '../model/file-rule.js';
 import { storedForm } from '../model/storage.js';
 import type { Advice } from './checker.js';
-import { addCommand, quote, removeCommand, withCommands } from './commands.js';
+import { addCommand, quote, removeCommand, withCommands, wordsForList } from './commands.js';
 import { sentenceOn } from './sentences.js';
 
 function finding(rules: readonly FileRule[], advice: Advice, list?: string): string {
   const rule = rules[advice.indices[0]];
+  list ??= wordsForList(listOf(rule));
   const numbers = advice.indices.map((index) => index + 1);
   const subject =
     numbers.length > 1
-      ? `rules ${numbers.slice(0, -1).join(', ')} and ${numbers.at(-1)} of ${list ?? listOf(rule)}`
-      : `rule ${numbers[0]} of ${list ?? listOf(rule)}, "${rule.pattern}",`;
+      ? `rules ${numbers.slice(0, -1).join(', ')} and ${numbers.at(-1)} ${list}`
+      : `rule ${numbers[0]} ${list}, "${rule.pattern}",`;
   return printable(`${subject} ${sentenceOn(rule, advice)}`);
 }
 
@@ -24,9 +25,14 @@ function finding(rules: readonly FileRule[], advice: Advice, list?: string): str
 export const lastRuleFirst = (advice: readonly Advice[]): Advice[] =>
   advice.slice().sort((a, b) => b.indices[0] - a.indices[0]);
 
-/** `rules` is the list that the advice is about. */
-export function adviceForSaved(rules: readonly FileRule[], advice: Advice, isLocked: boolean): string {
-  const text = finding(rules, advice);
+/** `rules` is the list that the advice is about. A message about a file's contents names the `key`. */
+export function adviceForSaved(
+  rules: readonly FileRule[],
+  advice: Advice,
+  isLocked: boolean,
+  key?: string,
+): string {
+  const text = finding(rules, advice, key && `of ${key}`);
   if (isLocked) {
     const entries = advice.meant
       .map(storedForm)
@@ -54,7 +60,7 @@ export function adviceForTrial(rules: readonly FileRule[], advice: readonly Advi
   });
   const spec = escapeValue(formatSpec(better));
   return advice.map((one) => {
-    const text = finding(rules, one, '--spec');
+    const text = finding(rules, one, 'of --spec');
     if (one === fitting.at(-1) && spec.length < 1000)
       return withCommands(text, 'You probably meant:', [`--spec ${quote(spec)}`]);
     if (one.meant.length === 0 || (fitting.includes(one) && spec.length < 1000)) return text;

@@ -1,4 +1,4 @@
-// What the patterns of a list may take. Anybody may have written it, so they are charged in advance, for the worst
+// What the patterns of a list may take. Anybody may have written a list, so its patterns are charged in advance, for the worst
 // name that they could meet. The line at which a list is cut then depends on nothing but the list.
 import { MAX_RULES, MAX_SPEC_BYTES } from '../../matcher/syntax/spec.js';
 import { forEachNode, isAnyText, isCharacter, itemsOf, type Node } from '../../matcher/syntax/tree.js';
@@ -10,10 +10,10 @@ const MAX_STEPS = 25_000;
 export const LONGEST_NAME = 255;
 /** A bracket expression, or a character outside ASCII, takes the matcher a kilobyte. */
 const MAX_DISTINCT = 8192;
-/** To search for one of those, each character of a name is tried on it, once for all patterns. */
+/** To search for such a character or bracket expression, each character of a name is tried on it, once for all patterns. */
 const STEPS_A_DISTINCT = 128;
 
-/** With text on both sides of its star, thousands of longer ones could fit one name nearly to the end. */
+/** With text on both sides of the star, thousands of longer patterns could fit one name nearly to the end. */
 const LONGEST_AROUND_A_STAR = 32;
 
 function stepsOf(node: Node): number {
@@ -56,7 +56,7 @@ export class Allowance {
     );
   }
 
-  /** Whether there is room for a pattern of so many bytes. Once one is refused, so are all after it. */
+  /** Whether there is room for a pattern of so many bytes. Once a pattern is refused, so are all later patterns. */
   takes(tree: Node, bytes: number): boolean {
     const isSearched = !isLookedUp(tree);
     this.#steps += isSearched ? stepsOf(tree) : 0;

@@ -12,7 +12,7 @@ import {
   type ListKind,
 } from './folder-reader.js';
 import { FolderWatcher, type FolderWatcherOptions } from './folder-watcher.js';
-import type { Log } from '../problems.js';
+import type { Log, Remark } from '../problems.js';
 import type { NameList } from '../rules/snapshot.js';
 import { inTurns } from '../time-slicing/in-turns.js';
 
@@ -41,7 +41,7 @@ export class FolderLists {
   ): Promise<void> {
     const round = new Round(this.#reader);
     const watcher = this.#watcher;
-    // The folders before this one would lose their watches again to the ones after it.
+    // The folders before this index would only lose their watches again to the later folders.
     const firstWatched = folders.length - (watcher?.mostWatched ?? 0);
     const wanted = keys.join();
     await inTurns(folders.length, async (i) => {
@@ -59,15 +59,15 @@ export class FolderLists {
     });
   }
 
-  /** The folder's `.hidden`, in force or not, and a line for each list in force that does not count in full. */
+  /** The folder's `.hidden`, in force or not, and a remark for each list in force that does not count in full. */
   async inspect(
     folder: RawPath,
     keys: readonly ListKind[],
-  ): Promise<{ dotHidden: NameList | undefined; problems: string[] }> {
+  ): Promise<{ dotHidden: NameList | undefined; remarks: Remark[] }> {
     const round = new Round(this.#reader);
     const { lists } = await this.#reader.listsIn(await round.read(folder, ['readDotHidden']));
-    const problems = await this.#reader.problemsIn(folder, await round.read(folder, keys));
-    return { dotHidden: lists.readDotHidden, problems };
+    const remarks = await this.#reader.remarksOn(folder, await round.read(folder, keys));
+    return { dotHidden: lists.readDotHidden, remarks };
   }
 
   /** Has the folder's lists watched for this caller, whichever are in force. False if it follows too many. */
@@ -91,7 +91,7 @@ export class FolderLists {
     this.#watcher?.renew();
   }
 
-  /** A query may still be on its way. It gets its lists, but no watch that would keep the process alive. */
+  /** A query may still be on its way. That query gets its lists, but no watch that would keep the process alive. */
   close(): void {
     this.#watcher?.close();
   }

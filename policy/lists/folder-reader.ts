@@ -4,10 +4,9 @@ import { Dependency } from '../../files/watching/dependency.js';
 import { MountQueues, StalledError, type FileAccess } from '../../files/watching/mount-queues.js';
 import { PathTree, TOO_DEEP, type Place } from '../../files/watching/path-tree.js';
 import { lastNameOf, type RawPath } from '../../files/raw-path.js';
-import { printable } from '../../matcher/unicode/text.js';
 import { digestOf, ListFiles, type FoundList } from './list-files.js';
 import { textOf } from '../path-text.js';
-import type { Log } from '../problems.js';
+import type { Log, Remark } from '../problems.js';
 import type { Neighbourhood } from '../rules/neighbourhood.js';
 import type { NameList } from '../rules/snapshot.js';
 
@@ -32,7 +31,7 @@ export type Kinds = (
 
 export interface Reading {
   readonly found: Partial<Record<ListKind, FoundList<unknown>>>;
-  /** Two readings with the same one give the same answers. */
+  /** Two readings with the same signature give the same answers. */
   readonly signature: string;
   /** A file system did not answer, so a list may be missing. */
   readonly hasStalled: boolean;
@@ -57,7 +56,7 @@ export class FolderReader {
   readonly #isAlone: boolean;
   readonly #kinds: ReturnType<Kinds>;
 
-  /** `isAlone`: it serves one command, which waits for it and has no log. */
+  /** `isAlone`: the reader serves one run of the command, which has no log and nothing else to do. */
   constructor(kinds: Kinds, log: Log, isAlone: boolean, remote?: FileAccess) {
     this.#queues = new MountQueues(remote);
     this.#isAlone = isAlone;
@@ -114,18 +113,18 @@ export class FolderReader {
     return { lists, isWhole };
   }
 
-  /** A line for each list that does not count in full. */
-  async problemsIn(path: RawPath, reading: Reading): Promise<string[]> {
+  /** A remark for each list that does not count in full. */
+  async remarksOn(path: RawPath, reading: Reading): Promise<Remark[]> {
     const { found, hasStalled } = reading;
-    if (reading === DEEP_READING) return [printable(`${textOf(path)}: its lists were skipped: ${TOO_DEEP}`)];
+    if (reading === DEEP_READING) return [{ text: `${textOf(path)}: its lists were skipped: ${TOO_DEEP}` }];
     const problems = hasStalled
-      ? [`${textOf(path)}: a list may be missing, as its file system does not answer`]
+      ? [{ text: `${textOf(path)}: a list may be missing, as its file system does not answer` }]
       : [];
     for (const file of Object.values(found).flatMap(({ files }) => files)) {
       const flaw = file.flaw ?? (await this.#files.listIn(file).catch(() => undefined))?.flaw;
-      if (flaw) problems.push(`${textOf(file.path)} ${flaw}`);
+      if (flaw) problems.push({ text: `${textOf(file.path)} ${flaw}` });
     }
-    return [...problems, ...Object.values(found).flatMap(({ remarks = [] }) => remarks)].map(printable);
+    return [...problems, ...Object.values(found).flatMap(({ remarks = [] }) => remarks)];
   }
 
   /** Has every file read again, whatever its size and times say. */
@@ -134,7 +133,7 @@ export class FolderReader {
   }
 }
 
-/** One pass over some folders. Those that it reads with no watch share what is learnt of their common parents. */
+/** One pass over some folders. The folders that are read with no watch share what is learnt of their common parents. */
 export class Round {
   readonly since = performance.now();
   readonly #reader: FolderReader;

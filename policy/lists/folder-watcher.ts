@@ -1,5 +1,5 @@
 // Keeps the readings of the folders asked about current, and says when one changes. A folder is watched
-// where that is possible. Any other is polled for as long as a connected caller may hold answers about it.
+// where that is possible. Any other folder is polled for as long as a connected caller may hold answers about it.
 import type { Settings } from '../../config/settings.js';
 import { Debouncer } from '../../files/watching/debouncer.js';
 import { Dependency } from '../../files/watching/dependency.js';
@@ -15,13 +15,13 @@ import { inTurns } from '../time-slicing/in-turns.js';
 /** How long the reading of a folder that cannot be watched is believed. */
 const UNWATCHED_MS = 2000;
 const POLLING = { pauseMs: 1000, share: 0.1 };
-/** We cannot see a caller drop its answers. After so long it is told to ask again, and does if it still cares. */
+/** We cannot see a caller drop its answers. After this time a caller is told to ask again, which ends the polling if it no longer cares. */
 const POLLED_FOR_MS = 5 * 60_000;
 const OVERFLOW_PAUSE_MS = 10_000;
-/** Of the user's inotify watches. A folder with a list takes two, and other programs need theirs. */
+/** How many of the user's inotify watches are reckoned for one folder. A folder with a list takes two, and other programs need theirs. */
 const WATCHES_A_FOLDER = 6;
 
-/** How many folders with no watch are remembered. One with a long path counts as several. */
+/** How many folders with no watch are remembered. A folder with a long path counts as several. */
 const MAX_UNWATCHED = 32_768;
 const weightOf = ({ path }: Folder): number => 1 + (path.length >> 8);
 
@@ -41,25 +41,25 @@ type Share = Set<Folder>;
 
 interface Caller {
   readonly name: string;
-  /** The watched folders that count as its own. */
+  /** The watched folders that are charged to this caller. */
   readonly share: Share;
-  /** These outlast a change of the keys, and it is never told to ask again about them. */
+  /** The folders given to `followFolder`. They stay followed when the kinds of list change, and polling them never ends. */
   readonly followed: Set<RawPath>;
 }
 
 interface Folder {
   readonly path: RawPath;
   readonly keys: readonly ListKind[];
-  /** Those that may hold answers about it. */
+  /** The callers that may hold answers about this folder. */
   callers: readonly Caller[];
-  /** None once it is forgotten. */
+  /** The set that this folder is in. None once the folder is forgotten. */
   share?: Share;
-  /** Only while it is watched. */
+  /** The current reading. Only a watched folder holds a reading. */
   held?: { readonly dependency: Dependency; readonly reading: Reading };
-  /** Of the last reading, which callers have been answered from. */
+  /** The signature of the reading that callers were last answered from. */
   signature?: string;
   loading?: Promise<Reading>;
-  /** Counts from the last query. */
+  /** When polling began. Each query starts this anew. */
   polledSince?: number;
 }
 
@@ -71,7 +71,7 @@ export class FolderWatcher {
   readonly #tree: PathTree;
   readonly #folders = new Map<RawPath, Folder>();
   readonly #callers = new Map<string, Caller>();
-  /** Watched for no connected caller. These give way first. */
+  /** The folders that are watched for no connected caller. They lose their watches first. */
   readonly #spare: Share = new Set();
   readonly #unwatched: Share = new Set();
   #unwatchedWeight = 0;
@@ -96,7 +96,7 @@ export class FolderWatcher {
     return Math.min(this.#options.settings().watchedFolders, this.#mostByKernel);
   }
 
-  /** The caller is told of changes from now on. Leave its name out for one that holds no answers. */
+  /** The caller is told of changes from now on. Leave `name` out for a caller that holds no answers. */
   async readingOf(
     path: RawPath,
     round: Round,
@@ -123,7 +123,8 @@ export class FolderWatcher {
   }
 
   unfollow(name: string, path: RawPath): void {
-    const [caller, folder] = [this.#callers.get(name), this.#folders.get(path)];
+    const caller = this.#callers.get(name);
+    const folder = this.#folders.get(path);
     if (caller?.followed.delete(path) && folder) this.#dismiss(folder, caller);
   }
 
@@ -199,7 +200,7 @@ export class FolderWatcher {
   }
 
   #keepToLimits(): void {
-    // From the caller with the largest share, so that one that sweeps the disk takes none from the others.
+    // Watches are taken from the caller with the most, so a caller that sweeps the disk takes none from the others.
     while (this.#freeWatches < 0) {
       let most = this.#spare;
       if (most.size === 0)
@@ -259,7 +260,8 @@ export class FolderWatcher {
   async #refreshChanged(): Promise<void> {
     if (this.#isRefreshing) return;
     this.#isRefreshing = true;
-    const [folders, round] = [[...this.#changed], new Round(this.#reader)];
+    const folders = [...this.#changed];
+    const round = new Round(this.#reader);
     await inTurns(folders.length, async (i) => {
       const folder = folders[i];
       await folder.loading;
@@ -276,7 +278,8 @@ export class FolderWatcher {
   }
 
   async #poll(): Promise<void> {
-    const [folders, round] = [[...this.#folders.values()].filter(needsPolling), new Round(this.#reader)];
+    const folders = [...this.#folders.values()].filter(needsPolling);
+    const round = new Round(this.#reader);
     mounts.readIfOld();
     await inTurns(folders.length, async (i) => {
       const folder = folders[i];
@@ -286,7 +289,7 @@ export class FolderWatcher {
           this.#options.askAgain(caller.name, folder.path);
         }
       if (needsPolling(folder) && !mounts.isAutomounted(folder.path)) {
-        // It gets a watch if no connected caller has to lose one for that.
+        // The folder gets a watch, unless a connected caller would have to lose a watch for that.
         if (this.#freeWatches > 0 || this.#spare.size > 0) this.#settle(folder, true);
         this.#keepToLimits();
         await this.#refresh(folder, round);

@@ -11,7 +11,7 @@ import { childOf, type RawPath } from '../../files/raw-path.js';
 import type { FileContent } from '../../files/read-file.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { textOf } from '../path-text.js';
-import type { Log } from '../problems.js';
+import type { Log, Remark } from '../problems.js';
 import type { NameList } from '../rules/snapshot.js';
 
 const KEPT_BYTES = 16 << 20;
@@ -20,16 +20,16 @@ const OVERHEAD_BYTES = 2048;
 /** Larger files are read and parsed one at a time, as the bound cannot count work in progress. */
 const LARGE_BYTES = 32 << 10;
 const HUGE_BYTES = 4 << 20;
-/** What one list of patterns may keep to answer faster. It is more than one name can need, or each would start afresh. */
+/** What one list of patterns may keep to answer faster. This is more than one name can need, so the cache survives from name to name. */
 export const PATTERN_CACHE_BYTES = 3 << 20;
 
-/** Of one file. */
+/** The parsed content of one file. */
 export const MAX_LINES = 1 << 20;
 export const tooManyLines = (last: number): string =>
   `has too many lines, and counts only up to line ${last}`;
 
 export interface ParsedList {
-  /** The memory that it holds now, beside the file's bytes. */
+  /** The memory that the parsed list holds now, apart from the file's bytes. */
   readonly bytes: number;
   /** What of the file does not count, to follow the file's name in a message. */
   readonly flaw?: string;
@@ -45,18 +45,18 @@ export interface ListFormat<T extends ParsedList> {
   parse(bytes: Buffer): Promise<T>;
 }
 
-/** One content of one file. It is small, and may be held for long: `ListFiles` has what takes room. */
+/** One content of one file. This record is small, and may be held for long. `ListFiles` holds the bytes. */
 export interface ListFile<T extends ParsedList = ParsedList> {
   readonly format: ListFormat<T>;
-  /** As it was asked for, and with its links followed. */
+  /** The path as it was asked for, and the same path with its links followed. */
   readonly path: RawPath;
   readonly realPath: RawPath;
   /** The same for the same content, and empty for none. */
   readonly digest: string;
-  /** Why it is skipped, to follow its name in a message. */
+  /** Why the file is skipped. In a message, this follows the file's name. */
   readonly flaw?: string;
   status: FileStatus;
-  /** How many watched dependencies rest on it. While any does, we know what it held a moment ago. */
+  /** How many watched dependencies rest on this file. While any does, the file's previous content is known. */
   users: number;
   halfSave?: HalfSaveDetector;
 }
@@ -64,8 +64,8 @@ export interface ListFile<T extends ParsedList = ParsedList> {
 /** One kind of list, as found for one folder. It takes little room, and may be kept. */
 export interface FoundList<List = NameList> {
   readonly files: readonly ListFile[];
-  /** Why some file is not among them. Each is a whole message. */
-  readonly remarks?: readonly string[];
+  /** Why some file is not among `files`. */
+  readonly remarks?: readonly Remark[];
   /** What else the answers depend on. */
   readonly setting?: readonly (RawPath | number)[];
   /** For a list that is in no file: how often its answers have changed. */
@@ -98,7 +98,7 @@ export class ListFiles {
   /** The least recently used first. */
   readonly #kept = new Map<ListFile, Kept>();
   readonly #large = new Queue();
-  /** The last that were needed at once. They stay, or each would push out the next. */
+  /** The lists that the last folder needed together. They are all kept, or each would push out the next. */
   #together: readonly ListFile[] = [];
   #keptBytes = 0;
   #droppedBytes = 0;
@@ -109,7 +109,7 @@ export class ListFiles {
     this.#log = log;
   }
 
-  /** The file at a path from `folder`, if there is one. `user` rests on it. May reject with a `StalledError`. */
+  /** The file at a path from `folder`, if that file exists. `user` rests on the file. May reject with a `StalledError`. */
   async open<T extends ParsedList>(
     user: Dependency,
     folder: Entry,
@@ -142,7 +142,7 @@ export class ListFiles {
     if (entry.status.kind === 'link') return use(adopt({ problem: 'it is a symbolic link' }));
     if ((entry.status.size ?? 0) > (format.mostBytes ?? Infinity))
       return use(adopt({ problem: 'it is too large' }));
-    // A read that is given up on still ends in `adopt`, where the next try finds it.
+    // A read that is given up on still ends in `adopt`, where the next try finds the content.
     return use(await this.#inTurn(entry.status, () => this.#read(entry.path, adopt)));
   }
 
@@ -220,7 +220,7 @@ export class ListFiles {
     return file;
   }
 
-  /** Counts it anew, as a list of patterns grows with use. The last one used stays, however large. */
+  /** Counts a list's memory anew, as a list of patterns grows with use. The list used last stays, however large. */
   #keep(file: ListFile, kept: Kept): void {
     this.#keptBytes -= this.#kept.get(file)?.counted ?? 0;
     kept.counted = OVERHEAD_BYTES + (kept.content.bytes?.length ?? 0) + (kept.parsed?.bytes ?? 0);

@@ -17,6 +17,9 @@ export interface FileRule extends Readonly<MatchSpec> {
   readonly enabled: boolean;
 }
 
+/** One value for each part of a rule. With a new part, the compiler names each place that has to handle that part. */
+export type ForEachPart<T, Left extends keyof FileRule = never> = Record<Exclude<keyof FileRule, Left>, T>;
+
 /** Hides every name that matches a wildcard, unless `parts` say otherwise. */
 export const fileRule = (pattern: string, parts: Partial<FileRule> = {}): FileRule => ({
   action: 'hide',

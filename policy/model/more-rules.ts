@@ -4,9 +4,15 @@
 //
 // The letters come first, and no rule inherits any. In a word's value, % and two hex digits stand for a byte.
 import { SpecError } from '../../matcher/syntax/spec-error.js';
-import { fromPairs, splitSpec, toPair } from '../../matcher/syntax/spec.js';
+import { fromPairs, splitSpec, toPair, type MatchSpec } from '../../matcher/syntax/spec.js';
 import { decodeBytes, encodeText, printable } from '../../matcher/unicode/text.js';
-import { fileRule, neighbourFault, type FileRule, type NeighbourFault } from './file-rule.js';
+import {
+  fileRule,
+  neighbourFault,
+  type FileRule,
+  type ForEachPart,
+  type NeighbourFault,
+} from './file-rule.js';
 
 export type Pair = [options: string, pattern: string];
 
@@ -60,15 +66,17 @@ export const wordsIn = (options: string): Word[] =>
 
 export function toMorePair(rule: FileRule): Pair {
   const [letters, pattern] = toPair(rule);
-  const has = (parts: Partial<FileRule>): boolean =>
-    Object.entries(parts).every(([part, value]) => rule[part as keyof FileRule] === value);
-  const words = [
-    letters,
-    ...Object.keys(FLAGS).filter((flag) => has(FLAGS[flag])),
-    ...rule.folders.map((folder) => wordOf(rule.place, folder)),
-    ...(rule.beside === undefined ? [] : [wordOf('beside', rule.beside)]),
-  ];
-  return [words.join(' '), pattern];
+  const flagFor = (part: keyof FileRule): string[] =>
+    Object.keys(FLAGS).filter((flag) => FLAGS[flag][part] === rule[part]);
+  const words: ForEachPart<readonly string[], keyof MatchSpec> = {
+    action: flagFor('action'),
+    files: flagFor('files'),
+    place: flagFor('place'),
+    enabled: flagFor('enabled'),
+    folders: rule.folders.map((folder) => wordOf(rule.place, folder)),
+    beside: rule.beside === undefined ? [] : [wordOf('beside', rule.beside)],
+  };
+  return [[letters, ...Object.values(words).flat()].join(' '), pattern];
 }
 
 /** Throws a `SpecError`. The pattern's own syntax is checked when it is compiled. */

@@ -16,23 +16,21 @@ export interface ListedRule extends StoredRule {
   readonly rule: FileRule;
 }
 
-export function fromSpec(key: SpecKey, spec: MatchSpec): FileRule {
+function asWritten(key: SpecKey, spec: MatchSpec): FileRule {
   const { action, files, subject } = KEYS[key];
-  const inFolder = subject === 'path' ? toFolderRule(spec) : undefined;
-  if (!inFolder)
-    return fileRule(spec.pattern, {
-      ...spec,
-      action,
-      files,
-      place: subject === 'path' ? 'path' : 'everywhere',
-    });
-  return fileRule(inFolder.names.pattern, {
-    ...inFolder.names,
+  return fileRule(spec.pattern, {
+    ...spec,
     action,
     files,
-    place: 'in',
-    folders: inFolder.folders,
+    place: subject === 'path' ? 'path' : 'everywhere',
   });
+}
+
+/** A path rule that stands for the names in one folder is read as a rule for that folder. */
+export function fromSpec(key: SpecKey, spec: MatchSpec): FileRule {
+  const rule = asWritten(key, spec);
+  const inFolder = rule.place === 'path' ? toFolderRule(spec) : undefined;
+  return inFolder ? { ...rule, ...inFolder.names, place: 'in', folders: inFolder.folders } : rule;
 }
 
 export const fromPair = (key: RuleKey, pair: Pair): FileRule =>
@@ -41,19 +39,15 @@ export const fromPair = (key: RuleKey, pair: Pair): FileRule =>
 /** In a spec key if that gives the rule back as it is, so that earlier releases obey it too. Otherwise in moreRules. */
 export function storedForm(rule: FileRule): StoredRule {
   const key = listOf(rule);
+  const more: StoredRule = { key: 'moreRules', pair: toMorePair(rule) };
+  // A path rule would ignore the case of the folder too.
+  if (rule.place === 'in' && rule.charHandling !== 'case-sensitive') return more;
   const spec = rule.place === 'in' ? toPathRule({ folders: rule.folders, names: rule }) : rule;
-  const isWhole = (back: FileRule): boolean =>
-    rule.place === 'path' ? rule.enabled && back.files === rule.files : identityOf(back) === identityOf(rule);
-  const fits = spec && rule.folders.every(isStorable) && isWhole(fromSpec(key, specOnly(spec)));
-  return fits ? { key, pair: toPair(spec) } : { key: 'moreRules', pair: toMorePair(rule) };
+  if (!spec || !rule.folders.every(isStorable)) return more;
+  const pair = toPair(spec);
+  const readBack = (rule.place === 'path' ? asWritten : fromSpec)(key, fromPairs([pair])[0]);
+  return identityOf(readBack) === identityOf(rule) ? { key, pair } : more;
 }
-
-const specOnly = ({ patternType, charHandling, expectMatch, pattern }: MatchSpec): MatchSpec => ({
-  patternType,
-  charHandling,
-  expectMatch,
-  pattern,
-});
 
 /** A list: the rules of its spec key, and after them those of the same kind in moreRules. */
 export function* rulesOfList(
@@ -66,6 +60,32 @@ export function* rulesOfList(
     if (listOf(rule) === list) yield { key: 'moreRules', pair: toMorePair(rule), rule };
 }
 
-/** The rules in a key's value, each in its one full spelling. Throws a `SpecError`. */
-export const pairsIn = (key: RuleKey, value: string): Pair[] =>
-  key === 'moreRules' ? parseMoreRules(value).map(toMorePair) : parseSpec(value).map(toPair);
+/** The rules in a key's value, each in its one full spelling: options, a tab and the pattern. Throws a `SpecError`. */
+export const rulesIn = (key: RuleKey, value: string): string[] =>
+  (key === 'moreRules' ? parseMoreRules(value).map(toMorePair) : parseSpec(value).map(toPair)).map((pair) =>
+    pair.join('\t'),
+  );
+
+/** Rules are spelled as `rulesIn` spells them. A number in `removed` is a rule's index. */
+export interface ListChange {
+  readonly removed: readonly (string | number)[];
+  readonly added: readonly string[];
+}
+
+export const listChangeOf = (removed: readonly Pair[], added: readonly Pair[]): ListChange => ({
+  removed: removed.map((pair) => pair.join('\t')),
+  added: added.map((pair) => pair.join('\t')),
+});
+
+/**
+ * The key's value after the change. A rule that is there already is not added again. Once a rule goes, the others get
+ * their options spelled out, so that none inherits options from another rule than before.
+ */
+export function changedValue(key: RuleKey, value: string, { removed, added }: ListChange): string {
+  const rules = rulesIn(key, value);
+  const unwanted = new Set(removed);
+  const kept = rules.filter((rule, index) => !unwanted.has(rule) && !unwanted.has(index));
+  const fresh = new Set(added);
+  for (const rule of kept) fresh.delete(rule);
+  return [...(kept.length < rules.length ? kept : [value]), ...fresh].filter(Boolean).join('\t');
+}

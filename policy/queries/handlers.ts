@@ -9,7 +9,7 @@ import type { FolderLists } from '../lists/folder-lists.js';
 import type { ListKind } from '../lists/folder-reader.js';
 import { MAX_FOLLOWED } from '../lists/folder-watcher.js';
 import { KeptSnapshots } from '../rules/kept-snapshots.js';
-import type { Log } from '../problems.js';
+import { encodeRemarks, type Log } from '../problems.js';
 import { areHidden, classify, explainAll, explainEach } from './queries.js';
 import type { Query } from './query.js';
 import { matchInSlices } from '../time-slicing/in-slices.js';
@@ -128,7 +128,7 @@ export function queryHandlers({
     async inspectFolder(folder, batch) {
       const { bytes, count, bounds } = await splitBatch(batch, settings());
       const path = folderArgument(folder);
-      const { dotHidden: list, problems = [] } = system
+      const { dotHidden: list, remarks = [] } = system
         ? {}
         : await folderLists.inspect(path, kindsOfList(current()));
       const dotHidden = current().inForce(list);
@@ -139,7 +139,7 @@ export function queryHandlers({
           if (dotHidden!.has(name, 0, name.length, false)) lines[i] = dotHidden!.causeOf(name, false).line!;
         }
       });
-      return [lines, problems.join('\n')];
+      return [lines, encodeRemarks(remarks)];
     },
   };
 }

@@ -9,20 +9,14 @@ import { byFolder, type Query } from './query.js';
 
 interface Names {
   readonly names: PathList;
-  readonly wanted: Uint8Array;
   /** For each of the paths: the index of its name, and whether it is a folder's. */
   readonly nameOf: Int32Array;
   readonly isFolder: Uint8Array;
 }
 
 /** `classify` has each name twice in a row, as a file and as a folder. Such a name is taken once. */
-async function namesOf(
-  { bytes, bounds }: PathList,
-  members: readonly number[],
-  decided: Uint8Array,
-): Promise<Names> {
+async function namesOf({ bytes, bounds }: PathList, members: readonly number[]): Promise<Names> {
   const nameBounds = new Int32Array(2 * members.length);
-  const wanted = new Uint8Array(members.length);
   const nameOf = new Int32Array(members.length);
   const isFolder = new Uint8Array(members.length);
   let count = 0;
@@ -34,14 +28,11 @@ async function namesOf(
         nameBounds[2 * count] = nameStart(bytes, bounds[2 * i], end);
         nameBounds[2 * count++ + 1] = end;
       }
-      const asFolder = end < bounds[2 * i + 1];
       nameOf[n] = count - 1;
-      isFolder[n] = Number(asFolder);
-      wanted[count - 1] |=
-        outcomeBit('show', asFolder) | (decided[i] === 0 ? outcomeBit('hide', asFolder) : 0);
+      isFolder[n] = Number(end < bounds[2 * i + 1]);
     }
   });
-  return { names: { bytes, bounds: nameBounds, count }, wanted, nameOf, isFolder };
+  return { names: { bytes, bounds: nameBounds, count }, nameOf, isFolder };
 }
 
 /** Changes `decided` where such a rule holds, and then writes its explanation to that index of `explanations`. */
@@ -60,9 +51,9 @@ export async function decideByNeighbours(
   await forEachFolder([...folders.keys()], async (folder, { neighbours }) => {
     if (!neighbours) return;
     const members = membersOf[folder];
-    const { names, wanted, nameOf, isFolder } = await namesOf(paths, members, decided);
+    const { names, nameOf, isFolder } = await namesOf(paths, members);
     const pairings: Pairing[][] | undefined = explanations && [];
-    const outcomes = await neighbours({ snapshot, names, wanted, pairings });
+    const outcomes = await neighbours({ snapshot, names, pairings });
     await inSlices(members.length, (from, to) => {
       for (let n = from; n < to; n++) {
         const i = members[n];

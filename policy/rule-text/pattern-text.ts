@@ -115,7 +115,10 @@ export function wildcardAsRegex(wildcard: string): string | undefined {
         .replace(/^\[!/, '[^')
         .replace(/(?<=^\[\^?)\]/, '\\]')
         .replace(/\\(.)/gs, (escape, plain: string) => (/\w/.test(plain) ? plain : escape));
-    if (part.length === 2 && part[1] === '(') return (ends.push(`)${part[0] === '@' ? '' : part[0]}`), '(?:');
+    if (part.length === 2 && part[1] === '(') {
+      ends.push(`)${part[0] === '@' ? '' : part[0]}`);
+      return '(?:';
+    }
     if (ends.length > 0 && '|)'.includes(part)) return part === '|' ? part : ends.pop()!;
     return { '*': '.*', '?': '.' }[part] ?? escapeRegex(part);
   });

@@ -18,8 +18,6 @@ export interface Pairing {
 export interface Question {
   readonly snapshot: RuleSnapshot;
   readonly names: PathList;
-  /** For each name, the outcomes that bear on its verdict. */
-  readonly wanted: Uint8Array;
   /** If it is given, it gets for each name the rules that hold, in their order. */
   readonly pairings?: Pairing[][];
 }

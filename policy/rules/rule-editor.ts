@@ -1,18 +1,18 @@
 // Changes to the rules: checked, saved to the user's kdeglobals in turn, and applied before the reply.
 import { HiddenFilesError } from '../../bus/errors.js';
 import type { CascadeLoader } from '../../config/cascade-loader.js';
-import { resolveSetting, type Cascade, type Setting } from '../../config/cascade.js';
+import { resolveSetting, type Cascade } from '../../config/cascade.js';
 import { ALL_KEYS, RULE_KEYS, type Key, type RuleKey } from '../../config/keys.js';
 import type { Environment } from '../../config/locations.js';
 import type { Change } from '../../config/save.js';
-import { expandValue, keepingVariables } from '../../config/values.js';
+import { expandValue, spelledAs } from '../../config/values.js';
 import { Queue } from '../../files/queue.js';
 import { SpecError } from '../../matcher/syntax/spec-error.js';
 import { formatSpec, fromPairs, MAX_RULES, SpecLimitError } from '../../matcher/syntax/spec.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { listOf } from '../model/file-rule.js';
 import { fromMorePair, identityOf, parseMoreRules } from '../model/more-rules.js';
-import { pairsIn } from '../model/storage.js';
+import { changedValue, rulesIn, type ListChange } from '../model/storage.js';
 import { placeOf } from '../problems.js';
 import { BadSwitchError, type RulesInForce } from './rules-in-force.js';
 
@@ -91,18 +91,13 @@ export class RuleEditor {
   }
 
   remove(name: string, index: number): Promise<void> {
-    const key = toKey(name, RULE_KEYS);
-    return this.#edit(key, [], (rules) => {
-      if (index < rules.length) return rules.filter((_, i) => i !== index);
-      throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${rules.length}`);
-    });
+    return this.#edit(toKey(name, RULE_KEYS), { removed: [index], added: [] });
   }
 
   /** By value, as an index can be another rule's by the time of the save. Options left out are `rc=`. */
   change(name: string, removed: readonly Pair[], added: readonly Pair[]): Promise<void> {
     const key = toKey(name, RULE_KEYS);
-    const unwanted = new Set(eachSpecOf(key, removed));
-    return this.#edit(key, eachSpecOf(key, added), (rules) => rules.filter((rule) => !unwanted.has(rule)));
+    return this.#edit(key, { removed: eachSpecOf(key, removed), added: eachSpecOf(key, added) });
   }
 
   /** Resolves once no save is under way. */
@@ -117,29 +112,17 @@ export class RuleEditor {
     return value;
   }
 
-  /** Building on the last good rules instead would overwrite whatever the user was in the middle of typing. */
-  async #rulesOf(key: RuleKey, { value, origin }: Setting): Promise<Pair[]> {
-    const explain = (message: string): string =>
-      `${origin ? placeOf(origin) : key}: ${message}\n  Mend that entry first, or set or reset the rules to replace it.`;
-    return pairsIn(key, await this.#check(key, value, explain));
-  }
-
-  /**
-   * Keeps some rules, and appends those that are not there. Once one goes, the others get their options
-   * spelled out, so none inherits from a new neighbour. An entry with `[$e]` keeps its variables, so that
-   * it stays right for another user or machine.
-   */
-  #edit(key: RuleKey, added: readonly string[], keep: (rules: string[]) => string[]): Promise<void> {
+  #edit(key: RuleKey, change: ListChange): Promise<void> {
     return this.#save(key, async (current) => {
-      const { value, unexpanded } = current;
-      const rules = (await this.#rulesOf(key, current)).map((rule) => rule.join('\t'));
-      const kept = keep(rules);
-      const fresh = new Set(added);
-      for (const rule of kept) fresh.delete(rule);
-      const parts = [...(kept.length < rules.length ? kept : [value]), ...fresh];
-      const changed = await this.#check(key, parts.filter(Boolean).join('\t'));
-      if (unexpanded === undefined) return changed;
-      return changed === value ? { unexpanded } : keepingVariables(changed, unexpanded, this.#env);
+      const { value, origin } = current;
+      // Building on the last good rules instead would overwrite whatever the user was in the middle of typing.
+      const explain = (message: string): string =>
+        `${origin ? placeOf(origin) : key}: ${message}\n  Mend that entry first, or set or reset the rules to replace it.`;
+      const count = rulesIn(key, await this.#check(key, value, explain)).length;
+      const [index] = change.removed;
+      if (typeof index === 'number' && index >= count)
+        throw new HiddenFilesError('InvalidArgs', `there is no rule ${index + 1}: ${key} has ${count}`);
+      return spelledAs(current, await this.#check(key, changedValue(key, value, change)), this.#env);
     });
   }
 

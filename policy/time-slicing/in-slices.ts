@@ -8,7 +8,8 @@ const SLICE_MS = 3;
 /** A range that takes longer is stopped, if the matcher is what takes the time. */
 const OVERDUE_MS = 8;
 /** Items between two looks at the clock. */
-const [FIRST_STRIDE, MAX_STRIDE] = [128, 512];
+const FIRST_STRIDE = 128;
+const MAX_STRIDE = 512;
 
 /** Does the items from `from` up to `to`. */
 type Work = (from: number, to: number) => void;
@@ -45,7 +46,8 @@ function noteTakenAtOnce(ms: number): void {
 
 /** Hands `attempt` consecutive ranges, each sized by how long the last took. It says whether it finished one. */
 function inRanges(count: number, attempt: (from: number, to: number, now: number) => boolean): Promise<void> {
-  let [from, stride] = [0, FIRST_STRIDE];
+  let from = 0;
+  let stride = FIRST_STRIDE;
   return repeatInSlices((now) => {
     const to = Math.min(count, from + stride);
     if (!attempt(from, to, now)) {
@@ -62,7 +64,10 @@ function inRanges(count: number, attempt: (from: number, to: number, now: number
 
 /** Calls `work` once on each of some consecutive ranges up to `count`. */
 export function inSlices(count: number, work: Work): Promise<void> {
-  return inRanges(count, (from, to) => (work(from, to), true));
+  return inRanges(count, (from, to) => {
+    work(from, to);
+    return true;
+  });
 }
 
 /**

@@ -39,7 +39,8 @@ test('a lost bus is announced, and ends the pending calls', async (t) => {
   await desktop.startBus();
   const connection = await Connection.open(desktop.address, 30_000);
   desktop.bus.process.kill('SIGSTOP');
-  const [lost, pending] = [once(connection, 'lost'), connection.call(GET_ID, [], 60_000)];
+  const lost = once(connection, 'lost');
+  const pending = connection.call(GET_ID, [], 60_000);
   desktop.bus.process.kill('SIGKILL');
   await t.throwsAsync(pending, { code: 'Disconnected' });
   t.is((await lost)[0].code, 'Disconnected');

@@ -36,7 +36,8 @@ async function serve(t, busOptions) {
 
 test('a handler learns who calls, and a signal can go to that caller alone', async (t) => {
   const { server, join } = await serve(t);
-  const [one, other] = [await join(), await join()];
+  const one = await join();
+  const other = await join();
   await other.connection.callBus('AddMatch', 's', `interface='${INTERFACE}'`);
   const [first, second] = [one, other].map(({ connection }) => Recorder.of(connection, 'signal'));
   server.signalTo(':1.9999', 'directoryChanged', '/nobody', 1);
@@ -49,7 +50,9 @@ test('a handler learns who calls, and a signal can go to that caller alone', asy
 
 test('a departure is told, even one that is past, and no other wakes the server', async (t) => {
   const { server, own, join, gone } = await serve(t);
-  const [followed, cancelled, stranger] = [await join(), await join(), await join()];
+  const followed = await join();
+  const cancelled = await join();
+  const stranger = await join();
   const signals = Recorder.of(own, 'signal');
   server.whenGone(cancelled.name, () => t.fail())();
   const leaving = Promise.all([gone(followed.name), gone(followed.name)]);

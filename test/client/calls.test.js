@@ -112,7 +112,8 @@ test.serial('a batch past either limit is split', async (t) => {
 test.serial('a split batch is answered from one generation while the rules keep changing', async (t) => {
   const desktop = await Desktop.start(t, { settings: 'maxBatchPaths=10' });
   const client = await desktop.connect();
-  let [isAsking, changes] = [true, 0];
+  let isAsking = true;
+  let changes = 0;
   const changing = (async () => {
     while (isAsking) await desktop.call('setMatchSpecString', changes++ % 2 ? 'w\ta' : 'w\tb');
   })();

@@ -68,7 +68,8 @@ for (const [victim, kill] of Object.entries(DEATHS)) {
 test.serial('a restart with the same rules is no change', async (t) => {
   const desktop = await Desktop.start(t);
   const client = await desktop.connect();
-  const [changes, returns] = [Recorder.of(client, 'patternsChanged'), Recorder.of(client, 'reconnected')];
+  const changes = Recorder.of(client, 'patternsChanged');
+  const returns = Recorder.of(client, 'reconnected');
   const item = await client.item('.a');
   await desktop.daemon.stop();
   await desktop.startDaemon();

@@ -20,7 +20,16 @@ async function withLimits(t, extra, startBus = (desktop, options) => desktop.sta
 /** A batcher, and the number of calls that it takes for a batch. */
 function counting(link) {
   let calls = 0;
-  const batcher = new Batcher({ epoch: 0, call: (...args) => (calls++, link.call(...args)) }, packPaths);
+  const batcher = new Batcher(
+    {
+      epoch: 0,
+      call: (...args) => {
+        calls++;
+        return link.call(...args);
+      },
+    },
+    packPaths,
+  );
   return async (paths) => {
     calls = 0;
     await batcher.ask(paths);

@@ -219,7 +219,8 @@ test.serial('a second writer that keeps taking the lock loses no key, and nor do
       fs.renameSync(file + '.tmp', file);
       fs.unlinkSync(file + '.lock');
     }`);
-  let [isWriting, added] = [true, 0];
+  let isWriting = true;
+  let added = 0;
   void writer.then(() => (isWriting = false));
   while (isWriting) await desktop.call('addRule', KEY, 'wc=', `rule${added++}`);
   t.like(await writer, { status: 0, stderr: '' });

@@ -20,7 +20,8 @@ for (const [which, options] of Object.entries({ 'a daemon': {}, 'an older daemon
       await startBus(desktop);
       const first = await desktop.startDaemon(options);
       const client = await desktop.connect();
-      const [returns, changes] = [Recorder.of(client, 'reconnected'), Recorder.of(client, 'patternsChanged')];
+      const returns = Recorder.of(client, 'reconnected');
+      const changes = Recorder.of(client, 'patternsChanged');
       const item = await client.item('a');
       const observer = await Connection.open(desktop.address, 30_000);
       desktop.onEnd(() => observer.close());

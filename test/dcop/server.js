@@ -26,9 +26,14 @@ export class DcopServer {
 
   static async start(desktop, { name = 'dcop', authority = 'home/.ICEauthority' } = {}) {
     const self = new DcopServer();
-    const [address, cookie] = [`local/host:${desktop.path(name)}`, randomBytes(16)];
+    const address = `local/host:${desktop.path(name)}`;
+    const cookie = randomBytes(16);
     const server = createServer((socket) => self.#serve(socket, cookie)).listen(desktop.path(name));
-    desktop.onEnd((self.stop = () => (server.close(), self.socket?.destroy())));
+    self.stop = () => {
+      server.close();
+      self.socket?.destroy();
+    };
+    desktop.onEnd(self.stop);
     await once(server, 'listening');
     const record = (...fields) =>
       fields.flatMap((field) => [u32(field.length).subarray(2), Buffer.from(field)]);
@@ -64,7 +69,8 @@ export class DcopServer {
 
   #serve(socket, cookie) {
     this.socket = socket.on('error', () => {}).on('close', () => this.hangUps.add(true));
-    let [rest, logins] = [Buffer.alloc(0), 0];
+    let rest = Buffer.alloc(0);
+    let logins = 0;
     socket.write(Buffer.of(0, 1, 0, 0, 0, 0, 0, 0));
     socket.on('data', (chunk) => {
       for (rest = Buffer.concat([rest, chunk]); rest.length >= 8;) {

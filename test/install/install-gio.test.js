@@ -114,7 +114,8 @@ withGio()('with no compiler it names the packages and writes nothing, and plain 
 
 withGio()("--root stages it in GIO's own folder, and --system sets it up for every user", async (t) => {
   const desktop = new Desktop(t);
-  const [stage, system] = [desktop.path('stage'), desktop.path('system')];
+  const stage = desktop.path('stage');
+  const system = desktop.path('system');
   const own = (await desktop.run('pkg-config', ['--variable=giomoduledir', 'gio-2.0'])).stdout.trim();
   const staged = await outcome(t, desktop, ['install', '--gio', '--root', stage]);
   t.deepEqual(

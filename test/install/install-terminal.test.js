@@ -5,7 +5,8 @@ import { needs } from '../support/needs.js';
 import { startInTmux } from '../support/terminal.js';
 
 const withBoth = (...more) => needs('lf', 'vifm', ...more);
-const [LFRC, VIFMRC] = ['home/.config/lf/lfrc', 'home/.config/vifm/vifmrc'];
+const LFRC = 'home/.config/lf/lfrc';
+const VIFMRC = 'home/.config/vifm/vifmrc';
 
 const run = async (desktop, ...args) => JSON.parse((await desktop.cli([...args, '--json'])).stdout);
 const filesAtHome = (desktop) => readdirSync(desktop.home, { recursive: true });

@@ -108,7 +108,8 @@ for (const [source, make] of Object.entries(SOURCES)) {
 test.serial('installed globally from the archive, both programs run', async (t) => {
   t.timeout(600_000);
   const desktop = new Desktop(t);
-  const [prefix, archive] = [desktop.folder('prefix'), await SOURCES['npm pack'](desktop)];
+  const prefix = desktop.folder('prefix');
+  const archive = await SOURCES['npm pack'](desktop);
   await tool(desktop, desktop.home, 'npm', 'install', '--global', '--prefix', prefix, archive);
   await desktop.startDaemon({ program: join(prefix, 'bin/tde-hiddend') });
   t.like(await desktop.run(join(prefix, 'bin/tde-hidden'), ['check', '.a', 'b']), { stdout: '.a\n' });
@@ -117,7 +118,8 @@ test.serial('installed globally from the archive, both programs run', async (t) 
 test.serial('installed globally from a git URL, twice in a row, the command runs', async (t) => {
   t.timeout(900_000);
   const desktop = new Desktop(t);
-  const [prefix, url] = [desktop.folder('prefix'), await SOURCES['a git URL'](desktop)];
+  const prefix = desktop.folder('prefix');
+  const url = await SOURCES['a git URL'](desktop);
   // npm 10 trips over its own copy of the old version.
   const rounds = parseInt(await tool(desktop, desktop.home, 'npm', '--version')) > 10 ? 2 : 1;
   for (let round = 0; round < rounds; round++) {

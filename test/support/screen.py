@@ -68,9 +68,7 @@ def box_of(node):
     """From its window's corner. Qt gets that wrong, and GTK 4 knows no place on the screen."""
     if node.get_application().get_toolkit_name() != "Qt":
         return Atspi.Component.get_extents(node, Atspi.CoordType.WINDOW)
-    window = node
-    while window.get_parent().get_role_name() != "application":
-        window = window.get_parent()
+    window = next(part for part in nodes() if part.get_role_name() == "frame")
     box, corner = (Atspi.Component.get_extents(part, Atspi.CoordType.SCREEN) for part in (node, window))
     box.x -= corner.x
     box.y -= corner.y

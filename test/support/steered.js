@@ -11,7 +11,10 @@ export function steer(desktop, program, options) {
   return {
     ...started,
     send,
-    run: async (...words) => (send(...words), Number((await stdout.next(/^\d/)).split(' ')[1])),
+    async run(...words) {
+      send(...words);
+      return Number((await stdout.next(/^\d/)).split(' ')[1]);
+    },
     shows: (...names) => stdout.next((line) => line.trim() === ['view', ...names].join(' ')),
   };
 }

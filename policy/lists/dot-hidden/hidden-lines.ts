@@ -4,7 +4,11 @@ import { rawOf, type RawPath } from '../../../files/raw-path.js';
 import { TextFile } from '../../../files/text-file.js';
 import { nameEnd, SLASH } from '../../../matcher/path.js';
 
-const [NUL, TAB, LF, CR, SPACE] = [0, 9, 10, 13, 32];
+const NUL = 0;
+const TAB = 9;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
 /** No file system takes a longer name, and normalising can take quadratic time. */
 const LONGEST_NAME = 1024;
 /** In UTF-8, all that NFC changes starts with this byte or a higher one. */
@@ -61,7 +65,7 @@ function asCleanText(name: Buffer): Buffer | undefined {
   );
 }
 
-/** As it is written first; then without blanks at its end, and in composed UTF-8. */
+/** The names of a line: first as written, then without blanks at its end, and in composed UTF-8. */
 export function namesOnLine(line: Buffer): Buffer[] {
   const written = nameEnd(line, 0, line.at(-1) === CR ? line.length - 1 : line.length);
   let trimmed = written;

@@ -37,19 +37,20 @@ async function entriesByForm(folder: RawPath): Promise<Map<RawPath, RawPath[]>> 
   return entries;
 }
 
-type Change = (bytes: Buffer) => Promise<{ bytes: Buffer; done: Set<RawPath> }>;
+/** Gives a list's new bytes, and writes nothing. An editor may be called several times. */
+export type ListEditor = (bytes: Buffer, folder: RawPath) => Promise<{ bytes: Buffer; done: Set<RawPath> }>;
 
 export const listIn = (folder: RawPath): string => `${bytesOf(folder).toString().replace(/\/$/, '')}/.hidden`;
 
 /** A list with no bytes is no file. */
-export async function editList(folder: RawPath, change: Change): Promise<ListEdit> {
+export async function editList(folder: RawPath, change: ListEditor): Promise<ListEdit> {
   const path = listIn(folder);
   const attempt = async (save?: (bytes: Buffer) => Promise<void>): Promise<ListEdit | undefined> => {
     const { bytes: old, problem } = await readSmallFile(path);
     if (problem) throw new Error(problem);
-    const { bytes, done } = await change(old ?? Buffer.alloc(0));
+    const { bytes, done } = await change(old ?? Buffer.alloc(0), folder);
     if (bytes.equals(old ?? Buffer.alloc(0))) return { done };
-    // Other folders may share it, and in a stranger's folder it may lead to any file of ours.
+    // Other folders may share a linked list, and in a stranger's folder a link may lead to any file of ours.
     const stats = await lstat(path).catch(() => undefined);
     if (stats && (stats.isSymbolicLink() || stats.nlink > 1)) throw new Error('it is a link');
     if (stats && (stats.mode & 0o222) === 0) throw new Error('the file is read-only');
@@ -72,12 +73,8 @@ export async function editList(folder: RawPath, change: Change): Promise<ListEdi
   }
 }
 
-export function addToList(
-  folder: RawPath,
-  names: readonly RawPath[],
-  hasWildcards: boolean,
-): Promise<ListEdit> {
-  return editList(folder, async (bytes) => {
+export function addingNames(names: readonly RawPath[], hasWildcards: boolean): ListEditor {
+  return async (bytes, folder) => {
     const entries = await entriesByForm(folder);
     const exact = names.filter(
       (name) => isExactLine(bytesOf(name), hasWildcards) && entries.get(formOf(name))?.length === 1,
@@ -95,18 +92,14 @@ export function addToList(
       bytes: file.encode(file.units + (isOpen ? lineEnd : '') + file.fromText(text)),
       done: new Set(exact),
     };
-  });
+  };
 }
 
 /** A line that hides another entry too is left. */
-export function removeFromList(
-  folder: RawPath,
-  names: readonly RawPath[],
-  hasWildcards: boolean,
-): Promise<ListEdit> {
+export function removingNames(names: readonly RawPath[], hasWildcards: boolean): ListEditor {
   const targets = new Set(names);
   const byForm = new Map(names.flatMap((name) => [name, formOf(name)].map((form) => [form, name])));
-  return editList(folder, async (bytes) => {
+  return async (bytes, folder) => {
     const naming = [...namingLines(bytes)].filter(({ forms }) => forms.some((form) => byForm.has(form)));
     const done = new Set<RawPath>();
     if (naming.length === 0) return { bytes, done };
@@ -126,5 +119,5 @@ export function removeFromList(
     const gone = [...file.lines()].filter(({ number }) => numbers.has(number));
     const kept = [...gone, undefined].map((line, i) => file.units.slice(gone[i - 1]?.next ?? 0, line?.start));
     return { bytes: file.encode(kept.join('')), done };
-  });
+  };
 }

@@ -106,7 +106,7 @@ export class HiddenList implements ParsedList {
     return other !== undefined && this.#names.find(other, 0, other.length) >= 0;
   }
 
-  /** The line that has a name. One that spells it out goes before a wildcard. */
+  /** The line that has a name. A line that spells the name out goes before a wildcard. */
   lineOf(name: Buffer): { line: number; pattern: string } {
     const forms = [name, composed(name, 0, name.length) ?? name];
     const start =

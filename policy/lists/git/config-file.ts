@@ -15,7 +15,9 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', b: '\b', '
 
 /** The value that starts at `at`, and where its last line ends. */
 function valueAt(text: string, at: number): [value: string, end: number] {
-  let [value, blanks, isQuoted] = ['', '', false];
+  let value = '';
+  let blanks = '';
+  let isQuoted = false;
   for (; at < text.length && text[at] !== '\n'; at++) {
     const character = text[at];
     if (!isQuoted && '#;'.includes(character)) break;

@@ -20,8 +20,9 @@ import { parseGitPattern, type GitPattern } from './pattern.js';
 const [NUL, CR, SPACE, NOT, COMMENT, BACKSLASH] = Buffer.from('\0\r !#\\');
 const BOM = Buffer.from('\ufeff');
 const IN_ANY_FOLDER = Buffer.from('**/');
-/** One of these follows the path in the text that is matched. */
-export const [FOLDER_MARK, FILE_MARK] = [SLASH, NUL];
+/** One of these two marks follows the path in the text that is matched. */
+export const FOLDER_MARK = SLASH;
+export const FILE_MARK = NUL;
 const ONLY_FOLDER = literal(FOLDER_MARK, 'case-sensitive');
 
 const parse = (bytes: Buffer): Promise<IgnoreFile> => runInSlices(IgnoreFile.parse(bytes));
@@ -85,10 +86,10 @@ class Lines {
 
 export class IgnoreFile implements ParsedList {
   flaw: string | undefined;
-  /** The share of its limits that it takes, and of that on work alone. Each is from 0 to 1. */
+  /** The share of its limits that the file takes, and its share of the limit on work alone. Each is from 0 to 1. */
   load = 0;
   work = 0;
-  /** As tools write it into a folder of theirs, such as a virtual environment. */
+  /** The file ignores everything, as tools arrange in a folder of theirs, such as a virtual environment. */
   isOnlyStar = false;
   readonly #text: Buffer;
   #forNames: Lines | undefined;

@@ -10,7 +10,7 @@ const USUAL_NAME_BYTES = 256;
 export interface PlacedList {
   readonly list: IgnoreFile;
   readonly file: RawPath;
-  /** The folder that its patterns start from. */
+  /** The folder that the file's patterns start from. */
   readonly base: RawPath;
 }
 

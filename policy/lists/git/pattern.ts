@@ -11,7 +11,7 @@ const IN_NAME: CharSet = { kind: 'set', key: 'git name', has: (byte) => byte !==
 const PART_OF_NAME = repeat(IN_NAME, 0, Infinity);
 const ANY_FOLDERS = choice([EMPTY, sequence([ANY_TEXT, exactly(SLASH)])]);
 
-/** Each is the first and last character of its ranges. Git's classes are ASCII, and its `space` has no \v or \f. */
+/** Each class is given by the first and last character of each of its ranges. Git's classes are ASCII, and its `space` has no \v or \f. */
 const CLASSES = new Map(
   Object.entries({
     alnum: '09AZaz',
@@ -77,7 +77,7 @@ export interface GitPattern {
   readonly mostSlashes: number;
 }
 
-/** `isPath`: it is matched against a path, and not against a name. */
+/** `isPath`: the pattern is matched against a path, and not against a name. */
 export function parseGitPattern(pattern: Buffer, isPath: boolean): GitPattern {
   const items: Node[] = [];
   let mostSlashes = 0;

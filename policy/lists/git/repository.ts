@@ -30,7 +30,7 @@ export interface Repository {
   readonly isOurs: boolean;
   /** `.git`, or where that leads. */
   readonly own: Entry;
-  /** What linked work trees share, `info/exclude` among it. */
+  /** The folder that linked work trees share, which holds `info/exclude`. */
   readonly common: Entry;
 }
 

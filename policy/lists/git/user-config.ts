@@ -67,7 +67,7 @@ export async function readUserConfig(
     return rest.reduce(childOf, entry.path);
   };
 
-  /** Of the conditions of `includeIf`, those on the repository's place. Its plain start may lead through links. */
+  /** Tests an `includeIf` condition on the repository's place. The start of its pattern may lead through links. */
   const holds = async (condition: string, file: RawPath): Promise<boolean> => {
     const [, ignoresCase, written] = /^gitdir(\/i)?:(.*)$/s.exec(condition) ?? [];
     if (written === undefined) return false;
@@ -108,7 +108,7 @@ export async function readUserConfig(
       } else if (entry.kind === 'excludes') {
         if (!isOptional || (await top.follow(user, named)).rest.length === 0) excludes = named;
       } else if (!isConditional) {
-        // An empty value takes back those before it.
+        // An empty value takes back the values before it.
         isSafe = named.length > 0 && (isSafe || (await namesTop(named)));
       }
     }

@@ -11,7 +11,7 @@ import { LONGEST_NAME } from '../allowance.js';
 import type { Finder } from '../folder-reader.js';
 import type { FoundList, ListFile, ListFiles } from '../list-files.js';
 import { rawPathOf, textOf } from '../../path-text.js';
-import { NOTE } from '../../problems.js';
+import type { Remark } from '../../problems.js';
 import type { Cause, NameList } from '../../rules/snapshot.js';
 import { matchInSlices } from '../../time-slicing/in-slices.js';
 import { EXCLUDES, GITIGNORE, type IgnoreFile } from './ignore-file.js';
@@ -25,7 +25,7 @@ const [DOT_GITIGNORE, INFO_EXCLUDE] = ['.gitignore', 'info/exclude'].map(rawPath
 interface Chain {
   /** The strongest first. `base` is the folder that a file's patterns start from. */
   readonly links: readonly { readonly file: ListFile<IgnoreFile>; readonly base: RawPath }[];
-  readonly remarks: readonly string[];
+  readonly remarks: readonly Remark[];
   /** The sum of the files' loads. Past `MAX_LOAD`, no further file is read. */
   readonly load: number;
   readonly work: number;
@@ -35,17 +35,17 @@ interface Chain {
   readonly ignoredBy?: Cause;
 }
 
-/** So one file at its limits leaves room for ordinary ones. */
+/** Set so that one file at its limits leaves room for ordinary files. */
 const MAX_LOAD = 1.5;
 /** For the sum of the files' work. Patterns for paths have the folder to go through as well as the name. */
 const MAX_WORK = 2;
 const EMPTY: Chain = { links: [], remarks: [], load: 0, work: 0 };
-const unread = (remark: string): Chain => ({ ...EMPTY, remarks: [NOTE + remark], load: Infinity });
+const unread = (text: string): Chain => ({ ...EMPTY, remarks: [{ text, isNote: true }], load: Infinity });
 
 function affordableIn(folder: RawPath, chain: Chain): Chain {
   if (chain.work * (1 + folder.length / LONGEST_NAME) <= MAX_WORK) return chain;
-  const remark = `${textOf(folder)}: git's ignore files were skipped, here and further down: they are too much work for so long a path`;
-  return { ...EMPTY, remarks: [...chain.remarks, remark], load: Infinity };
+  const text = `${textOf(folder)}: git's ignore files were skipped, here and further down: they are too much work for so long a path`;
+  return { ...EMPTY, remarks: [...chain.remarks, { text }], load: Infinity };
 }
 
 function namesIn(folder: RawPath, { links, ignoredBy }: Chain, lists: readonly IgnoreFile[]): NameList {
@@ -147,13 +147,13 @@ class WorkTrees {
   async #with(chain: Chain, file: ListFile<IgnoreFile> | undefined, base: Entry): Promise<Chain> {
     if (!file) return chain;
     const list = await this.#files.listIn(file);
-    const saying = (remark: string): string[] => [...chain.remarks, remark];
+    const saying = (text: string, isNote = false): Remark[] => [...chain.remarks, { text, isNote }];
     const load = chain.load + list.load;
     if (load <= MAX_LOAD && file.format === GITIGNORE && list.isOnlyStar)
       return {
         ...chain,
         load,
-        remarks: saying(`${NOTE}${textOf(file.path)} counts as no list, as its only pattern is *`),
+        remarks: saying(`${textOf(file.path)} counts as no list, as its only pattern is *`, true),
       };
     if (load <= MAX_LOAD)
       return {
@@ -189,7 +189,7 @@ class WorkTrees {
     if (typeof index === 'string')
       return {
         ...EMPTY,
-        remarks: [`nothing that git ignores is hidden in ${textOf(top.path)}, as ${index}`],
+        remarks: [{ text: `nothing that git ignores is hidden in ${textOf(top.path)}, as ${index}` }],
         load: Infinity,
       };
     const weakest = await this.#with(

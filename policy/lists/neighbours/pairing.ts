@@ -4,7 +4,8 @@ import { decodeBytes } from '../../../matcher/unicode/text.js';
 import { outcomeBit, type Pairing } from '../../rules/neighbourhood.js';
 import { isForKind, type Group } from '../../rules/rule-groups.js';
 import { matchInSlices } from '../../time-slicing/in-slices.js';
-import { MAX_NAME_BYTES, stemsOf, type FolderNames } from './folder-names.js';
+import type { FolderNames } from './folder-names.js';
+import { stemsOf } from './stems.js';
 
 const outcomesOf = ({ conditions: { action, files } }: Group): number =>
   (isForKind(files, false) ? outcomeBit(action, false) : 0) |
@@ -14,32 +15,26 @@ const outcomesOf = ({ conditions: { action, files } }: Group): number =>
 export async function pair(
   groups: readonly Group[],
   { bytes, bounds, count }: PathList,
-  readFolder: () => Promise<FolderNames | undefined>,
+  readFolder: () => Promise<FolderNames>,
   pairings?: Pairing[][],
 ): Promise<Uint8Array> {
   const outcomes = new Uint8Array(count);
   const matches = new Uint8Array(count);
-  let reading: Promise<FolderNames | undefined> | undefined;
+  let reading: Promise<FolderNames> | undefined;
   for (const group of groups) {
     await matchInSlices(count, (from, to) => group.matcher.matchAnyBatch(bytes, bounds, from, to, matches));
     if (!matches.includes(1)) continue;
-    const folder = await (reading ??= readFolder());
-    if (!folder) break;
-    const finder = await folder.finderOf(group.neighbour!);
+    const table = await (await (reading ??= readFolder())).tableOf(group.neighbour!);
     const own = outcomesOf(group);
-    const pairName = (i: number, start: number, end: number): void => {
-      for (const length of stemsOf(bytes, start, end, group.afterStem)) {
-        const found = finder.neighbourOf(bytes, start, end, length);
-        if (found < 0) continue;
+    const pairName = (i: number, name: Buffer): void => {
+      for (const length of stemsOf(name, group.afterStem)) {
+        const [neighbour] = table.neighboursOf(name, length);
+        if (!neighbour) continue;
         if (pairings) {
           const { index } =
-            group.afterStem?.firstHolding(decodeBytes(bytes, start + length, end)) ??
-            group.matcher.firstHolding(decodeBytes(bytes, start, end))!;
-          (pairings[i] ??= []).push({
-            outcomes: own,
-            rule: group.rules[index],
-            neighbour: folder.nameAt(found),
-          });
+            group.afterStem?.firstHolding(decodeBytes(name, length)) ??
+            group.matcher.firstHolding(decodeBytes(name))!;
+          (pairings[i] ??= []).push({ outcomes: own, rule: group.rules[index], neighbour });
         }
         outcomes[i] |= own;
         return;
@@ -47,12 +42,8 @@ export async function pair(
     };
     await matchInSlices(count, (from, to) => {
       for (let i = from; i < to; i++)
-        if (
-          matches[i] === 1 &&
-          (outcomes[i] & own) !== own &&
-          bounds[2 * i + 1] - bounds[2 * i] <= MAX_NAME_BYTES
-        )
-          pairName(i, bounds[2 * i], bounds[2 * i + 1]);
+        if (matches[i] === 1 && (outcomes[i] & own) !== own)
+          pairName(i, bytes.subarray(bounds[2 * i], bounds[2 * i + 1]));
     });
   }
   return outcomes;

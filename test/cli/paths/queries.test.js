@@ -58,11 +58,11 @@ for (const [mode, prepare] of Object.entries(MODES)) {
     const all = (await desktop.cli(['ls', '-a', desktop.home])).stdout;
     t.regex(
       all,
-      /^a\.BAK {2}\(hidden by rule 2 of globalHiddenFileSpec: names that match the wildcard "\*\.bak", ignoring case\)$/m,
+      /^a\.BAK {2}\(hidden by rule 2 for names: names that match the wildcard "\*\.bak", ignoring case\)$/m,
     );
     t.regex(
       all,
-      /^build {2}\(hidden by rule 1 of hiddenDirectorySpec.*\nnotes\nsnap {2}\(hidden by rule 1 of hiddenPathSpec/m,
+      /^build {2}\(hidden by rule 1 for folders.*\nnotes\nsnap {2}\(hidden by rule 1 for paths/m,
     );
     t.deepEqual(JSON.parse((await desktop.cli(['ls', '--json', 'sub'])).stdout), [
       { name: 'build', hidden: false },
@@ -74,7 +74,7 @@ for (const [mode, prepare] of Object.entries(MODES)) {
     t.deepEqual((await desktop.cli(['explain', 'todo', '.gitignore', 'notes'])).stdout.split('\n'), [
       'todo: hidden by the line "to*" of .hidden',
       `  from ${desktop.home}/.hidden:1`,
-      '.gitignore: shown by rule 1 of shownFileSpec: names that match the wildcard ".gitignore"',
+      '.gitignore: shown by rule 1 of the exceptions: names that match the wildcard ".gitignore"',
       `  from ${desktop.userFile}:4`,
       'notes: shown, as no rule hides it',
       '',

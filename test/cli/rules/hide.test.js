@@ -60,7 +60,8 @@ for (const folder of ['plain', '[a] *(b|c)\t$HOME ', bytes('\xff')].map((name) =
     async (t, desktop, start) => {
       const pathOf = (name) => Buffer.concat([Buffer.from(`${desktop.home}/`), folder, bytes('/'), name]);
       const batch = (names) => Buffer.concat(names.flatMap((name) => [pathOf(name), bytes('\0')]));
-      const [all, chosen] = [AWKWARD.flat(), AWKWARD.map(([name]) => name)];
+      const all = AWKWARD.flat();
+      const chosen = AWKWARD.map(([name]) => name);
       const others = all.filter((name) => !chosen.includes(name));
       const run = async (verb, expected) => {
         const { status, stderr } = await shell(desktop, `xargs -0 tde-hidden ${verb}`, {
@@ -170,7 +171,7 @@ for (const [cause, prepare] of Object.entries({
     const { status, stdout, stderr } = await desktop.cli(['hide', 'a']);
     t.is(status, 0);
     t.true(stderr.includes(cause));
-    t.regex(stdout, /rule 1 of hiddenPathSpec/);
+    t.regex(stdout, /rule 1 for paths/);
     t.is(desktop.read('home/shared'), '');
     t.notRegex(desktop.read(), /readDotHidden/);
     await desktop.cli(['unhide', 'a']);
@@ -219,7 +220,7 @@ test.serial('an exception that defeats hide is named, with the way out', async (
   desktop.save(kdeglobals(undefined, { shownFileSpec: 'w\tkeep.*' }));
   const { status, stderr } = await desktop.cli(['hide', 'keep.o', 'b']);
   t.is(status, 2);
-  t.regex(stderr, /keep\.o: it stays shown, by an exception: rule 1 of shownFileSpec/);
+  t.regex(stderr, /keep\.o: it stays shown, by an exception: rule 1 of the exceptions/);
   t.deepEqual(await hiddenOf(desktop, ['keep.o', 'b']), ['b']);
   await follow(desktop, stderr);
   t.deepEqual(await hiddenOf(desktop, ['keep.o', 'b']), ['keep.o', 'b']);

@@ -56,7 +56,8 @@ inBothModes(
   'a rule reads back as it was given, and can be disabled and removed',
   async (t, desktop, start) => {
     const folder = desktop.folder('home/a "b" %41\t[c]');
-    const [inside, below] = [`${folder}/x`, `${folder}/q/x`];
+    const inside = `${folder}/x`;
+    const below = `${folder}/q/x`;
     await start();
     await desktop.cli(['rules', 'add', '--in', folder, '--substring', '--invert', 'q']);
     t.regex((await desktop.cli(['rules'])).stdout, /names .*that do not contain "q"/);

@@ -53,7 +53,7 @@ needs('user namespaces')('on a full disk, hide leaves no .hidden behind', async 
     desktop.folder('full'),
   ];
   const { stdout } = await desktop.cli(['hide', desktop.path('full/a')], { prefix });
-  t.regex(stdout, /hidden by rule 1 of hiddenPathSpec.*\na\nb\n$/);
+  t.regex(stdout, /hidden by rule 1 for paths.*\na\nb\n$/);
 });
 
 needs('FUSE')('with a list on a dead mount and no daemon, the command answers and exits', async (t) => {

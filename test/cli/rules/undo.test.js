@@ -1,6 +1,6 @@
-import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import test from 'ava';
-import { Desktop, kdeglobals } from '../../support/desktop.js';
+import { CLI, Desktop, kdeglobals } from '../../support/desktop.js';
 import { hiddenOf, inBothModes } from '../../support/setting.js';
 
 const HISTORY = 'home/.local/state/tde-hidden-files/history.json';
@@ -146,8 +146,124 @@ test('explain and unhide know what file managers hide by themselves', async (t) 
   t.regex((await explain('dir~')).stdout, /shown, as no rule/);
   t.regex((await explain('sub/deep')).stderr, /\.hidden:2 lists sub\/deep by a path/);
   await desktop.cli(['unhide', 'n.txt~', 'listed']);
-  t.regex((await explain('n.txt~')).stdout, /shown by rule 1 of shownPathSpec/);
+  t.regex((await explain('n.txt~')).stdout, /shown by rule 1 of the exceptions for paths/);
   t.regex((await explain('listed')).stdout, /shown, as no rule/);
   await desktop.cli(['rules', 'dot-hidden', 'on']);
   t.regex((await desktop.cli(['ls'])).stderr, /has a path in line 1/);
 });
+
+test("undo takes none of another program's rules, however they interleave", async (t) => {
+  const desktop = await Desktop.start(t);
+  const theirs = [];
+  let isDone = false;
+  const adding = desktop.cli(['rules', 'add', '*.mine']).finally(() => (isDone = true));
+  while (!isDone)
+    await desktop.call(
+      'addRule',
+      'globalHiddenFileSpec',
+      'wc=',
+      theirs[theirs.push(`t${theirs.length}`) - 1],
+    );
+  await adding;
+  t.is((await desktop.cli(['undo'])).status, 0);
+  t.deepEqual(await hiddenOf(desktop, ['a.mine', ...theirs]), theirs);
+});
+
+for (const [fault, spoil, said] of [
+  ['has gone', (folder) => rmSync(folder, { recursive: true }), /folder of .*two\/\.hidden has been moved/],
+  [
+    'has a read-only list',
+    (folder) => chmodSync(`${folder}/.hidden`, 0o444),
+    /two\/\.hidden: the file is read-only/,
+  ],
+])
+  test(`undo restores the other folders if one ${fault}`, async (t) => {
+    const desktop = new Desktop(t);
+    const files = ['one/a', 'two/b', 'three/c'].map((name) => desktop.write(`home/${name}`));
+    await desktop.cli(['hide', ...files]);
+    spoil(desktop.path('home/two'));
+    const { status, stdout, stderr } = await desktop.cli(['undo']);
+    t.is(status, 2);
+    t.regex(stdout, /^took back in part: hide/);
+    t.regex(stderr, said);
+    t.deepEqual(await hiddenOf(desktop, files), files.slice(1, 2).filter(existsSync));
+    t.deepEqual(
+      ['one', 'three'].filter((name) => existsSync(desktop.path('home', name, '.hidden'))),
+      [],
+    );
+  });
+
+test('whenever a change is killed, what is in force can be taken back', async (t) => {
+  // Kills the command just after its nth rename, which is how each file is saved.
+  const killer = (count) => `data:text/javascript,
+    import fs from 'node:fs/promises';
+    let left = ${count};
+    const { rename } = fs;
+    fs.rename = (...args) => rename(...args).then(() => --left || process.kill(process.pid, 'SIGKILL'));`;
+  let killed = 0;
+  for (const words of [
+    ['rules', 'add', 'new'],
+    ['hide', 'new', 'sub/new'],
+  ])
+    for (let count = 1, status = null; status === null; count++) {
+      const desktop = new Desktop(t);
+      for (const name of ['new', 'sub/new']) desktop.write(`home/${name}`);
+      await desktop.cli(['rules', 'add', 'older']);
+      ({ status } = await desktop.run(process.execPath, ['--import', killer(count), CLI, ...words]));
+      if (status === null) killed++;
+      await desktop.cli(['undo']);
+      t.deepEqual(await hiddenOf(desktop, ['older', 'new', 'sub/new']), ['older']);
+      t.false(existsSync(desktop.path('home/.hidden')));
+    }
+  t.true(killed >= 6);
+});
+
+test('a damaged entry is passed over, and the entries before it stay', async (t) => {
+  const desktop = new Desktop(t);
+  await desktop.cli(['rules', 'add', 'x']);
+  const history = JSON.parse(desktop.read(HISTORY));
+  const [sound] = history.changes;
+  const damaged = [{ ...sound, steps: [] }, { words: 'no steps' }, null, { ...sound, steps: [{ place: 7 }] }];
+  desktop.write(HISTORY, JSON.stringify({ ...history, changes: [sound, ...damaged] }));
+  for (let left = damaged.length; left > 0; left--)
+    t.regex((await desktop.cli(['undo'])).stderr, /history is damaged\. That change is passed over/);
+  t.is((await desktop.cli(['undo'])).stdout, 'took back: rules add x\n');
+});
+
+test('undoing the first of two hidden files leaves the second hidden', async (t) => {
+  const desktop = await Desktop.start(t);
+  const files = ['one/a', 'two/b'].map((name) => desktop.write(`home/${name}`));
+  for (const file of files) await desktop.cli(['hide', file]);
+  const [{ id }] = JSON.parse(desktop.read(HISTORY)).changes;
+  await desktop.script(`import { undo } from './dist/editing/history/undo.js';
+    import { closeService, openService } from './dist/cli/service.js';
+    await undo(await openService(), '${id}').finally(closeService);`);
+  t.deepEqual(await hiddenOf(desktop, files), files.slice(1));
+  await desktop.cli(['undo']);
+  t.notRegex(desktop.read(), /readDotHidden|dotHiddenWildcards/);
+});
+
+inBothModes('a rule for a folder ignores the case of the name alone', async (t, desktop, start) => {
+  await start();
+  await desktop.cli(['rules', 'add', '--ignore-case', '--in', desktop.folder('home/Docs'), '*.x']);
+  t.deepEqual(await hiddenOf(desktop, ['Docs/a.X', 'docs/a.x']), ['Docs/a.X']);
+});
+
+inBothModes('adding a disabled rule enables it', async (t, desktop, start) => {
+  await start();
+  for (const verb of ['add', 'disable']) await desktop.cli(['rules', verb, '*.x']);
+  const { stdout } = await desktop.cli(['rules', 'add', '*.x']);
+  t.deepEqual(stdout.match(/"\*\.x".*/g), ['"*.x"']);
+});
+
+inBothModes(
+  'reset drops the broken rules of moreRules, and keeps those of other lists',
+  async (t, desktop, start) => {
+    desktop.save(
+      kdeglobals(undefined, { moreRules: 'wc= nonsense\ta\twc= folders off\tkept\trc=\t(\twc= off\tb\tw' }),
+    );
+    await start();
+    t.like(await desktop.cli(['rules', 'reset']), { status: 0, stderr: '' });
+    t.regex(desktop.read(), /^moreRules=wc= folders off\\tkept$/m);
+  },
+);

@@ -17,7 +17,9 @@ const RESTRICTED = '[KDE Resource Restrictions][$i]\nconfig=false\n';
 
 const fileIn = (prefix) => `${prefix}/share/config/kdeglobals`;
 const named = (name) => kdeglobals(`s\t${name}`);
-const [SYSTEM, OWN, LOW] = ['system/etc/trinity/kdeglobals', fileIn('user'), fileIn('low')];
+const SYSTEM = 'system/etc/trinity/kdeglobals';
+const OWN = fileIn('user');
+const LOW = fileIn('low');
 const PROFILES = Object.fromEntries(
   ['a', 'b', 'default'].map((name) => [fileIn(`profiles/${name}`), named(name)]),
 );

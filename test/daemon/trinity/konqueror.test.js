@@ -64,7 +64,10 @@ test.serial(
   async (t) => {
     let asked = 0;
     const { reloaded } = await start(t, ['home:/me', 'media:/sdb1'], (program, method) => {
-      if (program === 'konqueror-7') return (asked++, null);
+      if (program === 'konqueror-7') {
+        asked++;
+        return null;
+      }
       return method === 'properties(TQString)' ? u32(9) : undefined;
     });
     for (let i = 0; i < 2; i++) t.deepEqual(await reloaded(), ['home:/me']);

@@ -55,12 +55,10 @@ test.serial(
     const odd = desktop.folder('odd');
     symlinkSync(odd, Buffer.from(desktop.path('caf\xe9'), 'latin1'));
     symlinkSync(odd, Buffer.from(desktop.path('th\xe9'), 'latin1'));
-    const [plain, deep, undecoded, latin1] = [
-      desktop.folder('plain'),
-      desktop.folder('tree/deep'),
-      desktop.path('caf\udbff\udee9'),
-      desktop.path('thé'),
-    ];
+    const plain = desktop.folder('plain');
+    const deep = desktop.folder('tree/deep');
+    const undecoded = desktop.path('caf\udbff\udee9');
+    const latin1 = desktop.path('thé');
     server.enter('konqueror', plain, deep, undecoded, latin1);
     await openFolders(desktop, server);
     for (const [list, expected] of [

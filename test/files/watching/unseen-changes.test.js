@@ -53,7 +53,8 @@ for (const [occasion, nudge] of Object.entries(OCCASIONS)) {
 
   needs('user namespaces')(`the lists on a stick are followed after ${occasion}`, async (t) => {
     const desktop = await startAmongOwnMounts(t);
-    const [folder, names] = [desktop.folder('media/stick/photos'), ['1', '2', '3']];
+    const folder = desktop.folder('media/stick/photos');
+    const names = ['1', '2', '3'];
     const expect = async (hidden) => {
       // A list that has vanished is believed a moment longer, in case it is being saved.
       do t.deepEqual(await desktop.folderSignals.next(), [folder, 1]);

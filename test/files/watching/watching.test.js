@@ -56,7 +56,8 @@ follows('a save in place', (desktop) => desktop.write(desktop.userFile, rules('n
 follows(
   'a slow save in place, read while the file is empty and again while it is half written',
   async (desktop) => {
-    const [whole, file] = [rules('new'), openSync(desktop.userFile, 'w')];
+    const whole = rules('new');
+    const file = openSync(desktop.userFile, 'w');
     // The pauses are the editor's slowness, several debounces long; nothing here waits for the daemon.
     const dawdle = () => new Promise((resolve) => setTimeout(resolve, 80));
     await dawdle();

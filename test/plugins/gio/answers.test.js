@@ -184,7 +184,8 @@ withGio()('a name that is taken out of .hidden is shown at once, though GIO reme
 
 withGio()('it asks about 4,096 files at a time', async (t) => {
   const desktop = await gioDesktop(t);
-  const [host, calls] = [startHost(desktop), await countCalls(desktop)];
+  const host = startHost(desktop);
+  const calls = await countCalls(desktop);
   for (const [count, expected] of [
     [1, 1],
     [10, 1],
@@ -199,7 +200,8 @@ withGio()('it asks about 4,096 files at a time', async (t) => {
 
 withGio()('a folder that changes while it is listed gets right answers, in few calls', async (t) => {
   const desktop = await gioDesktop(t);
-  const [host, calls] = [startHost(desktop), await countCalls(desktop)];
+  const host = startHost(desktop);
+  const calls = await countCalls(desktop);
   for (const [folder, created, removed] of [
     ['growing', 300, '(0, 0)'],
     ['shrinking', 0, '(1800, 4200)'],

@@ -230,7 +230,8 @@ withGio()('it is safe from any thread, and after a fork', async (t) => {
   for (const name of ['a.bak', 'b', 'c.bak', 'd']) desktop.write(`other/${name}`);
   const host = startHost(desktop);
   const often = (call) => `lambda: list({str(${call}) for _ in range(100)})`;
-  const [work, other] = [["['.dotfile', 'old.bak']"], ["['a.bak', 'c.bak']"]];
+  const work = ["['.dotfile', 'old.bak']"];
+  const other = ["['a.bak', 'c.bak']"];
   t.deepEqual(await host.ask(`in_threads(12, ${often(LIST)})`), Array(12).fill(work));
   t.true((await host.ask('sockets()')).length <= 4);
   t.deepEqual(await host.ask(`on_both_sides_of_a_fork(${often("hidden_in('other')")}, ${often(LIST)})`), [

@@ -196,7 +196,8 @@ withGio()('a listing or a query that is cancelled stops waiting, and the next on
 withGio()('a burst of queries takes few calls, and the query after it is fresh', async (t) => {
   const desktop = await gioDesktop(t);
   for (let i = 0; i < 2000; i++) desktop.write(`many/${i}.${i % 2 ? 'bak' : 'txt'}`);
-  const [host, calls] = [startHost(desktop), await countCalls(desktop)];
+  const host = startHost(desktop);
+  const calls = await countCalls(desktop);
   const endings = "sorted({name[-3:] for name in hidden_one_by_one('many')})";
   t.deepEqual(await host.ask(endings), ['bak']);
   t.true((await calls()) < 1000);

@@ -42,7 +42,8 @@ const build = () =>
 
 async function qtDesktop(t, { daemon = true } = {}) {
   t.timeout(300_000);
-  const [desktop, folder] = [new Desktop(t), await build()];
+  const desktop = new Desktop(t);
+  const folder = await build();
   desktop.save(kdeglobals('w\t.*\tw\t*.o', { shownFileSpec: 'w\t.kept' }));
   await (daemon ? desktop.startDaemon() : desktop.startBus());
   for (const name of ['.dotfile', '.kept', 'a.o', 'b.txt']) desktop.write(`work/${name}`);

@@ -175,18 +175,17 @@ withGcc('it follows the worker into the pool, and on to another program', async 
   const { desktop, worker, program, pool, sockets, connectAsWorker } = await start(t);
   program.socket.end();
   await worker.receive();
-  const [waiting, launcher, next] = [
-    connectAsWorker(sockets[0]),
-    await pool.next(),
-    await tde.listen(desktop, 'nächste'),
-  ];
+  const waiting = connectAsWorker(sockets[0]);
+  const launcher = await pool.next();
+  const next = await tde.listen(desktop, 'nächste');
   const order = frame(CONNECT, string(sockets[1]));
   launcher.socket.write(frame(CONNECT, string(next.path)));
   t.deepEqual(await waiting.receive(order), order);
   waiting.socket.end(frame(110));
   t.deepEqual(await launcher.receive(), frame(110));
 
-  const [again, other] = [connectAsWorker(sockets[1]), await next.next()];
+  const again = connectAsWorker(sockets[1]);
+  const other = await next.next();
   other.socket.write(frame(LIST, url('/work')));
   await again.receive(frame(LIST, url('/work')));
   again.socket.end(FILES);

@@ -11,10 +11,17 @@ import { buildOnce } from '../../support/steered.js';
 import { string, u32, url } from '../../support/trinity-wire.js';
 import { PATIENT, SANITIZED, STRICT } from '../compiler-flags.js';
 
-export const [CONNECT, STAT, LIST, DATA, FINISHED, STAT_ENTRY, LIST_ENTRIES] = [
-  52, 69, 71, 100, 104, 105, 106,
-];
-export const [NAME, HIDDEN, FILE_TYPE, LINK_TARGET] = [65, 82, 2050, 4097];
+export const CONNECT = 52;
+export const STAT = 69;
+export const LIST = 71;
+export const DATA = 100;
+export const FINISHED = 104;
+export const STAT_ENTRY = 105;
+export const LIST_ENTRIES = 106;
+export const NAME = 65;
+export const HIDDEN = 82;
+export const FILE_TYPE = 2050;
+export const LINK_TARGET = 4097;
 
 export function frame(command, ...parts) {
   const body = Buffer.concat(parts);
@@ -142,7 +149,8 @@ export const SANITIZED_AND_PATIENT = [...PATIENT, ...SANITIZED];
 /** Starts the launcher. `sockets` are where the real worker was told to connect. */
 export async function launch(desktop, { env, library = desktop.path('ours/stand-in.so') } = {}) {
   const id = Math.random().toString(36).slice(2, 6);
-  const [pool, program] = [await listen(desktop, `pool-${id}`), await listen(desktop, `program-${id}`)];
+  const pool = await listen(desktop, `pool-${id}`);
+  const program = await listen(desktop, `program-${id}`);
   const args = [library, 'file', pool.path, program.path];
   const process = desktop.spawn(desktop.path('prefix/lib/launcher'), args, {
     env: { ASAN_OPTIONS: 'detect_leaks=0', ...env },
@@ -165,10 +173,8 @@ export async function startStandIn(desktop, options) {
   const program = await launched.program.next();
   /** What the program gets, if the worker answers a command about this path with these frames. */
   async function exchange(command, path, answer) {
-    const [question, end] = [
-      frame(command, Buffer.isBuffer(path) ? path : url(path)),
-      frame(FINISHED, Buffer.from('the end')),
-    ];
+    const question = frame(command, Buffer.isBuffer(path) ? path : url(path));
+    const end = frame(FINISHED, Buffer.from('the end'));
     program.socket.write(question);
     await worker.receive(question);
     worker.socket.write(Buffer.concat([answer, end]));

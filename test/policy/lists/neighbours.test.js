@@ -1,7 +1,9 @@
 // Rules with a neighbour: what they hide, and when clients hear of a change.
 import { deepStrictEqual } from 'node:assert';
+import { once } from 'node:events';
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import test from 'ava';
 import fc from 'fast-check';
 import { Desktop, kdeglobals, ROOT } from '../../support/desktop.js';
@@ -36,7 +38,8 @@ function byModel(pattern, neighbour, ignoresCase, names) {
 
 test.serial('a rule hides what a simple model says', async (t) => {
   const desktop = await Desktop.start(t, { rules: kdeglobals('') });
-  let [folders, hiddenNames] = [0, 0];
+  let folders = 0;
+  let hiddenNames = 0;
   const someNames = fc.uniqueArray(text(['a', 'A', 'b', 'B', '.x', 'é', 'É'], 1, 3), {
     minLength: 6,
     maxLength: 20,
@@ -113,3 +116,66 @@ needs('user namespaces', 'FUSE')(
     t.deepEqual(await stuck, []);
   },
 );
+
+test.serial(
+  'single changes give the answers of a fresh reading, and each changed answer brings a signal',
+  async (t) => {
+    const NAMES = ['a.jpg', 'A.JPG', 'a.CR2', 'a.xmp', 'b.jpg', 'b.xmp', 'x.jpg'];
+    const desktop = await Desktop.start(t, { rules: kdeglobals('') });
+    let folders = 0;
+    let signalled = 0;
+    const pairs = fc.constantFrom(['*.xmp', '*.@(jpg|CR2)'], ['a*', '*.jpg'], ['*', '*'], ['*.*', '*.jpg']);
+    await forAllAsync(
+      [pairs, fc.array(fc.constantFrom(...NAMES), { minLength: 4, maxLength: 8 })],
+      async ([pattern, neighbour], toggled) => {
+        const folder = desktop.folder(`f${folders++}`);
+        await desktop.call('setSetting', 'moreRules', `wi= beside=${neighbour}\t${pattern}`);
+        const present = new Set();
+        let before = await hiddenOf(desktop, folder, NAMES);
+        for (const name of toggled) {
+          const signals = desktop.folderSignals.all.length;
+          if (present.delete(name)) rmSync(join(folder, name));
+          else if (present.add(name)) desktop.write(join(folder, name));
+          const expected = NAMES.filter((asked) =>
+            byModel(pattern, neighbour, true, [...new Set([...present, asked])]).includes(asked),
+          );
+          if (String(expected) !== String(before))
+            for (signalled++; desktop.folderSignals.all.length === signals;)
+              await desktop.folderSignals.next();
+          deepStrictEqual((before = await hiddenOf(desktop, folder, NAMES)), expected);
+        }
+      },
+      16,
+    );
+    t.true(signalled > 15);
+  },
+);
+
+test.serial('a change during a flood is found', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  desktop.write('photos/a.jpg');
+  t.deepEqual(await hiddenOf(desktop, 'photos', ['a.xmp']), ['a.xmp']);
+  for (let i = 0; i < 5000; i++) desktop.write(`photos/${i}.o`);
+  rmSync(desktop.path('photos/a.jpg'));
+  await desktop.folderSignals.next();
+  t.deepEqual(await hiddenOf(desktop, 'photos', ['a.xmp']), []);
+});
+
+test.serial('an answer from while a parent folder was away does not stay', async (t) => {
+  const desktop = await Desktop.start(t, { rules });
+  const client = await desktop.connect();
+  for (let round = 0; round < 60; round++) {
+    const parent = desktop.path(`parent${round}`);
+    desktop.write(`${parent}/photos/a.jpg`);
+    const asking = client.items([`${parent}/photos/a.xmp`]);
+    let isAnswered = false;
+    asking.then(() => (isAnswered = true));
+    for (let turn = 0; !isAnswered || turn % 2; turn++) {
+      renameSync(...(turn % 2 ? [`${parent}.away`, parent] : [parent, `${parent}.away`]));
+      await setImmediate();
+    }
+    const [item] = await asking;
+    while (!item.isHidden()) await once(client, 'directoryChanged');
+  }
+  t.pass('each item has become hidden');
+});
