@@ -53,18 +53,22 @@ export async function benchSets(stage: Stage): Promise<void> {
   await link.call('setSetting', 'ruleSets', SET_NAMES.join(','));
   const [own, plain] = await startPair();
 
-  /** A new name for the folder in each round keeps the daemon from using the names that it has read. */
-  const timesOf = async (folder: Folder, rounds: number): Promise<number[]> => {
+  /** Before each round, the folder gets a new file. With `isNew` it gets a new name, so the daemon has to read it whole. */
+  const timesOf = async (folder: Folder, rounds: number, isNew: boolean): Promise<number[]> => {
     const times: number[][] = [];
     for (let round = 0; round < rounds; round++) {
-      renameSync(folder.path, `${folder.path}+`);
-      folder = { ...folder, path: `${folder.path}+` };
+      const path = isNew ? `${folder.path}+` : folder.path;
+      renameSync(folder.path, path);
+      folder = { ...folder, path };
+      writeFileSync(join(path, `new ${round}`), '');
       times.push([await list(own, LEAST, folder), await list(plain, LEAST, { ...folder, hidden: 0 })]);
     }
     return [0, 1].map((side) => median(times.map((pair) => pair[side])));
   };
-  const [small, smallPlain] = await timesOf(photos(stage, 20_000), 15);
-  const [large] = await timesOf(photos(stage, 200_000), 5);
+  const folder = photos(stage, 20_000);
+  const [again, againPlain] = await timesOf(folder, 15, false);
+  const [small, smallPlain] = await timesOf(folder, 15, true);
+  const [large] = await timesOf(photos(stage, 200_000), 5, true);
 
   const few = await deletions(link, daemon, photos(stage, 5000));
   const busy = photos(stage, 50_000);
@@ -102,6 +106,7 @@ export async function benchSets(stage: Stage): Promise<void> {
         figure(small, 'ms'),
         ...atMost(small / smallPlain, 1.5),
       ],
+      ['the same folder again, after a change', figure(again, 'ms'), ...atMost(again / againPlain, 1.5)],
       ['200,000, against 20,000', figure(large, 'ms'), ...atMost(large / small, 12)],
       ['a sidecar appears among 50,000 names, the slowest of five', '', ...atMost(many.ms, 1000, 'ms')],
       [
