@@ -65,7 +65,7 @@ const ROOMS = {
     'service',
   ],
   daemon: ['trinity', 'main', 'bin'],
-  editing: ['paths', 'history', 'rules', 'files', 'import'],
+  editing: ['paths', 'history', 'rules', 'survey', 'files', 'import', 'moving'],
   install: ['desktops', 'installer', 'setup'],
   cli: ['words', 'asking', 'changing', 'completion', 'terminal', 'commands', 'program', 'main', 'bin'],
 };

@@ -16,6 +16,7 @@ import { benchQt } from './hosts/qt.js';
 import { Stage } from './support/stage.js';
 import { benchSets } from './hosts/sets.js';
 import { benchSettings } from './hosts/settings.js';
+import { benchSurvey } from './survey.js';
 import { benchTerminal } from './hosts/terminal.js';
 import { benchTrinity } from './hosts/trinity.js';
 import { benchWindows } from './hosts/windows.js';
@@ -33,6 +34,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['listing', benchListing],
   ['gio', benchGio],
   ['sets', benchSets],
+  ['survey', benchSurvey],
   ['settings', benchSettings],
   ['windows', benchWindows],
   ['trinity', benchTrinity],

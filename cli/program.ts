@@ -10,10 +10,11 @@ import { printableLines } from './output.js';
 /** Scripts run these over and over, and they start sooner without the others' code. */
 const QUERIES = { check, filter, ls, explain };
 
-/** The window and the terminal file managers do not wait for the code of the other commands either. */
+/** The window, the survey and the terminal file managers do not wait for the code of the other commands either. */
 async function commandsFor(name: string): Promise<Record<string, (program: Command) => void>> {
   if (Object.hasOwn(QUERIES, name)) return QUERIES;
   if (name === 'settings') return { [name]: (await import('./commands/settings.js')).addTo };
+  if (name === 'survey') return { [name]: (await import('./commands/survey.js')).addTo };
   if (name === 'for-terminal') return { [name]: (await import('./commands/for-terminal.js')).addTo };
   return { ...QUERIES, ...(await import('./commands/others.js')).OTHERS };
 }
@@ -35,6 +36,7 @@ export async function program(about = ''): Promise<Command> {
   for (const [name, addTo] of Object.entries(commands)) if (!isAlone || name === about) addTo(root);
   return withSections(root, {
     Examples: [
+      ['tde-hidden survey', 'See which sets would hide something of yours.'],
       ['tde-hidden sets on latex', "Hide LaTeX's clutter."],
       ['tde-hidden hide ~/snap', 'Hide this one folder.'],
       ["tde-hidden rules add --ignore-case '*.bak'", 'Hide backups too.'],

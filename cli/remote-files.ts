@@ -38,6 +38,7 @@ const ask = <T>(job: keyof FileAccess, path: RawPath): Promise<T> =>
 export const throughHelper: FileAccess = {
   statusOf: (path) => ask('statusOf', path),
   readNames: (path) => ask('readNames', path),
+  list: (path) => ask('list', path),
   read: (path) => ask('read', path),
 };
 

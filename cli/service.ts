@@ -13,7 +13,7 @@ import { Link } from '../client/link.js';
 import { TDE_KEY } from '../config/keys.js';
 import { DEFAULT_SETTINGS } from '../config/settings.js';
 import { unescapeValue } from '../config/values.js';
-import type { Service } from '../editing/service.js';
+import type { Service, TrialService } from '../editing/service.js';
 import type { Trial } from '../policy/rules/rules-in-force.js';
 import { VERSION } from '../program/package-info.js';
 import { complain } from './output.js';
@@ -55,7 +55,8 @@ export async function openService(options: OpenOptions = {}): Promise<ServiceHan
 }
 
 /** The files' rules with some in their place. It watches nothing, and need not be closed. */
-const openTrial = (trial: Trial): Promise<ServiceHandle> => local({ quiet: true }, 'not asked', trial);
+const openTrial = (trial: Trial): Promise<ServiceHandle & TrialService> =>
+  local({ quiet: true }, 'not asked', trial);
 
 /** For a command that must not start the daemon. */
 export const openWithoutDaemon = (): Promise<ServiceHandle> => openTrial({});
@@ -114,6 +115,7 @@ function throughDaemon(link: Link, options: OpenOptions): ServiceHandle {
     signals,
     call,
     openTrial,
+    remote: throughHelper,
     get epoch() {
       return successor ? 0 : link.epoch;
     },
@@ -129,7 +131,7 @@ async function local(
   { spec, system, watch = false, quiet }: OpenOptions,
   absence: string,
   trial: Trial = spec === undefined ? {} : { [TDE_KEY]: specFromArgument(spec) },
-): Promise<ServiceHandle> {
+): Promise<ServiceHandle & TrialService> {
   const { HiddenFilesService } = await import('../policy/service.js');
   const ignore = (): void => {};
   const warn = quiet ? ignore : complain;
@@ -150,6 +152,8 @@ async function local(
     epoch: 0,
     call,
     openTrial,
+    remote: throughHelper,
+    judge: (listings) => service.judge(listings),
     signals: service,
     properties: () => service.properties(),
     close: () => service.close(),

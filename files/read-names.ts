@@ -1,6 +1,6 @@
 // Reads the names in a folder of any size, in bounded memory. It never throws.
 import { isUtf8 } from 'node:buffer';
-import type { Dirent } from 'node:fs';
+import { opendirSync, type Dirent } from 'node:fs';
 import { opendir } from 'node:fs/promises';
 import { bytesOf, fromFs, joinRaw, RAW_ENCODING, rawOf, type RawPath } from './raw-path.js';
 import { isMissing, reasonOf } from './read-file.js';
@@ -16,21 +16,25 @@ export interface FolderContent {
   readonly problem?: string;
 }
 
+function opening(folder: RawPath, bufferSize: number): Parameters<typeof opendir> {
+  const bytes = bytesOf(folder);
+  // Node 18 gives the names as strings, which is quicker, only for a path that is a string.
+  return isUtf8(bytes)
+    ? [bytes.toString(), { encoding: RAW_ENCODING, bufferSize }]
+    : [bytes, { encoding: 'buffer' as BufferEncoding, bufferSize }];
+}
+
+const nameOf = ({ name }: { name: string | Buffer }): RawPath =>
+  typeof name === 'string' ? fromFs(name) : rawOf(name);
+
 /** Calls `visit` for each entry, until that returns false. Throws what `opendir` throws. */
 export async function visitEntries(
   folder: RawPath,
   visit: (name: RawPath, entry: Dirent) => unknown,
 ): Promise<void> {
-  const bytes = bytesOf(folder);
-  // Node 18 gives the names as strings, which is quicker, only for a path that is a string.
-  const entries = await (isUtf8(bytes)
-    ? opendir(bytes.toString(), { encoding: RAW_ENCODING, bufferSize: NAMES_AT_ONCE })
-    : opendir(bytes, { encoding: 'buffer' as BufferEncoding, bufferSize: NAMES_AT_ONCE }));
+  const entries = await opendir(...opening(folder, NAMES_AT_ONCE));
   try {
-    for (let entry; (entry = await entries.read());) {
-      const name = entry.name as string | Buffer;
-      if (visit(typeof name === 'string' ? fromFs(name) : rawOf(name), entry) === false) break;
-    }
+    for (let entry; (entry = await entries.read());) if (visit(nameOf(entry), entry) === false) break;
   } finally {
     await entries.close();
   }
@@ -58,4 +62,47 @@ export async function readNames(folder: RawPath): Promise<FolderContent> {
   if (size > MAX_BYTES) return { problem: 'its names take over 40 MiB' };
   pack();
   return { names: Buffer.concat(parts) };
+}
+
+export interface Listing {
+  readonly path: RawPath;
+  readonly names: readonly RawPath[];
+  /** The indices of the names that are folders. A link is no folder. */
+  readonly folders: readonly number[];
+  /** The folder has more names than `MAX_LISTED`. */
+  readonly isCut?: boolean;
+  readonly problem?: string;
+}
+
+const MAX_LISTED = 200_000;
+
+/** Several times as quick as `readNames`, but the process stands still while the disk works. */
+export function listAtOnce(path: RawPath): Listing {
+  const names: RawPath[] = [];
+  const folders: number[] = [];
+  try {
+    const entries = opendirSync(...opening(path, 64));
+    try {
+      for (let entry; (entry = entries.readSync()); names.push(nameOf(entry))) {
+        if (names.length === MAX_LISTED) return { path, names, folders, isCut: true };
+        if (entry.isDirectory()) folders.push(names.length);
+      }
+    } finally {
+      entries.closeSync();
+    }
+  } catch (error) {
+    return { path, names, folders, problem: reasonOf(error) };
+  }
+  return { path, names, folders };
+}
+
+/** As `listAtOnce`, for a mount that may stop answering. */
+export async function list(path: RawPath): Promise<Listing> {
+  const names: RawPath[] = [];
+  const folders: number[] = [];
+  const problem = await visitEntries(path, (name, entry) => {
+    if (entry.isDirectory()) folders.push(names.length);
+    return names.push(name) < MAX_LISTED;
+  }).then(() => undefined, reasonOf);
+  return { path, names, folders, problem, isCut: names.length === MAX_LISTED };
 }

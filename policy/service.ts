@@ -14,6 +14,7 @@ import type { FileWatcher } from '../files/watching/file-watcher.js';
 import type { FileAccess } from '../files/watching/mount-queues.js';
 import { mounts } from '../files/watching/mounts.js';
 import { bytesOf, type RawPath } from '../files/raw-path.js';
+import type { Listing } from '../files/read-names.js';
 import type { RuleSet } from '../matcher/rules/rule-set.js';
 import { toPair } from '../matcher/syntax/spec.js';
 import { printable } from '../matcher/unicode/text.js';
@@ -24,6 +25,7 @@ import { FolderLists } from './lists/folder-lists.js';
 import { Neighbourhoods } from './lists/neighbours/neighbourhoods.js';
 import type { Log } from './problems.js';
 import { kindsOfList, queryHandlers } from './queries/handlers.js';
+import { judge, type Judgement } from './queries/listings.js';
 import { RuleEditor, toKey } from './rules/rule-editor.js';
 import { RulesInForce, type Trial } from './rules/rules-in-force.js';
 import { matchInSlices } from './time-slicing/in-slices.js';
@@ -125,6 +127,10 @@ export class HiddenFilesService extends EventEmitter<
 
   get readsFolderLists(): boolean {
     return kindsOfList(this.#snapshot, this.#options.system).length > 0;
+  }
+
+  judge(listings: readonly Listing[]): Promise<Judgement> {
+    return judge(this.#snapshot, this.folderLists, listings);
   }
 
   /** One line on the rules in force. */

@@ -29,6 +29,7 @@ const LOADED_LATER = [
   'cli/commands/for-terminal',
   'cli/commands/others',
   'cli/commands/settings',
+  'cli/commands/survey',
   'cli/words/refusals',
   'config/save',
   'editing/import/vscode',

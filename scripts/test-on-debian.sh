@@ -40,8 +40,8 @@ build_root() {
     --dpkgopt=force-unsafe-io --dpkgopt='path-exclude=/usr/share/doc/*' \
     --customize-hook='rm -f "$1"/usr/share/dbus-1/services/*Tracker* "$1"/usr/share/dbus-1/services/*LocalSearch*' \
     --customize-hook='chroot "$1" useradd --create-home tester' \
-    --customize-hook='chroot "$1" dbus-uuidgen --ensure=/etc/machine-id || chroot "$1" systemd-machine-id-setup' \
     "$release" "$root" "deb $mirror $release main"
+  tr -d - </proc/sys/kernel/random/uuid >"$root/etc/machine-id"
   echo "${packages[*]}" >"$root/packages"
 }
 

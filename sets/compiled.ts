@@ -22,7 +22,8 @@ export const compiled: SetData = {
     { pattern: '*.beam', beside: '*.erl', files: 'others' },
     { pattern: 'target', beside: '@(Cargo.toml|pom.xml|build.sbt)', files: 'folders' },
     { pattern: '@(bin|obj)', beside: '*.@(cs|fs|vb)proj', files: 'folders' },
-    { pattern: 'build', beside: '@(CMakeLists.txt|meson.build|build.gradle?(.kts))', files: 'folders' },
+    // Beside CMakeLists.txt or meson.build, people keep scripts of their own in build/.
+    { pattern: 'build', beside: 'build.gradle?(.kts)', files: 'folders' },
     {
       pattern: '@(_build|builddir|cmake-build-*)',
       beside: '@(CMakeLists.txt|meson.build|mix.exs|rebar.config|dune-project)',

@@ -5,11 +5,14 @@ const PHOTO = [
   'dng|cr[23w]|nef|nrw|arw|sr[2fw]|raf|orf|rw[2l]|pef|raw|x3f|3fr|iiq|mrw|erf|kdc|dcr|mos|gpr',
 ].join('|');
 const VIDEO = 'mov|mp4|m4v|avi|mpg|mts|m2ts|3gp|360|insv';
+const AUDIO = 'wav|aif|aiff|flac|mp3|ogg|m4a|mp4|mov';
+const BOOK = 'epub|pdf|mobi|azw|azw3|djvu|djv|fb2|cb[zrt7]|chm|txt|rtf|doc|docx|odt|xps';
 const FROM_CAMERAS = { files: 'others', anyCase: true } as const;
 
 export const sidecars: SetData = {
   title: 'Sidecar files',
-  description: 'What photo editors, cameras, browsers and game engines keep beside a file',
+  description:
+    'What photo editors, cameras, browsers, audio programs, e-readers and game engines keep beside a file',
   rules: [
     // darktable, digiKam, Lightroom, RawTherapee, ART, DxO and ON1. Each is IMG_1.CR2.xmp or IMG_1.xmp.
     { pattern: '*.@(xmp|?(out.)pp3|arp|dop|on1)', beside: `*?(.@(${PHOTO}|${VIDEO}))`, ...FROM_CAMERAS },
@@ -25,7 +28,18 @@ export const sidecars: SetData = {
       files: 'folders',
       anyCase: true,
     },
-    // Godot and Unity.
-    { pattern: '*.@(import|uid|meta)', beside: '*', files: 'others' },
+    // Godot, Unity and RapidRAW.
+    { pattern: '*.@(import|uid|meta|rrdata)', beside: '*', files: 'others' },
+    // Google Takeout. It cuts "supplemental-metadata" short to keep a name within its limit.
+    { pattern: '*.supp?(l?(e*([a-z-]))).json', beside: '*', files: 'others' },
+    {
+      pattern: `*.@(${PHOTO}|${VIDEO}|gif)?(.?(s|su|sup)).json`,
+      beside: `*.@(${PHOTO}|${VIDEO}|gif)`,
+      ...FROM_CAMERAS,
+    },
+    // Ableton Live's analysis of take.wav is take.wav.asd. A plain x.asd may be a Lisp project.
+    { pattern: `*.@(${AUDIO}).asd`, beside: `*.@(${AUDIO})`, files: 'others', anyCase: true },
+    // KOReader's notes and reading position for book.epub.
+    { pattern: '*.sdr', beside: `*.@(${BOOK})`, files: 'folders', anyCase: true },
   ],
 };

@@ -8,10 +8,12 @@ import { addTo as sets } from './sets.js';
 import { addTo as settings } from './settings.js';
 import { addTo as setup } from './setup.js';
 import { addTo as status } from './status.js';
+import { addTo as survey } from './survey.js';
 import { addTo as undo } from './undo.js';
 import { addTo as watch } from './watch.js';
 
 export const OTHERS = {
+  survey,
   sets,
   hide,
   unhide,

@@ -59,6 +59,7 @@ async function runSetup(options: { yes?: boolean; verbose?: boolean; json?: bool
     files.length > 0
       ? `Files written: ${files.length}.${options.verbose ? '' : ' --verbose lists them.'}`
       : 'No file had to be changed.',
+    'To see which sets would hide something of yours: tde-hidden survey',
   ]);
   if (parts.some(({ failure }) => failure)) process.exitCode = ERROR_STATUS;
 }

@@ -5,13 +5,13 @@ import { statusOf } from './file-status.js';
 import { mounts } from './mounts.js';
 import { bytesOf, type RawPath } from '../raw-path.js';
 import { readSmallFile } from '../read-file.js';
-import { readNames } from '../read-names.js';
+import { list, readNames } from '../read-names.js';
 
 const STALLED_AFTER_MS = 1000;
 /** Of the 16 threads that the daemon starts with. The others stay free for kdeglobals. */
 const MAX_RUNNING = 12;
 
-export const DIRECT = { statusOf, readNames, read: (path: RawPath) => readSmallFile(bytesOf(path)) };
+export const DIRECT = { statusOf, readNames, list, read: (path: RawPath) => readSmallFile(bytesOf(path)) };
 export type FileAccess = typeof DIRECT;
 
 export class StalledError extends Error {}

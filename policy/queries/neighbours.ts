@@ -1,7 +1,6 @@
 // The last step of a query: the rules that need a neighbour, for the paths whose verdict they could change.
-import type { Explanation, PathList } from '../../bus/interface.js';
+import type { PathList } from '../../bus/interface.js';
 import { nameEnd, nameStart } from '../../matcher/path.js';
-import { decodeBytes } from '../../matcher/unicode/text.js';
 import { outcomeBit, type Pairing } from '../rules/neighbourhood.js';
 import { BESIDE_ROW } from '../rules/order.js';
 import { inSlices, matchInSlices } from '../time-slicing/in-slices.js';
@@ -35,11 +34,11 @@ async function namesOf({ bytes, bounds }: PathList, members: readonly number[]):
   return { names: { bytes, bounds: nameBounds, count }, nameOf, isFolder };
 }
 
-/** Changes `decided` where such a rule holds, and then writes its explanation to that index of `explanations`. */
+/** Changes `decided` where such a rule holds, and tells `onPaired` of each such path. */
 export async function decideByNeighbours(
-  { paths, snapshot, forEachFolder }: Query,
+  { paths, snapshot, forEachFolder, forEachNeighbourhood = forEachFolder }: Query,
   decided: Uint8Array,
-  explanations?: Explanation[],
+  onPaired?: (index: number, pairing: Pairing) => void,
 ): Promise<void> {
   const isCandidate = new Uint8Array(paths.count);
   await matchInSlices(paths.count, (from, to) =>
@@ -48,11 +47,11 @@ export async function decideByNeighbours(
   if (!isCandidate.includes(1)) return;
   const folders = await byFolder(paths, isCandidate);
   const membersOf = [...folders.values()];
-  await forEachFolder([...folders.keys()], async (folder, { neighbours }) => {
+  await forEachNeighbourhood([...folders.keys()], async (folder, { neighbours }) => {
     if (!neighbours) return;
     const members = membersOf[folder];
     const { names, nameOf, isFolder } = await namesOf(paths, members);
-    const pairings: Pairing[][] | undefined = explanations && [];
+    const pairings: Pairing[][] | undefined = onPaired && [];
     const outcomes = await neighbours({ snapshot, names, pairings });
     await inSlices(members.length, (from, to) => {
       for (let n = from; n < to; n++) {
@@ -61,9 +60,10 @@ export async function decideByNeighbours(
         const bit = outcomeBit(action, isFolder[n] === 1);
         if ((outcomes[nameOf[n]] & bit) === 0 || (action === 'hide' && decided[i] !== 0)) continue;
         decided[i] = BESIDE_ROW[action];
-        if (!explanations) continue;
-        const { rule, neighbour } = pairings![nameOf[n]].find((pairing) => pairing.outcomes & bit)!;
-        explanations[i] = { ...snapshot.explainRule(rule), neighbour: decodeBytes(neighbour) };
+        onPaired?.(
+          i,
+          pairings![nameOf[n]].find((pairing) => pairing.outcomes & bit)!,
+        );
       }
     });
   });

@@ -5,6 +5,7 @@ import type { Explanation, Reason } from '../../bus/interface.js';
 import { toReason } from '../model/reasons.js';
 import { matchInSlices } from '../time-slicing/in-slices.js';
 import { GIT_ROW, HIDDEN, VERDICTS } from '../rules/order.js';
+import type { Pairing } from '../rules/neighbourhood.js';
 import type { Cause } from '../rules/snapshot.js';
 import { decideByNeighbours } from './neighbours.js';
 import { byFolder, type Query } from './query.js';
@@ -29,12 +30,15 @@ async function lookUpLists({ paths, snapshot, forEachFolder }: Query, causes?: C
 }
 
 /** For each path, what `RuleSnapshot.decide` gives, and what it was given. */
-async function decideAll(query: Query): Promise<{ rows: Buffer; listed: Uint8Array }> {
+export async function decideAll(
+  query: Query,
+  onPaired?: (index: number, pairing: Pairing) => void,
+): Promise<{ rows: Buffer; listed: Uint8Array }> {
   const { paths, snapshot } = query;
   const listed = snapshot.lists.length > 0 ? await lookUpLists(query) : NOT_LISTED;
   const rows = Buffer.allocUnsafe(paths.count).fill(0);
   await matchInSlices(paths.count, (from, to) => snapshot.decide(paths, from, to, listed, rows));
-  if (snapshot.beside) await decideByNeighbours(query, rows);
+  if (snapshot.beside) await decideByNeighbours(query, rows, onPaired);
   return { rows, listed };
 }
 
@@ -75,7 +79,12 @@ export async function explainEach(query: Query): Promise<Explanation[]> {
         causes[i],
       );
   });
-  if (snapshot.beside) await decideByNeighbours(query, decided, explanations);
+  if (snapshot.beside)
+    await decideByNeighbours(
+      query,
+      decided,
+      (i, pairing) => (explanations[i] = snapshot.explainPairing(pairing)),
+    );
   return explanations;
 }
 

@@ -13,6 +13,8 @@ export interface Query {
     folders: readonly RawPath[],
     visit: (index: number, lists: FolderListSet) => Promise<void>,
   ) => Promise<void>;
+  /** For a caller that has read the folders' names itself. */
+  readonly forEachNeighbourhood?: Query['forEachFolder'];
 }
 
 /** The folders of the absolute paths, and the indices of each one's paths. With `isChosen`, only of the paths that have a 1 there. */

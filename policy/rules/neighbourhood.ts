@@ -1,24 +1,26 @@
 // What a query asks of a folder's names, for the rules that need a neighbour.
 import type { PathList } from '../../bus/interface.js';
 import type { Action } from '../../config/keys.js';
-import type { SourcedRule } from './rule-groups.js';
+import type { Group } from './rule-groups.js';
 import type { RuleSnapshot } from './snapshot.js';
 
 /** One bit for each outcome: a rule hides a name or shows it, as a file or as a folder. */
 export const outcomeBit = (action: Action, isFolder: boolean): number =>
   (action === 'hide' ? 1 : 4) << (isFolder ? 1 : 0);
 
-/** A rule that holds for a name, and the neighbour because of which it does. */
+/** A group of rules that holds for a name, and the neighbour because of which it does. */
 export interface Pairing {
   readonly outcomes: number;
-  readonly rule: SourcedRule;
+  readonly group: Group;
+  readonly name: Buffer;
+  readonly stemLength: number;
   readonly neighbour: Buffer;
 }
 
 export interface Question {
   readonly snapshot: RuleSnapshot;
   readonly names: PathList;
-  /** If it is given, it gets for each name the rules that hold, in their order. */
+  /** If it is given, it gets for each name the groups that hold, in their order. */
   readonly pairings?: Pairing[][];
 }
 

@@ -9,6 +9,7 @@ import { toPair } from '../../matcher/syntax/spec.js';
 import { decodeBytes } from '../../matcher/unicode/text.js';
 import { toMorePair } from '../model/more-rules.js';
 import type { FurtherRules } from './further-rules.js';
+import type { Pairing } from './neighbourhood.js';
 import { ORDER, SHOWN, VERDICTS, type Row } from './order.js';
 import { isForKind, type Group, type RuleGroups, type SourcedRule } from './rule-groups.js';
 
@@ -153,14 +154,28 @@ export class RuleSnapshot {
       rules.firstHolding(decodeBytes(path, isWhole ? 0 : nameStart(path, 0, end), end))!;
     if (row.source === 'groups') {
       const { rules, matcher, conditions } = groupFor(this.#groupsOf(row)!, path, 0, path.length)!;
-      return this.explainRule(rules[firstHolding(matcher, conditions.place === 'path').index]);
+      return this.#explainRule(rules[firstHolding(matcher, conditions.place === 'path').index]);
     }
     const rule = firstHolding(this.specs[row.key], KEYS[row.key].subject === 'path');
     const [options, pattern] = toPair(rule.spec);
     return { ...verdict, index: rule.index, options, pattern, ...this.origins[row.key] };
   }
 
-  explainRule({ rule, key, index, set }: SourcedRule): Explanation {
+  /** The set that has decided about a path, given what `decide` gave for it. */
+  setDeciding(bytes: Buffer, start: number, end: number, decided: number): string | undefined {
+    return ORDER[decided - 1]?.key === 'ruleSets'
+      ? groupFor(this.#further.sets!, bytes, start, end)!.rules[0].set
+      : undefined;
+  }
+
+  explainPairing({ group, name, stemLength, neighbour }: Pairing): Explanation {
+    const { index } =
+      group.afterStem?.firstHolding(decodeBytes(name, stemLength)) ??
+      group.matcher.firstHolding(decodeBytes(name))!;
+    return { ...this.#explainRule(group.rules[index]), neighbour: decodeBytes(neighbour) };
+  }
+
+  #explainRule({ rule, key, index, set }: SourcedRule): Explanation {
     const [options, pattern] = toMorePair(rule);
     return {
       hidden: rule.action === 'hide',

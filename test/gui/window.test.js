@@ -90,7 +90,7 @@ withWindow()('a screen reader gets each control by its plain name', async (t) =>
   const { screen } = await open(t);
   await screen.press('Add Rule', 'push button');
   await screen.shows(['New Rule']);
-  const controls = await screen.ask('[n.get_role_name() + ": " + n.get_name() for n in nodes()]');
+  const controls = await screen.ask('[role_of(n) + ": " + n.get_name() for n in nodes()]');
   const wanted = [
     'check box: What Git ignores',
     'push button: Cancel',

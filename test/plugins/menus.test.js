@@ -52,14 +52,20 @@ test("Qt's stand-in for a byte finds the file, unless two fit", async (t) => {
   t.is((await hide()).status, 2);
 });
 
-test('a remote file is refused in a dialog, as text, and the local ones are hidden', async (t) => {
+test('a remote file is refused in a dialog, and the local ones are hidden', async (t) => {
   const { desktop, uris, shown } = machineWith(t, 'zenity');
   const { status } = await desktop.cli(['from-menu', 'hide', '--', 'sftp://host/<b>', ...uris], {
     env: { DISPLAY: 'none' },
   });
   t.is(status, 2);
-  t.regex(desktop.read('bin/zenity.args'), /--no-markup\n--text=sftp:\/\/host\/<b> is not a local file/);
+  t.regex(desktop.read('bin/zenity.args'), /--no-markup\n--text=Only files on this computer/);
   t.is(await shown(), '');
+});
+
+test("a failure is told in the user's language, and a name in it stays text", async (t) => {
+  const { desktop } = machineWith(t, 'zenity');
+  await desktop.cli(['from-menu', 'hide', '--', '<b>'], { env: { DISPLAY: 'none', LANG: 'de_DE.UTF-8' } });
+  t.regex(desktop.read('bin/zenity.args'), /--no-markup\n--text=„<b>“ .*nicht mehr/);
 });
 
 needs('libglib2.0-bin')('an entry finds the command in a folder of any name', async (t) => {

@@ -3,6 +3,9 @@ import { join } from 'node:path';
 import { ROOT } from './desktop.js';
 import { needs, PYTHON } from './needs.js';
 
+/** With a newer keyboard map, xdotool holds a modifier for these keys if it is given their names. */
+const KEY_CODES = { F1: '67', F2: '68' };
+
 export const withScreen = (...more) =>
   needs('xvfb', 'x11-utils', 'xdotool', 'at-spi2-core', 'gir1.2-atspi-2.0', 'python3-gi', ...more);
 
@@ -51,7 +54,10 @@ export async function startScreen(desktop, { isManaged = false } = {}) {
     /** With no window manager, the keys go to the window that is given the focus. */
     async keys(title, ...words) {
       await inWindow(title);
-      await desktop.run('xdotool', words);
+      await desktop.run(
+        'xdotool',
+        words.map((word) => KEY_CODES[word] ?? word),
+      );
     },
     shows: (present, absent = []) => ask(`shows(${JSON.stringify(present)}, ${JSON.stringify(absent)})`),
   };

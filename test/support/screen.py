@@ -2,6 +2,7 @@
 import hashlib
 import json
 import os
+import re
 import sys
 import time
 
@@ -41,16 +42,26 @@ def until(condition):
     sys.exit("%s waited in vain, with these on the screen: %s" % (line, sorted(names())))
 
 
+def name_of(node):
+    """Without the kind of file, which some file managers add."""
+    return re.sub(r"(?s)\n.*|\. (File|Folder)$", "", node.get_name() or "")
+
+
 def names():
-    return {node.get_name().split("\n")[0] for node in nodes() if node.get_name()}
+    return {name_of(node) for node in nodes()} - {""}
 
 
 def shows(present, absent):
     return until(lambda: (lambda now: now >= set(present) and now.isdisjoint(absent))(names()))
 
 
+def role_of(node):
+    """By the names of the oldest release that is tested."""
+    return {"button": "push button", "switch": "check box"}.get(node.get_role_name(), node.get_role_name())
+
+
 def find(name, role=None):
-    return until(lambda: [node for node in nodes() if node.get_name() == name and role in (None, node.get_role_name())])[0]
+    return until(lambda: [node for node in nodes() if node.get_name() == name and role in (None, role_of(node))])[0]
 
 
 def press(name, role=None):
@@ -80,7 +91,7 @@ def place_of(name):
 
     def placed():
         for node in nodes():
-            if (node.get_name() or "").split("\n")[0] == name and "Component" in node.get_interfaces():
+            if name_of(node) == name and "Component" in node.get_interfaces():
                 box = box_of(node)
                 if box.width > 0:
                     return [box.x + min(box.width // 2, 40), box.y + box.height // 2]

@@ -1,6 +1,5 @@
 // Which rules with a neighbour hold for some names of one folder.
 import type { PathList } from '../../../bus/interface.js';
-import { decodeBytes } from '../../../matcher/unicode/text.js';
 import { outcomeBit, type Pairing } from '../../rules/neighbourhood.js';
 import { isForKind, type Group } from '../../rules/rule-groups.js';
 import { matchInSlices } from '../../time-slicing/in-slices.js';
@@ -30,12 +29,8 @@ export async function pair(
       for (const length of stemsOf(name, group.afterStem)) {
         const [neighbour] = table.neighboursOf(name, length);
         if (!neighbour) continue;
-        if (pairings) {
-          const { index } =
-            group.afterStem?.firstHolding(decodeBytes(name, length)) ??
-            group.matcher.firstHolding(decodeBytes(name))!;
-          (pairings[i] ??= []).push({ outcomes: own, rule: group.rules[index], neighbour });
-        }
+        if (pairings)
+          (pairings[i] ??= []).push({ outcomes: own, group, name, stemLength: length, neighbour });
         outcomes[i] |= own;
         return;
       }

@@ -9,6 +9,7 @@ import os
 import sys
 import threading
 import time
+import warnings
 
 from gi.repository import Gio, GLib
 
@@ -76,7 +77,9 @@ def in_threads(count, work):
 
 def on_both_sides_of_a_fork(in_child, in_parent):
     reader, writer = os.pipe()
-    pid = os.fork()
+    # Python 3.12 warns of a fork beside other threads, which is the very thing to be tried.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        pid = os.fork()
     if pid == 0:
         os.write(writer, json.dumps(in_child()).encode())
         os._exit(0)
