@@ -31,7 +31,7 @@ export async function watchFolders(
     (onTerminal && !json ? folders : []).map((folder) => observeEffect(service, folder).catch(() => [])),
   );
   return async (verb) =>
-    (await Promise.all(observers.flat().map((observer) => observer()))).flatMap((effect) =>
-      describeEffect(effect, verb, true),
+    (await Promise.all(observers.flat().map((observer) => observer()))).map((effect) =>
+      describeEffect(effect, verb),
     );
 }

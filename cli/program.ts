@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { withSections } from '../program/manual.js';
 import { VERSION } from '../program/package-info.js';
+import { refuseSecondValues } from '../program/single-values.js';
 import { addTo as check } from './commands/check.js';
 import { addTo as explain } from './commands/explain.js';
 import { addTo as filter } from './commands/filter.js';
@@ -34,7 +35,7 @@ export async function program(about = ''): Promise<Command> {
   const commands = await commandsFor(about);
   const isAlone = Object.hasOwn(commands, about) && about !== 'completion';
   for (const [name, addTo] of Object.entries(commands)) if (!isAlone || name === about) addTo(root);
-  return withSections(root, {
+  return withSections(refuseSecondValues(root), {
     Examples: [
       ['tde-hidden survey', 'See which sets would hide something of yours.'],
       ['tde-hidden sets on latex', "Hide LaTeX's clutter."],

@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { LOG_LEVELS, type LogLevel } from '../config/settings.js';
 import { withSections } from '../program/manual.js';
 import { VERSION } from '../program/package-info.js';
+import { refuseSecondValues } from '../program/single-values.js';
 
 export interface DaemonOptions {
   readonly system?: boolean;
@@ -23,7 +24,7 @@ export function daemonCommand(): Command {
     .option('--settings <file>', 'read this file in the place of daemon.conf')
     .addOption(new Option('--log-level <level>', 'how much to log').choices(LOG_LEVELS))
     .version(VERSION);
-  return withSections(command, {
+  return withSections(refuseSecondValues(command), {
     Signals: [
       ['SIGHUP', 'Read daemon.conf and kdeglobals again.'],
       ['SIGTERM, SIGINT', 'Finish any save, and exit with status 0.'],

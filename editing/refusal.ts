@@ -48,6 +48,7 @@ export type Reason =
   | { readonly kind: 'unknown set'; readonly name: string }
   | { readonly kind: 'foreign format'; readonly path: string; readonly format: ForeignFormat }
   | { readonly kind: 'broken JSON'; readonly path: string; readonly line: number }
+  | { readonly kind: 'mixed encodings' | 'workspace without folders'; readonly path: string }
   | { readonly kind: 'nothing to undo' };
 
 export class Refusal extends Error {

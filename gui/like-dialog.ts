@@ -7,7 +7,7 @@ import type { Likeness, Reach } from './protocol.js';
 import { build, nameControl, plain, showFailure } from './templates.js';
 import { _, describePreview, fill, nameOfFolder, quoted } from './words.js';
 
-const KINDS = ['name', 'ending', 'set'] as const;
+const KINDS = ['name', 'companion', 'ending', 'set'] as const;
 const REACHES = ['in', 'under', 'everywhere'] as const;
 const MAX_NAMED = 6;
 
@@ -22,6 +22,7 @@ interface Widgets extends Record<Choice, Gtk.CheckButton>, Record<`${Choice}Row`
 function titleOf({ kind, texts }: Likeness): string {
   const some = quoted(texts.slice(0, MAX_NAMED)) + (texts.length > MAX_NAMED ? ', …' : '');
   if (kind === 'set') return fill(_('All of the set %s'), quoted([_(texts[0])]));
+  if (kind === 'companion') return fill(_('Names that add %s to the name of an item next to them'), some);
   return fill(kind === 'name' ? _('Items named %s') : _('Names that end with %s'), some);
 }
 

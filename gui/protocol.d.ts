@@ -110,7 +110,7 @@ export interface Folder {
 
 /** One way to hide the files that are like the chosen ones. A set holds everywhere. */
 export interface Likeness {
-  readonly kind: 'name' | 'ending' | 'set';
+  readonly kind: 'name' | 'companion' | 'ending' | 'set';
   /** The names, the endings, or the set's title. */
   readonly texts: readonly string[];
   readonly preview: Preview;

@@ -6,7 +6,6 @@ import { ruleLike } from '../../editing/files/like.js';
 import { unhide } from '../../editing/files/unhide.js';
 import { changeRules } from '../../editing/rules/lists.js';
 import type { Service } from '../../editing/service.js';
-import { lastNameOf } from '../../files/raw-path.js';
 import { textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import { asOneChange } from '../changing.js';
@@ -24,7 +23,7 @@ export function addHide(program: Command): void {
     .option('--list', 'print the full paths of the files that you have hidden')
     .option(
       '--like',
-      'hide every name with the same ending as one of these, or else that very name, everywhere',
+      'hide every name with the same ending as one of these, or else that very name, everywhere; a companion such as a.wav.asd only beside its file',
     )
     .addOption(nullOption())
     .addOption(jsonOption())
@@ -67,7 +66,7 @@ async function list(service: Service, options: QueryOptions): Promise<void> {
 
 async function hideLike(service: Service, args: string[]): Promise<void> {
   const report = newReport();
-  const add = chooseFiles(args, true, report).map(({ path }) => ruleLike(textOf(lastNameOf(path))));
+  const add = chooseFiles(args, true, report).map(({ path }) => ruleLike(path));
   await asOneChange(service, (recorder) => changeRules(recorder, { add }));
   await printReport(report);
   await printLines([...new Set(add.map((rule) => `now hiding ${describeRule(rule)}`))]);

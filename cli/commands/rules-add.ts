@@ -1,16 +1,20 @@
 // `rules add` and `rules import`.
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { SPEC_KEYS, type SpecKey } from '../../config/keys.js';
 import { readImport } from '../../editing/import/importing.js';
-import { surroundings } from '../../editing/paths/path-patterns.js';
+import { spellingsOf, surroundings } from '../../editing/paths/path-patterns.js';
+import { workingFolder } from '../../editing/paths/paths.js';
 import { planAddition, previewChange } from '../../editing/rules/adding.js';
 import type { Effect } from '../../editing/rules/effect.js';
-import { changeRules, readStates } from '../../editing/rules/lists.js';
+import { changeRules, readStates, type RuleChange } from '../../editing/rules/lists.js';
 import { rulesMeantBy, wildcardBehind } from '../../editing/rules/new-rule.js';
+import type { Service } from '../../editing/service.js';
+import { surveyChange, type Consequences } from '../../editing/survey/survey.js';
 import { ascii } from '../../files/raw-path.js';
+import { printable } from '../../matcher/unicode/text.js';
 import { addCommand, command, withCommands } from '../../policy/advice/commands.js';
 import { adviceForSaved, adviceForUnsaved } from '../../policy/advice/wording.js';
-import { textOf } from '../../policy/path-text.js';
+import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
 import { asOneChange, watchFolders } from '../changing.js';
 import type { QueryOptions } from '../options.js';
@@ -18,19 +22,22 @@ import { complain, printLines, report } from '../output.js';
 import { openService } from '../service.js';
 import { describeLineProblem } from '../words/refusals.js';
 import { showRules } from '../words/rule-list.js';
-import { describeEffect, describeRule } from '../words/rules.js';
+import { describeComingEffect, describeRule } from '../words/rules.js';
+import { describeConsequences, showingProgress } from '../words/survey.js';
 import { draftOf, storable, withRuleFlags, type RuleFlags } from './rule-flags.js';
 
 interface AddOptions extends RuleFlags, QueryOptions {
   readonly dryRun?: boolean;
+  readonly everywhere?: boolean;
   readonly replace?: readonly [list: SpecKey, number: number];
 }
 
 const DRY_RUN = [
   '-n, --dry-run',
-  'show what it would change in the current folder, and save nothing',
+  'show what it would change in the current folder and below, and save nothing',
 ] as const;
 const MAX_SPELLED_OUT = 10;
+const WALK_MS = 20_000;
 
 function placeOfRule(text: string): AddOptions['replace'] {
   const [, name, number] = /^(\w+):([1-9]\d{0,8})$/.exec(text) ?? [];
@@ -66,6 +73,32 @@ const effectAsJson = ({ entries, hides, shows }: Effect): object => ({
   shows: shows.map(textOf),
 });
 
+/** Walks the current folder, or the rules' own `folders` where those lie outside it. */
+async function tryBelow(
+  service: Service,
+  change: RuleChange,
+  folders: readonly string[],
+  verb: 'hides' | 'shows',
+) {
+  const here = `${textOf(workingFolder()).replace(/\/$/, '')}/`;
+  const existing = folders.filter(surroundings().exists!).map((folder) => spellingsOf(folder).at(-1)!);
+  const starts = new Set(
+    existing.map((folder) => (`${folder}/`.startsWith(here) || here.startsWith(`${folder}/`) ? '.' : folder)),
+  );
+  const walks: Consequences[] = [];
+  for (const start of starts.size > 0 ? starts : ['.'])
+    walks.push(
+      await showingProgress(WALK_MS, (walking) => surveyChange(service, change, rawPathOf(start), walking)),
+    );
+  const below = {
+    entries: walks.reduce((sum, { entries }) => sum + entries, 0),
+    complete: walks.every(({ complete }) => complete),
+    count: walks.reduce((sum, found) => sum + found[verb].count, 0),
+    examples: walks.flatMap((found) => found[verb].examples.map(textOf)),
+  };
+  return { below, lines: walks.flatMap((found) => describeConsequences(found, verb)) };
+}
+
 async function add(pattern: string, _: unknown, self: Command): Promise<void> {
   const options = self.optsWithGlobals<AddOptions>();
   if (self.args.length > 1) throw new Error(describeTooManyPatterns(self.args, options));
@@ -76,14 +109,14 @@ async function add(pattern: string, _: unknown, self: Command): Promise<void> {
   const remarks = missingFolder === undefined ? [] : [`there is no folder ${missingFolder} at present.`];
 
   if (options.dryRun) {
-    const effects = await Promise.all(
-      foldersToWatch.map((folder) => previewChange(service, states, addition, folder)),
-    );
+    const { below, lines } = await tryBelow(service, addition, addition.rule.folders.slice(0, 1), verb);
+    const effect = await previewChange(service, states, addition, foldersToWatch.at(-1)!);
     if (advice) remarks.push(adviceForUnsaved(list, advice));
     if (addition.isLocked)
       remarks.push('an administrator has locked rules of this kind, so this rule cannot be saved.');
-    await report(options, { ...effectAsJson(effects.at(-1)!), advice: remarks }, () => [
-      ...effects.flatMap((effect) => describeEffect(effect, verb, false)),
+    await report(options, { ...effectAsJson(effect), below, advice: remarks }, () => [
+      ...describeComingEffect(effect, verb),
+      ...lines,
       'Nothing was saved.',
     ]);
     if (!options.json) remarks.forEach(complain);
@@ -98,7 +131,7 @@ async function add(pattern: string, _: unknown, self: Command): Promise<void> {
 
 async function importFile(file: string, _: unknown, self: Command): Promise<void> {
   const options = self.optsWithGlobals<AddOptions>();
-  const lines = await readImport(file);
+  const { lines, folders } = await readImport(file, options);
   for (const { number, text, rules, problem } of lines)
     if (problem)
       complain(
@@ -108,20 +141,27 @@ async function importFile(file: string, _: unknown, self: Command): Promise<void
   if (change.add.length === 0)
     throw new Error(`${file} has no pattern that can be taken. Nothing was changed.`);
   const count = `${lines.filter(({ rules }) => rules.length > 0).length} of ${lines.length} patterns`;
+  const reach =
+    folders.length === 0
+      ? 'The rules hold everywhere. --under DIR would limit them to one folder.'
+      : `The rules hold only under ${printable(folders.join(', '))}. --everywhere would apply them to all folders.`;
   const service = await openService({ quiet: true, system: options.system });
 
   if (options.dryRun) {
+    const found = await tryBelow(service, change, folders, 'hides');
     const effect = await previewChange(service, await readStates(service), change, ascii('.'));
-    return report(options, { rules: change.add, ...effectAsJson(effect) }, () => [
+    return report(options, { rules: change.add, ...effectAsJson(effect), below: found.below }, () => [
       `It would take ${count}:`,
       ...change.add.map((rule) => `  ${rule.action} ${describeRule(rule)}`),
-      ...describeEffect(effect, 'hides', false),
+      reach,
+      ...describeComingEffect(effect, 'hides'),
+      ...found.lines,
       'Nothing was saved.',
     ]);
   }
   await asOneChange(service, (recorder) => changeRules(recorder, change));
   await showRules(service, options);
-  if (!options.json) await printLines([`Took ${count}. "tde-hidden undo" takes them all back.`]);
+  if (!options.json) await printLines([`Took ${count}. "tde-hidden undo" takes them all back.`, reach]);
 }
 
 export function defineAdding(rules: Command): void {
@@ -147,7 +187,9 @@ export function defineAdding(rules: Command): void {
     .description(
       "add the patterns of a .gitignore, of Syncthing's .stignore or of VS Code's settings.json, as one change",
     )
-    .argument('<file>', "the paths in a project's own list start from that project's folder")
+    .argument('<file>', "a project's own list holds under that project, and any other list everywhere")
+    .option('--under <dir>', 'have the list hold in this folder, and in all below it')
+    .addOption(new Option('--everywhere', 'have the list hold in all folders').conflicts('under'))
     .option(...DRY_RUN)
     .action(importFile);
 }

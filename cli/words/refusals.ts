@@ -95,6 +95,10 @@ function describeRefusal(reason: Reason): string {
       return `${reason.path} looks like ${FORMATS[reason.format]}. Nothing was changed.\n  These can be imported: a .gitignore, a .stignore of Syncthing, and the settings.json of VS Code.`;
     case 'broken JSON':
       return `${reason.path}:${reason.line}: this is not valid JSON. Nothing was changed.`;
+    case 'mixed encodings':
+      return `${reason.path} is partly in UTF-16 and partly not, as when PowerShell's >> has added lines to it. Nothing was changed.\n  Write those lines again in an editor, and save the file as UTF-8.`;
+    case 'workspace without folders':
+      return `${reason.path} names no folder of this computer. Nothing was changed. Add --under DIR or --everywhere.`;
     case 'nothing to undo':
       return 'there is nothing to undo.';
   }
@@ -128,18 +132,23 @@ const LINE_PROBLEMS = {
   'no text': 'it has a tab, or is no text',
   'too long': 'it is too long',
   'matches nothing': 'it can match nothing',
-  'matches all': 'it would hold for every name on the desktop',
-  'no known start':
-    'it is a path from the top of some project. Use "rules add --path", or "rules git-ignore on"',
+  'matches all': 'it would hold for every name',
+  'no known start': 'it is a path from the top of some project. Name that project with --under',
   condition: 'its "when" cannot be written as a rule with --beside',
   'bad value': 'its value is not true, false or a "when"',
   include: 'it is no pattern. Import an included file by itself',
+  'outside the project':
+    'to VS Code it is an absolute path, which is not in the project. Leave out the first slash',
+  'dot at the start': 'in VS Code, a pattern that starts with "./" or "../" matches nothing',
+  backslash: 'in VS Code, a backslash is neither an escape nor a separator of folders',
   'also for files': 'it is taken for files of that name too: an exception cannot tell them from folders',
 };
 
 export function describeLineProblem(problem: LineProblem, rule: FileRule | undefined): string {
   if (problem.kind === 'doubt') return `it ${sentenceOn(rule!, problem.finding)}`;
   if (!('otherLine' in problem)) return `${LINE_PROBLEMS[problem.kind]}.`;
+  if (problem.kind === 'holds an exception')
+    return `it would hide the folder around what line ${problem.otherLine} keeps.`;
   return problem.kind === 'overruled'
     ? `line ${problem.otherLine} overrules it.`
     : `it has no effect: the exception in line ${problem.otherLine} goes before it.`;

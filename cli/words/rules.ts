@@ -75,13 +75,19 @@ export async function describeSwitchOff(service: Service): Promise<string> {
 
 const MAX_NAMES = 8;
 
-export function describeEffect(effect: Effect, verb: 'hides' | 'shows', isDone: boolean): string[] {
+const directlyIn = ({ folder }: Effect): string =>
+  `Directly in ${shown(folder) === '.' ? 'this folder' : shown(folder)} it`;
+
+/** Nothing if no entry changes, as a walk then says what changes further down. */
+export function describeComingEffect(effect: Effect, verb: 'hides' | 'shows'): string[] {
+  const heading = `${directlyIn(effect)} would ${verb.slice(0, -1)} ${effect[verb].length} of ${effect.entries} entries:`;
+  return effect[verb].length === 0 ? [] : [heading, ...effect[verb].map((name) => `  ${shown(name)}`)];
+}
+
+export function describeEffect(effect: Effect, verb: 'hides' | 'shows'): string {
   const changed = effect[verb];
-  const start = `In ${shown(effect.folder) === '.' ? 'this folder' : shown(effect.folder)} it`;
-  const would = `would ${verb.slice(0, -1)}`;
-  if (changed.length === 0) return [`${start} ${isDone ? verb : would} nothing more.`];
-  const count = `${changed.length} of ${effect.entries} entries:`;
-  if (!isDone) return [`${start} ${would} ${count}`, ...changed.map((name) => `  ${shown(name)}`)];
+  if (changed.length === 0) return `${directlyIn(effect)} ${verb} nothing more.`;
   const more = changed.length > MAX_NAMES ? `, and ${changed.length - MAX_NAMES} more` : '';
-  return [`${start} now ${verb} ${count} ${changed.slice(0, MAX_NAMES).map(shown).join(', ')}${more}`];
+  const names = changed.slice(0, MAX_NAMES).map(shown).join(', ') + more;
+  return `${directlyIn(effect)} now ${verb} ${changed.length} of ${effect.entries} entries: ${names}`;
 }

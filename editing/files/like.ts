@@ -1,11 +1,12 @@
-// Rules for the files that are like a given one: those of its set, with its ending, or with its very name.
+// Rules for the files that are like a given one: those of its set, with its ending beside a file, with its ending, or with its very name.
 import { ALL_KEYS, isSwitch } from '../../config/keys.js';
-import { lastNameOf, parentOf, type RawPath } from '../../files/raw-path.js';
+import { childOf, lastNameOf, parentOf, type RawPath } from '../../files/raw-path.js';
 import { isSetName, SET_NAMES, type SetName } from '../../policy/model/rule-sets.js';
-import { textOf } from '../../policy/path-text.js';
+import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { fileRule, type FileRule } from '../../policy/model/file-rule.js';
 import { escapeRegex, escapeWildcard, isStorable } from '../../policy/rule-text/pattern-text.js';
 import { PathQueries } from '../paths/path-queries.js';
+import { isOnDisk } from '../paths/paths.js';
 import { predictEffects, type Effect } from '../rules/effect.js';
 import { changeRules, readStates, valuesAfter } from '../rules/lists.js';
 import { switchSets, withSets } from '../rules/switches.js';
@@ -22,17 +23,42 @@ function endingOf(name: string): string | undefined {
   return /(?<=.)(?:~|(?:\.\p{L}[\p{L}\d]{0,11})?\.(?=\d*\p{L})[\p{L}\d]{1,12})$/su.exec(name)?.[0];
 }
 
-/** For the ending, or for the name if it has none. */
-export function ruleLike(name: string): FileRule {
+/** What follows the name of the longest neighbour that this name starts with, as `.asd` follows `take.wav`. */
+function endingAfterNeighbour(path: RawPath): string | undefined {
+  const name = textOf(lastNameOf(path));
+  const cuts = Array.from(name.matchAll(/(?<=.)[.~]|(?<=.\.\w+)-/gs), ({ index }) => index).reverse();
+  const cut = cuts.find(
+    (end) =>
+      name.slice(0, end) !== '.' &&
+      name.slice(0, end) !== '..' &&
+      isOnDisk(childOf(parentOf(path), rawPathOf(name.slice(0, end)))),
+  );
+  return cut !== undefined && isStorable(name.slice(cut)) ? name.slice(cut) : undefined;
+}
+
+const RULE_FOR = {
+  name: ruleForName,
+  companion: (ending: string) => fileRule(`*${escapeWildcard(ending)}`, { beside: '*' }),
+  ending: (ending: string) => fileRule(`*${ending}`),
+};
+
+/** For a companion of the same kind, or else for the ending, or else for the very name. */
+export function ruleLike(path: RawPath): FileRule {
+  const name = textOf(lastNameOf(path));
+  const afterNeighbour = endingAfterNeighbour(path);
   const ending = endingOf(name);
-  return ending ? fileRule(`*${ending}`) : ruleForName(name);
+  return afterNeighbour
+    ? RULE_FOR.companion(afterNeighbour)
+    : ending
+      ? RULE_FOR.ending(ending)
+      : RULE_FOR.name(name);
 }
 
 export type Reach = 'in' | 'under' | 'everywhere';
 
 export type Likeness =
   /** `texts` are the names or the endings. */
-  | { readonly kind: 'name' | 'ending'; readonly texts: readonly string[] }
+  | { readonly kind: keyof typeof RULE_FOR; readonly texts: readonly string[] }
   | { readonly kind: 'set'; readonly set: SetName };
 
 const namesOf = (files: readonly ChosenFile[]): string[] => [
@@ -51,10 +77,10 @@ async function setCovering(service: Service, files: readonly ChosenFile[]): Prom
 
 function rulesFor(
   files: readonly ChosenFile[],
-  { kind, texts }: Likeness & { kind: 'name' | 'ending' },
+  { kind, texts }: Likeness & { kind: keyof typeof RULE_FOR },
   reach: Reach,
 ): FileRule[] {
-  const rules = texts.map((text) => (kind === 'name' ? ruleForName(text) : fileRule(`*${text}`)));
+  const rules = texts.map(RULE_FOR[kind]);
   if (reach === 'everywhere') return rules;
   // Search results can be in several folders.
   const folders = new Map(
@@ -71,13 +97,16 @@ export async function likenessesOf(
   files: readonly ChosenFile[],
 ): Promise<{ folder: RawPath; choices: (Likeness & { effect: Effect })[] }> {
   const states = await readStates(service);
-  const endings = namesOf(files).map(endingOf);
+  const byEndings = (kind: 'companion' | 'ending', endings: (string | undefined)[]): Likeness[] =>
+    endings.includes(undefined) ? [] : [{ kind, texts: [...new Set(endings as string[])] }];
   const set = states.ruleSets.locked ? undefined : await setCovering(service, files);
   const choices: Likeness[] = [
     byName(files),
-    ...(endings.includes(undefined)
-      ? []
-      : [{ kind: 'ending', texts: [...new Set(endings as string[])] } as const]),
+    ...byEndings(
+      'companion',
+      files.map(({ path }) => endingAfterNeighbour(path)),
+    ),
+    ...byEndings('ending', namesOf(files).map(endingOf)),
     ...(set ? [{ kind: 'set', set } as const] : []),
   ];
   const trials = choices.map((choice) =>

@@ -23,11 +23,14 @@ export type Omission =
   | 'no known start'
   | 'condition'
   | 'bad value'
-  | 'include';
+  | 'include'
+  | 'outside the project'
+  | 'dot at the start'
+  | 'backslash';
 
 export type LineProblem =
   | { readonly kind: Omission | 'also for files' }
-  | { readonly kind: 'overruled' | 'no effect'; readonly otherLine: number }
+  | { readonly kind: 'overruled' | 'no effect' | 'holds an exception'; readonly otherLine: number }
   | { readonly kind: 'doubt'; readonly finding: Finding };
 
 export interface Line {
@@ -45,7 +48,7 @@ const MAX_LINE = 4096;
 const MAX_EXPANSIONS = 256;
 
 /** In a path, git's wildcards stop at a slash, and ours do not. Git has no groups. */
-function wildcardOf(pattern: string, isPath: boolean): string {
+export function wildcardOf(pattern: string, isPath: boolean): string {
   const token = /\\.|\[[!^]?\]?(?:\[:\w*:\]|\\.|[^\]\\])*\]|(?<=^|\/)\*\*+(?:\/|$)|\*+|[^]/gsu;
   return pattern.replace(token, (part) => {
     if (part[0] === '\\') return escapeWildcard(part.slice(1));
@@ -54,6 +57,18 @@ function wildcardOf(pattern: string, isPath: boolean): string {
     if (!isPath) return '*';
     return part.endsWith('/') ? '?(*/)' : '!(*/*)';
   });
+}
+
+const ANYWHERE = '*/';
+const wildcardOfFolder = (spellings: readonly string[]): string =>
+  `${anyOf(spellings.map((path) => escapeWildcard(path.replace(/\/$/, ''))))}/`;
+
+/** The same rule, for that folder and the folders below it alone. */
+export function confined(rule: FileRule, folders: readonly string[]): FileRule | Omission {
+  if (rule.place === 'everywhere') return { ...rule, place: 'under', folders };
+  if (rule.place !== 'path' || !rule.pattern.startsWith(ANYWHERE)) return rule;
+  if (!folders.every(isStorable)) return 'no text';
+  return { ...rule, pattern: `${wildcardOfFolder(folders)}?(*/)${rule.pattern.slice(ANYWHERE.length)}` };
 }
 
 export function ruleOfGlob(text: string, start: Start): FileRule | Omission {
@@ -66,11 +81,7 @@ export function ruleOfGlob(text: string, start: Start): FileRule | Omission {
   if (/^\*+$/.test(pattern)) return 'matches all';
   const isAnywhere = pattern.startsWith('**/');
   if (isPath && !isAnywhere && !start?.every(isStorable)) return 'no known start';
-  const folder = !isPath
-    ? ''
-    : isAnywhere
-      ? '*/'
-      : `${anyOf(start!.map((path) => escapeWildcard(path.replace(/\/$/, ''))))}/`;
+  const folder = !isPath ? '' : isAnywhere ? ANYWHERE : wildcardOfFolder(start!);
   return fileRule(folder + wildcardOf(pattern.replace(/^(?:\*\*)?\//, ''), isPath), {
     action: not ? 'show' : 'hide',
     files: slash && !not ? 'folders' : 'any',

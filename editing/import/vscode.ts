@@ -1,9 +1,10 @@
 // `files.exclude` in the settings of VS Code, or in a `.code-workspace`. A glob with no `**/` before it starts at the
 // top of the project.
 import { posix } from 'node:path';
-import { findNodeAtLocation, getNodeValue, parseTree, type ParseError } from 'jsonc-parser';
+import { findNodeAtLocation, getNodeValue, parse, parseTree, type ParseError } from 'jsonc-parser';
 import { fileRule, type FileRule } from '../../policy/model/file-rule.js';
 import { escapeWildcard, unescape } from '../../policy/rule-text/pattern-text.js';
+import { localPath } from '../paths/addresses.js';
 import { Refusal } from '../refusal.js';
 import { lineOf, ruleOfGlob, withoutBraces, type Line, type Omission, type Start } from './globs.js';
 
@@ -40,17 +41,47 @@ function ruleWithCondition(glob: string, when: string, start: Start): FileRule |
   });
 }
 
+function ruleOf(key: string, when: unknown, start: Start): FileRule | Omission {
+  if (key.includes('\\')) return 'backslash';
+  if (/^\.\.?\//.test(key)) return 'dot at the start';
+  // VS Code hides a folder itself by "build/**" and by "build/".
+  let glob = key.replace(/(?<=[^/])\/(?:\*\*)?$/, '');
+  if (glob[0] === '/') {
+    // This is an absolute path, which counts only inside the project.
+    const top = (start ??= ['/'])
+      .map((folder) => folder.replace(/\/?$/, '/'))
+      .find((folder) => glob.startsWith(folder));
+    if (!top) return 'outside the project';
+    glob = glob.slice(top.length);
+  }
+  if (typeof when === 'string') return ruleWithCondition(glob, when, start);
+  return ruleOfGlob(glob.startsWith('**/') ? glob : `/${glob}`, start);
+}
+
 function rulesOf(written: string, value: unknown, start: Start): (FileRule | Omission)[] {
   const when = (value as { when?: unknown } | null)?.when;
   if (value !== true && typeof when !== 'string') return ['bad value'];
-  const globs = withoutBraces(written.trim());
+  const isException = written[0] === '!';
+  const rules = withoutBraces(written.slice(isException ? 1 : 0).trim())?.map((key) =>
+    ruleOf(key, when, start),
+  );
   return (
-    globs?.map((each) => {
-      // VS Code hides a folder itself by "build/**" and by "build/".
-      const glob = each.replace(/^\.?\//, '').replace(/(?<=[^/])\/(?:\*\*)?$/, '');
-      if (typeof when === 'string') return ruleWithCondition(glob, when, start);
-      return ruleOfGlob(glob.startsWith('**/') ? glob : `/${glob}`, start);
-    }) ?? ['too long']
+    rules?.map((rule) => (isException && typeof rule !== 'string' ? { ...rule, action: 'show' } : rule)) ?? [
+      'too long',
+    ]
+  );
+}
+
+/** The local folders of a workspace, as its file spells them. */
+export function foldersOfWorkspace(text: string): string[] {
+  const folders = (parse(text) as { folders?: unknown } | undefined)?.folders;
+  return (Array.isArray(folders) ? (folders as ({ path?: unknown; uri?: unknown } | null)[]) : []).flatMap(
+    (folder) => {
+      if (typeof folder?.path === 'string') return folder.path;
+      return typeof folder?.uri === 'string' && folder.uri.startsWith('file:///')
+        ? localPath(folder.uri)
+        : [];
+    },
   );
 }
 

@@ -27,7 +27,7 @@ function checkSyntax(rule: FileRule, index: number): void {
   }
 }
 
-function foldersOf(place: 'in' | 'under', path: string): string[] {
+export function foldersOf(place: 'in' | 'under', path: string): string[] {
   if (path === '') throw new Refusal({ kind: 'no folder given', place, path });
   const folders = spellingsOf(path);
   if (statSync(encodeText(folders[0]), { throwIfNoEntry: false })?.isDirectory() === false)

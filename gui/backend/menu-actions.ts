@@ -58,10 +58,11 @@ function describeLikeness(
       summary: fill(translate('“%s” is switched on'), translate(SET_DATA[choice.set].title)),
       body: translate(SET_DATA[choice.set].description),
     };
-  const summary =
-    choice.kind === 'name'
-      ? translate('Items named %s are now hidden')
-      : translate('Items that end with %s are now hidden');
+  const summary = {
+    name: translate('Items named %s are now hidden'),
+    companion: translate('Items that add %s to the name of another item are now hidden'),
+    ending: translate('Items that end with %s are now hidden'),
+  }[choice.kind];
   const places = {
     in: translate('This applies in “%s” only.'),
     under: translate('This applies in “%s” and in all folders inside it.'),

@@ -4,9 +4,9 @@
 import { Rule } from '../../matcher/rules/rule.js';
 import { SpecError } from '../../matcher/syntax/spec-error.js';
 import { formatSpec } from '../../matcher/syntax/spec.js';
-import { hasFolder, listOf, neighbourFault, type FileRule } from '../model/file-rule.js';
-import { toMorePair } from '../model/more-rules.js';
-import { anyOf, escapeWildcard, groupable } from '../rule-text/pattern-text.js';
+import { fileRule, hasFolder, listOf, neighbourFault, type FileRule } from '../model/file-rule.js';
+import { identityOf, toMorePair } from '../model/more-rules.js';
+import { anyOf, anyOfWithStem, escapeWildcard, groupable } from '../rule-text/pattern-text.js';
 import * as brackets from './brackets.js';
 import {
   FOR_NAMES,
@@ -19,6 +19,7 @@ import {
 } from './finding.js';
 import * as languages from './languages.js';
 import * as lists from './lists.js';
+import * as neighbours from './neighbours.js';
 import { deadAlternative, holdForAll, reach } from './reach.js';
 import * as slashes from './slashes.js';
 import * as wrappers from './wrappers.js';
@@ -71,6 +72,7 @@ function isValid(rule: FileRule): boolean {
   try {
     formatSpec([rule]);
     new Rule(rule, 0);
+    if (rule.beside) new Rule({ ...rule, pattern: rule.beside }, 0);
     return !neighbourFault(rule);
   } catch (error) {
     if (error instanceof SpecError) return false;
@@ -110,11 +112,30 @@ const isSpelledPath = ({ place, patternType, pattern }: FileRule): boolean =>
   patternType === 'regex' &&
   /^\^\(\?:\/(?:\\[^\w]|\\x|\|\/|[^\\$()*+.?[\]^{|}])*(?<!\/)\)\$$/.test(pattern);
 
+/** The neighbour's wildcard is checked as a pattern is, apart from the mistakes that only a neighbour can have. */
+function doubtAboutNeighbour(rule: FileRule, { isStanding, hasEnding }: Surroundings): Finding | undefined {
+  if (rule.beside === undefined || rule.beside.length > LONGEST_PATTERN) return undefined;
+  const own = neighbours.stemVariable(rule, {}) ?? neighbours.endingAsNeighbour(rule, {});
+  const found = own ? undefined : firstOf(fileRule(rule.beside), { isStanding, hasEnding });
+  if (!found || found.kind === 'every name') return own ?? neighbours.untiedStars(rule, {});
+  const wildcards = found.meant.map(({ pattern }) => groupable(pattern));
+  const arePlain =
+    wildcards.length > 0 &&
+    found.meant.every((repair) => identityOf(repair) === identityOf(fileRule(repair.pattern)));
+  return {
+    ...found,
+    isAboutNeighbour: true,
+    meant: arePlain ? [{ ...rule, beside: anyOfWithStem(wildcards) }] : [],
+  };
+}
+
 function firstDoubt(rule: FileRule, surroundings: Surroundings): Finding | undefined {
   if (rule.pattern.length > LONGEST_PATTERN || isSpelledPath(rule)) return undefined;
   const found = hasFolder(rule) ? doubtInFolder(rule, surroundings) : firstOf(rule, surroundings);
   // With a neighbour, a rule for every name is a fair wish too.
-  return rule.beside !== undefined && found?.kind === 'every name' ? undefined : found;
+  return rule.beside !== undefined && (!found || found.kind === 'every name')
+    ? doubtAboutNeighbour(rule, surroundings)
+    : found;
 }
 
 /** Rules that are in no doubt themselves. Nothing if one of them cannot be mended. */
@@ -147,7 +168,12 @@ export function merged(rules: readonly FileRule[]): FileRule[] {
   return [...groups.values()].map((group) =>
     group.length === 1
       ? group[0]
-      : { ...group[0], pattern: anyOf(group.map(({ pattern }) => groupable(pattern))) },
+      : {
+          ...group[0],
+          pattern: (group[0].beside === undefined ? anyOf : anyOfWithStem)(
+            group.map(({ pattern }) => groupable(pattern)),
+          ),
+        },
   );
 }
 
@@ -187,8 +213,8 @@ export function invertedTogether(rules: readonly FileRule[]): Advice | undefined
 }
 
 /** The shapes that most rules have, and that no check objects to. */
-function isPlain({ place, patternType, pattern }: FileRule): boolean {
-  if (pattern.length > 255) return false;
+function isPlain({ place, patternType, pattern, beside }: FileRule): boolean {
+  if (pattern.length > 255 || beside !== undefined) return false;
   if (place === 'path') return patternType === 'wildcard' && /^(?:\/\.?[\w-][\w.-]*)+$/.test(pattern);
   if (patternType === 'substring') return /^[\w-][\w. -]*$/.test(pattern);
   if (patternType === 'wildcard') return /^(?:\*\.?|\.(?=[\w-]*[*_]))?[\w-][\w.*?-]*$|^\.\*$/.test(pattern);

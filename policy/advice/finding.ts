@@ -12,6 +12,8 @@ export type DoubtKind =
   | 'bare ending' | 'needless backslash'
   // lists.ts
   | 'joined list' | 'quoted list' | 'samba list'
+  // neighbours.ts
+  | 'stem variable' | 'untied stars'
   // reach.ts
   | 'dead alternative' | 'every name' | 'no name' | 'empty alternative' | 'inverted together'
   // slashes.ts
@@ -26,6 +28,8 @@ export type Doubt = readonly [kind: DoubtKind, ...values: string[]];
 export interface Finding {
   readonly kind: DoubtKind;
   readonly values: readonly string[];
+  /** The finding is about the neighbour's wildcard, and not about the pattern. */
+  readonly isAboutNeighbour?: boolean;
   /** The rules to have in its place. None if there is no telling. */
   readonly meant: readonly FileRule[];
 }

@@ -57,6 +57,11 @@ const SENTENCES: Readonly<Record<DoubtKind, Sentence>> = {
   'quoted list': 'is read as one pattern, with its quotes and brackets, and not as a list.',
   'samba list': 'can match nothing: a name has no slash, and here slashes do not separate patterns.',
 
+  'stem variable': (_, variable) =>
+    `looks for a neighbour with "${variable}" in its name. For the same stem, begin both wildcards with "*".`,
+  'untied stars': ({ action, beside }) =>
+    `is not tied to its neighbour: one name that matches "${beside}" ${action}s all that the pattern matches. A star stands for the same text only at the very start of both wildcards.`,
+
   'dead alternative': (_, dead) => `has an alternative that can match nothing: "${dead}".`,
   'every name': (rule) => `${reachOf(rule, true)}: every ${subjectOf(rule)} matches it.`,
   'empty alternative': (rule) =>
@@ -97,7 +102,10 @@ const SENTENCES: Readonly<Record<DoubtKind, Sentence>> = {
   delimiters: 'can match nothing: the slashes around a regular expression are taken as part of it.',
 };
 
-export function sentenceOn(rule: FileRule, { kind, values, meant }: Finding): string {
+export function sentenceOn(rule: FileRule, finding: Finding): string {
+  const { kind, values, meant, isAboutNeighbour } = finding;
+  if (isAboutNeighbour)
+    return `has the neighbour "${rule.beside}", which ${sentenceOn({ ...rule, pattern: rule.beside! }, { kind, values, meant })}`;
   const sentence = SENTENCES[kind];
   const text = typeof sentence === 'string' ? sentence : sentence(rule, ...values);
   return kind === 'star crosses slash' && meant.length === 0

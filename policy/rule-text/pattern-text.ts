@@ -83,6 +83,14 @@ export function groupable(wildcard: string): string {
 export const anyOf = (wildcards: readonly string[]): string =>
   wildcards.length === 1 ? wildcards[0] : `@(${wildcards.join('|')})`;
 
+export const startsWithStar = (wildcard = ''): boolean => /^\*(?!\()/.test(wildcard);
+
+/** As `anyOf`, but a star that all begin with stays at the start, where it ties a rule to its neighbour. */
+export const anyOfWithStem = (wildcards: readonly string[]): string =>
+  wildcards.length > 1 && wildcards.every((wildcard) => startsWithStar(wildcard))
+    ? `*${anyOf(wildcards.map((wildcard) => wildcard.slice(1)))}`
+    : anyOf(wildcards);
+
 /** A spec, or D-Bus, cannot carry a tab, a byte that is not UTF-8 or a non-character. */
 export const isStorable = (text: string): boolean => !/[\t\p{Cs}\p{Noncharacter_Code_Point}]/u.test(text);
 

@@ -8,6 +8,7 @@ import type { CharHandling } from '../../matcher/unicode/characters.js';
 import type { FileRule } from '../model/file-rule.js';
 import { toMorePair } from '../model/more-rules.js';
 import { rawPathOf } from '../path-text.js';
+import { startsWithStar } from '../rule-text/pattern-text.js';
 
 /** A rule, and where it comes from. `index` is its place in moreRules, or in its set. */
 export interface SourcedRule {
@@ -40,7 +41,6 @@ export interface Group {
 export const isForKind = (files: FileKind, isFolder: boolean): boolean =>
   files === 'any' || (files === 'folders') === isFolder;
 
-const startsWithStar = (wildcard = ''): boolean => /^\*(?!\()/.test(wildcard);
 const sharesStem = ({ pattern, beside }: FileRule): boolean =>
   startsWithStar(pattern) && startsWithStar(beside);
 

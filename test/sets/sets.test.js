@@ -29,6 +29,19 @@ const FOLDERS = {
     'page_files/|hero.png.import|hero.gd.uid',
     'page.html|tax_files/|hero.png|hero.gd|x.meta',
   ],
+  'drawings and circuits': [
+    'Part.20260101-120000.FCBak|Part.FCStd1|amp-backups/|amp.kicad_pcb-bak|~amp.kicad_sch.lck',
+    'Part.FCStd|Gone.20260101-120000.FCBak|amp.kicad_pro|amp.kicad_pcb|amp.kicad_sch-bak|phone-backups/',
+  ],
+  'recordings, books and a takeout': [
+    'take.wav.asd|a.NEF.rrdata|book.sdr/|x.jpg.supplemental-metadata.json|y.jpg.suppl.json|z.mp4.json',
+    'take.wav|gone.wav.asd|lisp.asd|lisp/|a.NEF|book.epub|gone.sdr/|x.jpg|y.jpg|z.mp4|x.json|metadata.json',
+  ],
+  'a synced folder': [
+    'a.xmp',
+    'a.jpg|a.sync-conflict-20260101-120000-ABCDEFG.xmp|a.jpg.sync-conflict-20260101-120000-ABCDEFG.xmp|a (conflicted copy 2026-01-01).xmp',
+  ],
+  'a project of CMake or Meson': ['builddir/', 'CMakeLists.txt|meson.build|build/'],
   'a paper': ['p.aux|p.log|p.synctex.gz|p.bbl|p.run.xml', 'p.tex|p.pdf|p.bib|lab.log|results.out|data.gz'],
   projects: [
     'target/|bin/|obj/|Main.class|Main$1.class|node_modules/',

@@ -123,13 +123,18 @@ withGio()(
   },
 );
 
-withGio('user namespaces')('lost+found stays hidden, unless an exception names it', async (t) => {
+withGio('user namespaces')("lost+found keeps GIO's answer, unless an exception names it", async (t) => {
   const desktop = await gioDesktop(t);
   const script =
     'mount -t tmpfs disk "$0" && mkdir "$0/lost+found" "$0/a" "$0/a.bak" && gio list "$0" | sort';
-  const list = async () =>
-    (await desktop.run(UNSHARE[0], [...UNSHARE.slice(1), 'sh', '-c', script, desktop.folder('disk')])).stdout;
-  t.is(await list(), 'a\n');
+  const list = async (env) =>
+    (
+      await desktop.run(UNSHARE[0], [...UNSHARE.slice(1), 'sh', '-c', script, desktop.folder('disk')], {
+        env,
+      })
+    ).stdout;
+  // A newer GLib hides this folder only if root owns it.
+  t.is(await list(), (await list(WITHOUT_MODULE)).replace('a.bak\n', ''));
   await desktop.call('addRule', 'shownFileSpec', 'wc=', 'lost+found');
   t.is(await list(), 'a\nlost+found\n');
 });
