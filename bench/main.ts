@@ -12,6 +12,7 @@ import { benchLimits } from './limits.js';
 import { benchListing } from './listing.js';
 import { benchLoad } from './load.js';
 import { benchMatcher, benchShapes } from './matcher.js';
+import { benchMv } from './mv.js';
 import { benchQt } from './hosts/qt.js';
 import { Stage } from './support/stage.js';
 import { benchSets } from './hosts/sets.js';
@@ -35,6 +36,7 @@ const PARTS = new Map<string, (stage: Stage) => Promise<void> | void>([
   ['gio', benchGio],
   ['sets', benchSets],
   ['survey', benchSurvey],
+  ['mv', benchMv],
   ['settings', benchSettings],
   ['windows', benchWindows],
   ['trinity', benchTrinity],

@@ -11,11 +11,12 @@ import { printableLines } from './output.js';
 /** Scripts run these over and over, and they start sooner without the others' code. */
 const QUERIES = { check, filter, ls, explain };
 
-/** The window, the survey and the terminal file managers do not wait for the code of the other commands either. */
+/** The commands that have a target for their speed do not wait for the code of the other commands either. */
 async function commandsFor(name: string): Promise<Record<string, (program: Command) => void>> {
   if (Object.hasOwn(QUERIES, name)) return QUERIES;
   if (name === 'settings') return { [name]: (await import('./commands/settings.js')).addTo };
   if (name === 'survey') return { [name]: (await import('./commands/survey.js')).addTo };
+  if (name === 'mv') return { [name]: (await import('./commands/mv.js')).addMv };
   if (name === 'for-terminal') return { [name]: (await import('./commands/for-terminal.js')).addTo };
   return { ...QUERIES, ...(await import('./commands/others.js')).OTHERS };
 }

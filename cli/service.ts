@@ -154,6 +154,7 @@ async function local(
     openTrial,
     remote: throughHelper,
     judge: (listings) => service.judge(listings),
+    ownershipsIn: (listing) => service.ownershipsIn(listing),
     signals: service,
     properties: () => service.properties(),
     close: () => service.close(),

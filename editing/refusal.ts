@@ -25,6 +25,18 @@ export type ForeignFormat =
   | 'binary'
   | 'unknown';
 
+/** Why files cannot be moved or copied. */
+export type MoveFault =
+  | 'missing source'
+  | 'immovable'
+  | 'inside another source'
+  | 'no target folder'
+  | 'bad name'
+  | 'into itself'
+  | 'name taken'
+  | 'name needed twice'
+  | 'not writable';
+
 export type Reason =
   | { readonly kind: 'remote address'; readonly address: string }
   | { readonly kind: 'cannot list' | 'cannot read'; readonly path: string; readonly problem: string }
@@ -49,6 +61,7 @@ export type Reason =
   | { readonly kind: 'foreign format'; readonly path: string; readonly format: ForeignFormat }
   | { readonly kind: 'broken JSON'; readonly path: string; readonly line: number }
   | { readonly kind: 'mixed encodings' | 'workspace without folders'; readonly path: string }
+  | { readonly kind: MoveFault; readonly path: string }
   | { readonly kind: 'nothing to undo' };
 
 export class Refusal extends Error {

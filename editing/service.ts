@@ -1,6 +1,6 @@
 // editing/ changes what is hidden, and says what a change would do: rules/ for rules and sets, files/ for single files,
-// import/ for other programs' lists, history/ for undo, survey/ for walks, and paths/ for paths as a user gives them.
-// Its functions return data and print nothing. What they cannot do is a `Refusal`, or the service's own error.
+// import/ for other programs' lists, history/ for undo, survey/ for walks, moving/ for mv and cp, and paths/ for paths
+// as a user gives them. Its functions return data and print nothing. What they cannot do is a `Refusal`, or the service's own error.
 import type { Properties } from '../bus/interface.js';
 import type { Caller } from '../client/batcher.js';
 import type { FileAccess } from '../files/watching/mount-queues.js';
@@ -16,4 +16,4 @@ export interface Service extends Caller {
   readonly remote: FileAccess;
 }
 
-export interface TrialService extends Service, Pick<HiddenFilesService, 'judge'> {}
+export interface TrialService extends Service, Pick<HiddenFilesService, 'judge' | 'ownershipsIn'> {}

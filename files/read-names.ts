@@ -5,7 +5,7 @@ import { opendir } from 'node:fs/promises';
 import { bytesOf, fromFs, joinRaw, RAW_ENCODING, rawOf, type RawPath } from './raw-path.js';
 import { isMissing, reasonOf } from './read-file.js';
 
-const MAX_NAMES = 1_000_000;
+export const MAX_NAMES = 1_000_000;
 const MAX_BYTES = 40 << 20;
 const NAMES_AT_ONCE = 2048;
 
@@ -69,7 +69,7 @@ export interface Listing {
   readonly names: readonly RawPath[];
   /** The indices of the names that are folders. A link is no folder. */
   readonly folders: readonly number[];
-  /** The folder has more names than `MAX_LISTED`. */
+  /** The folder has more names than these. */
   readonly isCut?: boolean;
   readonly problem?: string;
 }
@@ -77,14 +77,14 @@ export interface Listing {
 const MAX_LISTED = 200_000;
 
 /** Several times as quick as `readNames`, but the process stands still while the disk works. */
-export function listAtOnce(path: RawPath): Listing {
+export function listAtOnce(path: RawPath, most = MAX_LISTED): Listing {
   const names: RawPath[] = [];
   const folders: number[] = [];
   try {
     const entries = opendirSync(...opening(path, 64));
     try {
       for (let entry; (entry = entries.readSync()); names.push(nameOf(entry))) {
-        if (names.length === MAX_LISTED) return { path, names, folders, isCut: true };
+        if (names.length === most) return { path, names, folders, isCut: true };
         if (entry.isDirectory()) folders.push(names.length);
       }
     } finally {

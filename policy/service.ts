@@ -25,7 +25,7 @@ import { FolderLists } from './lists/folder-lists.js';
 import { Neighbourhoods } from './lists/neighbours/neighbourhoods.js';
 import type { Log } from './problems.js';
 import { kindsOfList, queryHandlers } from './queries/handlers.js';
-import { judge, type Judgement } from './queries/listings.js';
+import { judge, ownershipsIn, type Judgement, type Ownership } from './queries/listings.js';
 import { RuleEditor, toKey } from './rules/rule-editor.js';
 import { RulesInForce, type Trial } from './rules/rules-in-force.js';
 import { matchInSlices } from './time-slicing/in-slices.js';
@@ -131,6 +131,10 @@ export class HiddenFilesService extends EventEmitter<
 
   judge(listings: readonly Listing[]): Promise<Judgement> {
     return judge(this.#snapshot, this.folderLists, listings);
+  }
+
+  ownershipsIn(listing: Listing): Promise<Ownership[]> {
+    return ownershipsIn(this.#snapshot, this.folderLists, listing);
   }
 
   /** One line on the rules in force. */

@@ -27,6 +27,7 @@ const LIBRARIES = [
 /** The modules that the command loads with import(). */
 const LOADED_LATER = [
   'cli/commands/for-terminal',
+  'cli/commands/mv',
   'cli/commands/others',
   'cli/commands/settings',
   'cli/commands/survey',

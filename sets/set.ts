@@ -1,5 +1,5 @@
-// sets/ has the ready-made sets, one file each, as data. A set hides nothing that a person wrote: a name that could be
-// a person's own is hidden only beside the file that it belongs to.
+// sets/ has the ready-made sets, one file each, as data. A set hides nothing that a person wrote, unless it
+// says that it holds work. A name that could be a person's own is hidden only beside the file that it belongs to.
 
 export interface SetRule {
   /** A wildcard for the name. */
@@ -15,5 +15,7 @@ export interface SetData {
   /** The window translates these two. */
   readonly title: string;
   readonly description: string;
+  /** The files hold a person's edits, so the user is told that they stay behind when the visible file is moved. */
+  readonly holdsWork?: true;
   readonly rules: readonly SetRule[];
 }

@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { hiddenFiles } from '../../editing/files/hidden-files.js';
 import { unhide } from '../../editing/files/unhide.js';
+import { historyPath } from '../../editing/history/history-file.js';
 import { isShared, type InstallOptions } from '../../install/desktop.js';
 import { DESKTOPS } from '../../install/desktops/all.js';
 import { install, uninstall } from '../../install/installer.js';
@@ -101,7 +103,12 @@ async function runUninstall(options: Options): Promise<void> {
   const next = [
     ...notes.flatMap(describeNote),
     ...lines,
-    ...(isLeaving && files.length > 0 ? [howToRemovePackage()] : []),
+    ...(isLeaving && existsSync(historyPath())
+      ? [`${historyPath()} stays too. It names the files that you have hidden, and you can delete it.`]
+      : []),
+    ...(isLeaving && files.length > 0
+      ? ['Log out and in again, so that no program loads a plugin any longer.', howToRemovePackage()]
+      : []),
   ];
   await report(options, { files, next, ...(hidden.length > 0 && { hidden }) }, () =>
     [...files.map((path) => `removed ${path}`), ...next].map(printable),

@@ -3,9 +3,9 @@ import type { Explanation } from '../../bus/interface.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { rawPathOf, textOf, shown } from '../../policy/path-text.js';
 import { withSections } from '../../program/manual.js';
-import { inspectFolders } from '../../editing/paths/folder-notes.js';
+import { inspectFolders, staleLinesIn } from '../../editing/paths/folder-notes.js';
 import { jsonOption, specOption, systemOption, type QueryOptions } from '../options.js';
-import { dim, complain, printPaths, report } from '../output.js';
+import { complain, dim, printLines, printPaths, report } from '../output.js';
 import { localPath } from '../../editing/paths/addresses.js';
 import { PathQueries } from '../../editing/paths/path-queries.js';
 import { openService } from '../service.js';
@@ -27,7 +27,8 @@ export function addTo(program: Command): void {
 async function ls(folder: string, options: QueryOptions & { all?: boolean }): Promise<void> {
   const service = await openService(options);
   const queries = new PathQueries(service);
-  const { names, paths } = await queries.entriesOf(rawPathOf(localPath(folder)));
+  const path = rawPathOf(localPath(folder));
+  const { names, paths } = await queries.entriesOf(path);
   const [explanations, { lines: listed, remarks, byHosts }] = await Promise.all([
     options.all
       ? queries.explain(paths)
@@ -62,6 +63,15 @@ async function ls(folder: string, options: QueryOptions & { all?: boolean }): Pr
     await printPaths(
       rows.map(({ name }) => name),
       '\n',
+    );
+  }
+
+  if (options.all && !options.json) {
+    const stale = await staleLinesIn(service, path, names);
+    await printLines(
+      stale.map((name) =>
+        dim(`${shown(name)}  (gone, but still listed in .hidden; "unhide" removes the line)`),
+      ),
     );
   }
 

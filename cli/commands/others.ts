@@ -3,6 +3,7 @@ import { addTo as completion } from './completion.js';
 import { addTo as fromMenu } from './from-menu.js';
 import { addHide as hide, addUnhide as unhide } from './hide.js';
 import { addTo as install } from './install.js';
+import { addCp as cp, addMv as mv } from './mv.js';
 import { addTo as rules } from './rules.js';
 import { addTo as sets } from './sets.js';
 import { addTo as settings } from './settings.js';
@@ -17,6 +18,8 @@ export const OTHERS = {
   sets,
   hide,
   unhide,
+  mv,
+  cp,
   undo,
   rules,
   watch,

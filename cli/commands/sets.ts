@@ -10,7 +10,7 @@ import { SET_DATA } from '../../sets/all.js';
 import { asOneChange, serviceFor, watchFolders } from '../changing.js';
 import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { bold, complain, dim, green, printLines, report } from '../output.js';
-import { describeRule, describeSource } from '../words/rules.js';
+import { describeRule, describeSource, describeWork } from '../words/rules.js';
 
 const NAME_WIDTH = Math.max(...SET_NAMES.map((name) => name.length)) + 2;
 
@@ -18,6 +18,7 @@ const aboutSet = (name: SetName) => ({
   name,
   title: SET_DATA[name].title,
   description: SET_DATA[name].description,
+  holdsWork: SET_DATA[name].holdsWork ?? false,
 });
 
 async function listSets(service: Service, options: QueryOptions): Promise<void> {
@@ -49,6 +50,9 @@ async function switchTo(isOn: boolean, names: string[], command: Command): Promi
   await asOneChange(service, (recorder) => switchSets(recorder, names, isOn));
   await listSets(service, options);
   await printLines(await effects(isOn ? 'hides' : 'shows'));
+  const warnings = isOn ? names.filter(isSetName).flatMap(describeWork) : [];
+  if (options.json) warnings.forEach(complain);
+  else await printLines(warnings);
 }
 
 function show(name: string, _: unknown, command: Command): Promise<void> {

@@ -2,6 +2,9 @@ import type { Command } from 'commander';
 import { OutdatedDaemonError, RESTART_ADVICE } from '../../bus/errors.js';
 import type { SettingState } from '../../bus/interface.js';
 import { ALL_KEYS, KEYS, SPEC_KEYS, TDE_KEY, type Key } from '../../config/keys.js';
+import { listsIn, readStates } from '../../editing/rules/lists.js';
+import { findMissingFolders } from '../../editing/rules/missing-folders.js';
+import { groupBy } from '../../files/group-by.js';
 import { readSmallFile } from '../../files/read-file.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { withSections } from '../../program/manual.js';
@@ -12,6 +15,7 @@ import { jsonOption, systemOption, type QueryOptions } from '../options.js';
 import { dim, printableLines, red, report } from '../output.js';
 import { openService, type ServiceHandle } from '../service.js';
 import { describeNote, describeStatus, PLUGINS } from '../words/install.js';
+import { counted } from '../words/survey.js';
 
 const LABEL_WIDTH = 12;
 const EXCEPTIONS = SPEC_KEYS.filter((key) => KEYS[key].action === 'show');
@@ -100,6 +104,17 @@ async function desktopWarnings(): Promise<string[]> {
   ];
 }
 
+async function missingFolderWarnings(service: ServiceHandle): Promise<string[]> {
+  const states = await readStates(service);
+  const missingFolderOf = await findMissingFolders(service, states);
+  const rules = Object.values(listsIn(states)).flatMap((list) => list.map(({ rule }) => rule));
+  return [...groupBy(rules, missingFolderOf)].flatMap(([folder, { length }]) =>
+    folder === undefined
+      ? []
+      : `the folder ${folder} is missing, so ${counted(length, 'rule')} for it ${length === 1 ? 'has' : 'have'} no effect.\nUnless its disk is only unplugged, choose the folder again in the window, or see "tde-hidden rules".`,
+  );
+}
+
 /** What the daemon cannot say of itself, or would have to log at every start. */
 async function ownWarnings(service: ServiceHandle): Promise<string[]> {
   const states = new Map<Key, SettingState>();
@@ -114,8 +129,8 @@ async function ownWarnings(service: ServiceHandle): Promise<string[]> {
   };
   await Promise.all(ALL_KEYS.map(ask));
 
-  const warnings = [];
   const unknown = ALL_KEYS.filter((key) => !states.has(key));
+  const warnings = unknown.length > 0 ? [] : await missingFolderWarnings(service);
   if (unknown.length > 0)
     warnings.push(
       `the running daemon is of an older version, and ignores ${unknown.join(', ')}.\n${RESTART_ADVICE}`,

@@ -1,7 +1,7 @@
 // Why something cannot be done, and the way out.
 import type { Obstacle } from '../../editing/history/undo.js';
 import type { LineProblem } from '../../editing/import/globs.js';
-import { Refusal, type ForeignFormat, type Reason } from '../../editing/refusal.js';
+import { Refusal, type ForeignFormat, type MoveFault, type Reason } from '../../editing/refusal.js';
 import { SpecError, type Repair } from '../../matcher/syntax/spec-error.js';
 import { addCommand, flagsOfParts, withCommands, wordsForList } from '../../policy/advice/commands.js';
 import { sentenceOn } from '../../policy/advice/sentences.js';
@@ -43,6 +43,18 @@ const FORMATS: Readonly<Record<ForeignFormat, string>> = {
   script: 'a script',
   binary: 'a binary file',
   unknown: 'no list of a known format',
+};
+
+const MOVE_FAULTS: Readonly<Record<MoveFault, string>> = {
+  'missing source': 'does not exist',
+  immovable: 'cannot be moved or copied: give it by a name of its own, and not a mount point',
+  'inside another source': 'lies inside another of the sources',
+  'no target folder': 'is not a folder',
+  'bad name': 'cannot be the name of a file',
+  'into itself': 'cannot be put inside itself',
+  'name taken': 'exists already',
+  'name needed twice': 'would be the name of two files',
+  'not writable': 'is a folder that cannot be written to',
 };
 
 export const notLocal = (address: string): string =>
@@ -101,6 +113,8 @@ function describeRefusal(reason: Reason): string {
       return `${reason.path} names no folder of this computer. Nothing was changed. Add --under DIR or --everywhere.`;
     case 'nothing to undo':
       return 'there is nothing to undo.';
+    default:
+      return `${reason.path} ${MOVE_FAULTS[reason.kind]}. Nothing was changed.`;
   }
 }
 

@@ -9,8 +9,10 @@ import { printable } from '../../matcher/unicode/text.js';
 import { withCommands, wordsForList } from '../../policy/advice/commands.js';
 import type { FileRule, ForEachPart } from '../../policy/model/file-rule.js';
 import { ruleIn } from '../../policy/model/reasons.js';
+import type { SetName } from '../../policy/model/rule-sets.js';
 import { placeOf } from '../../policy/problems.js';
 import { shown } from '../../policy/path-text.js';
+import { SET_DATA } from '../../sets/all.js';
 
 const VERBS = {
   wildcard: ['match the wildcard', 'do not match the wildcard'],
@@ -91,3 +93,10 @@ export function describeEffect(effect: Effect, verb: 'hides' | 'shows'): string 
   const names = changed.slice(0, MAX_NAMES).map(shown).join(', ') + more;
   return `${directlyIn(effect)} now ${verb} ${changed.length} of ${effect.entries} entries: ${names}`;
 }
+
+export const describeWork = (set: SetName): string[] =>
+  SET_DATA[set].holdsWork
+    ? [
+        `The files that ${set} hides hold your edits and stay behind when the visible file is moved, so take them along with "tde-hidden mv", or with "Move or Rename with Hidden Files…" in the menu.`,
+      ]
+    : [];

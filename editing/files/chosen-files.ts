@@ -5,9 +5,11 @@ import type { Explanation } from '../../bus/interface.js';
 import { refuseOthersHome } from '../../config/accounts.js';
 import type { Action } from '../../config/keys.js';
 import { home } from '../../config/locations.js';
+import { groupBy } from '../../files/group-by.js';
 import { bytesOf, childOf, lastNameOf, parentOf, ROOT, type RawPath } from '../../files/raw-path.js';
 import type { ListEditor } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { listOf, type FileRule } from '../../policy/model/file-rule.js';
+import type { StoredRule } from '../../policy/model/storage.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { isAddress, localPath } from '../paths/addresses.js';
 import type { HostRule } from '../paths/folder-notes.js';
@@ -104,9 +106,9 @@ export function editorsFor(
   paths: readonly RawPath[],
   editorOf: (names: RawPath[]) => ListEditor,
 ): Map<RawPath, ListEditor> {
-  const folders = new Map<RawPath, RawPath[]>(paths.map((path) => [parentOf(path), []]));
-  for (const path of paths) folders.get(parentOf(path))!.push(lastNameOf(path));
-  return new Map([...folders].map(([folder, names]) => [folder, editorOf(names)]));
+  return new Map(
+    [...groupBy(paths, parentOf)].map(([folder, inFolder]) => [folder, editorOf(inFolder.map(lastNameOf))]),
+  );
 }
 
 /** For each file, the explanation of each of its spellings. */
@@ -133,23 +135,32 @@ export const addOwnRules = (
 ): Promise<Error | undefined> =>
   attempt(service, { add: files.map((file) => exactRule(file.spellings.map(textOf), action)) });
 
-/** Removes the rules that hold for one of these files alone. `owners` are the files that have such a rule. */
-export async function removeOwnRules(
+/** The rules that hold for one of these files alone. `owners` are the files that have such a rule. */
+export async function ownRulesOf<File extends Pick<ChosenFile, 'path'>>(
   service: Service,
   action: Action,
-  files: readonly ChosenFile[],
-): Promise<{ owners: ReadonlySet<ChosenFile>; refusal: Error | undefined }> {
+  files: readonly File[],
+): Promise<{ owners: ReadonlySet<File>; rules: StoredRule[] }> {
   const byPath = new Map(files.map((file) => [file.path, file]));
   const names = new Set(files.map((file) => lastNameOf(file.path)));
   // Another rule's path may be on a mount that does not answer, so the name is looked at first.
-  const fileAt = (path: RawPath): ChosenFile | undefined =>
+  const fileAt = (path: RawPath): File | undefined =>
     path[0] === '/' && names.has(lastNameOf(path)) ? byPath.get(realEntryOf(path)) : undefined;
-  const owners = new Set<ChosenFile>();
-  const own = (await readList(service, listOf({ action, files: 'any', place: 'path' }))).filter(
+  const owners = new Set<File>();
+  const rules = (await readList(service, listOf({ action, files: 'any', place: 'path' }))).filter(
     ({ rule }) => {
       const [file, ...others] = pathsOf(rule)?.map((path) => fileAt(rawPathOf(path))) ?? [];
       return file && others.every((other) => other === file) && owners.add(file);
     },
   );
-  return { owners, refusal: await attempt(service, { remove: own }) };
+  return { owners, rules };
+}
+
+export async function removeOwnRules(
+  service: Service,
+  action: Action,
+  files: readonly ChosenFile[],
+): Promise<{ owners: ReadonlySet<ChosenFile>; refusal: Error | undefined }> {
+  const { owners, rules } = await ownRulesOf(service, action, files);
+  return { owners, refusal: await attempt(service, { remove: rules }) };
 }

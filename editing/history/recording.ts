@@ -80,6 +80,15 @@ function recorderFor(
   return Object.assign(Object.create(service) as Service, { call, editLists, noteHidden });
 }
 
+/** For edits that `undo` is not to take back. Only the hidden paths are noted. */
+export async function unrecorded(
+  service: Service,
+  work: (recorder: Recorder) => Promise<void>,
+): Promise<void> {
+  const change = { words: '', tdeHome: await tdeHomeOf(service), steps: [] };
+  await withHistory((history, save) => work(recorderFor(service, change, history, save)));
+}
+
 /** `words` name the change for the user. If `work` throws, what it has done so far is taken back. */
 export async function recording<T>(
   service: Service,

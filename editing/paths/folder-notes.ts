@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { bytesOf, childOf, lastNameOf, parentOf, rawOf, type RawPath } from '../../files/raw-path.js';
 import { readSmallFile } from '../../files/read-file.js';
+import { staleNamesIn } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { decodeRemarks, type Remark } from '../../policy/problems.js';
 import { inParts } from './path-queries.js';
@@ -89,4 +90,14 @@ export async function listedAsSubpath(service: Service, given: RawPath): Promise
     if (line > 0 && (await linesIn(file))[line - 1]?.search(/\/[^\s/]/) >= 0) return { file, line };
   }
   return undefined;
+}
+
+/** The lines of the folder's `.hidden` that name none of its entries. */
+export async function staleLinesIn(
+  service: Service,
+  folder: RawPath,
+  names: readonly RawPath[],
+): Promise<RawPath[]> {
+  const [{ value }] = await service.call('getSetting', 'dotHiddenWildcards');
+  return staleNamesIn(absolute(folder), names, value === 'true');
 }

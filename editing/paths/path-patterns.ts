@@ -77,6 +77,12 @@ function anchored(wildcard: string): string {
   return posix.resolve(escapeWildcard(startOf(wildcard)), wildcard);
 }
 
+/** The folder that a wildcard for a path spells out at its start, and the length of that start. */
+export function plainFolderOf(wildcard: string): { folder: string; length: number } | undefined {
+  const length = /^(?:\/(?!\.\.?\/)[^/*?[(]+(?=\/))+/.exec(mask(wildcard))?.[0].length;
+  return length === undefined ? undefined : { folder: unescape(wildcard.slice(0, length)), length };
+}
+
 /** The last name is left alone: a rule for a link hides the link. */
 export function pathWildcard(given: string): string {
   // In an address, a star is still a wildcard, and whatever was escaped with % is plain.
@@ -85,9 +91,11 @@ export function pathWildcard(given: string): string {
       ? localPath(given.replace(/%(?:2a|3f|5b|5c|28|29|7b|7c)/gi, (part) => `%5c${part}`))
       : given,
   );
-  const length = /^(?:\/(?!\.\.?\/)[^/*?[(]+(?=\/))+/.exec(mask(wildcard))?.[0].length ?? 0;
-  if (length === 0) return wildcard;
-  const folders = spellingsOf(unescape(wildcard.slice(0, length)));
+  const plain = plainFolderOf(wildcard);
+  if (!plain) return wildcard;
+  const folders = spellingsOf(plain.folder);
   if (folders.length === 1) return wildcard;
-  return anyOf(folders.map((folder) => escapeWildcard(folder.replace(/\/$/, '')))) + wildcard.slice(length);
+  return (
+    anyOf(folders.map((folder) => escapeWildcard(folder.replace(/\/$/, '')))) + wildcard.slice(plain.length)
+  );
 }

@@ -55,7 +55,7 @@ const asListed = (states: States, wanted: FileRule): ListedRule[] =>
 async function readWindowState(service: Service): Promise<State> {
   const [states, hidden, history, schemas] = await Promise.all([
     readStates(service),
-    hiddenFiles(service).catch(() => []),
+    hiddenFiles(service, { searches: false }).catch(() => []),
     readHistory().catch(() => undefined),
     schemasShowingHidden(),
   ]);

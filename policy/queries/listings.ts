@@ -1,11 +1,13 @@
 // Queries about whole folders whose names the caller has read itself, as a walk does. No folder is read again.
 import type { PathList } from '../../bus/interface.js';
-import { ascii, bytesOf, childOf, joinRaw, type RawPath } from '../../files/raw-path.js';
+import { ascii, bytesOf, childOf, joinRaw, rawOf, type RawPath } from '../../files/raw-path.js';
 import type { Listing } from '../../files/read-names.js';
 import type { FolderLists } from '../lists/folder-lists.js';
 import { FolderNames } from '../lists/neighbours/folder-names.js';
 import { pair } from '../lists/neighbours/pairing.js';
+import { stemsOf } from '../lists/neighbours/stems.js';
 import { HIDDEN, VERDICTS } from '../rules/order.js';
+import { isForKind } from '../rules/rule-groups.js';
 import type { RuleSnapshot } from '../rules/snapshot.js';
 import { decideAll } from './queries.js';
 import type { Query } from './query.js';
@@ -79,4 +81,44 @@ export async function judge(
     rows[i] = Number(VERDICTS[rows[i]] === HIDDEN);
   }
   return { hidden: rows, sets };
+}
+
+/** A hidden name, and a neighbour with the same stem. The lengths are those of the stem in each name. */
+export interface Ownership {
+  readonly companion: RawPath;
+  readonly companionStem: number;
+  readonly owner: RawPath;
+  readonly ownerStem: number;
+}
+
+/** Who owns each name that a rule hides beside a neighbour with the same stem. */
+export async function ownershipsIn(
+  snapshot: RuleSnapshot,
+  lists: FolderLists,
+  listing: Listing,
+): Promise<Ownership[]> {
+  const groups =
+    snapshot.beside
+      ?.in(listing.path)
+      .filter(({ afterStem, conditions }) => afterStem && conditions.action === 'hide') ?? [];
+  if (groups.length === 0) return [];
+  const { hidden } = await judge(snapshot, lists, [listing]);
+  const { names } = pathsOf([listing]);
+  const folder = new FolderNames(names);
+  const folders = new Set(listing.folders);
+  const matches = new Uint8Array(names.count);
+  const found: Ownership[] = [];
+  for (const { matcher, afterStem, neighbour, conditions } of groups) {
+    matcher.matchAnyBatch(names.bytes, names.bounds, 0, names.count, matches);
+    if (!matches.includes(1)) continue;
+    const table = await folder.tableOf(neighbour!);
+    listing.names.forEach((companion, i) => {
+      if (matches[i] === 0 || hidden[i] === 0 || !isForKind(conditions.files, folders.has(i))) return;
+      const name = names.bytes.subarray(names.bounds[2 * i], names.bounds[2 * i + 1]);
+      for (const companionStem of stemsOf(name, afterStem))
+        for (const owner of table.neighboursOf(name, companionStem, Infinity))
+          found.push({ companion, companionStem, owner: rawOf(owner.name), ownerStem: owner.length });
+    });
+  }
+  return found;
 }

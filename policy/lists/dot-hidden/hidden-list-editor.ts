@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { lstat, readdir, rm } from 'node:fs/promises';
 import { withLock } from '../../../files/lock.js';
-import { bytesOf, fromFs, RAW_ENCODING, rawOf, type RawPath } from '../../../files/raw-path.js';
+import { bytesOf, childOf, fromFs, RAW_ENCODING, rawOf, type RawPath } from '../../../files/raw-path.js';
 import { MAX_FILE_BYTES, readSmallFile, reasonOf } from '../../../files/read-file.js';
 import { replaceFile } from '../../../files/replace-file.js';
 import { TextFile } from '../../../files/text-file.js';
@@ -41,6 +41,27 @@ async function entriesByForm(folder: RawPath): Promise<Map<RawPath, RawPath[]>> 
 export type ListEditor = (bytes: Buffer, folder: RawPath) => Promise<{ bytes: Buffer; done: Set<RawPath> }>;
 
 export const listIn = (folder: RawPath): string => `${bytesOf(folder).toString().replace(/\/$/, '')}/.hidden`;
+
+/** For each line of the folder's list, the spellings of its name. */
+export async function namesListedIn(folder: RawPath): Promise<RawPath[][]> {
+  const { bytes = Buffer.alloc(0) } = await readSmallFile(
+    bytesOf(childOf(folder, rawOf(Buffer.from('.hidden')))),
+  );
+  return Array.from(namingLines(bytes), ({ forms }) => forms).filter((forms) => forms.length > 0);
+}
+
+/** The names that the folder's list has, and the folder does not. Such a line would hide the next file of its name. */
+export async function staleNamesIn(
+  folder: RawPath,
+  names: readonly RawPath[],
+  hasWildcards: boolean,
+): Promise<RawPath[]> {
+  const lines = await namesListedIn(folder);
+  const present = new Set(lines.length > 0 ? names.flatMap((name) => [name, formOf(name)]) : []);
+  const isOfUse = (name: RawPath): boolean =>
+    present.has(name) || name.includes('/') || (hasWildcards && isWildcard(name));
+  return [...new Set(lines.filter((forms) => !forms.some(isOfUse)).map((forms) => forms.at(-1)!))];
+}
 
 /** A list with no bytes is no file. */
 export async function editList(folder: RawPath, change: ListEditor): Promise<ListEdit> {

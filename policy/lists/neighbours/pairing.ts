@@ -27,7 +27,7 @@ export async function pair(
     const own = outcomesOf(group);
     const pairName = (i: number, name: Buffer): void => {
       for (const length of stemsOf(name, group.afterStem)) {
-        const [neighbour] = table.neighboursOf(name, length);
+        const neighbour = table.neighboursOf(name, length).at(0)?.name;
         if (!neighbour) continue;
         if (pairings)
           (pairings[i] ??= []).push({ outcomes: own, group, name, stemLength: length, neighbour });

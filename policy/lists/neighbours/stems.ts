@@ -58,6 +58,12 @@ const NAME = 2;
 const LENGTH = 3;
 const RECORD = 4;
 
+/** The first `length` bytes of a name. */
+interface Stem {
+  readonly name: Buffer;
+  readonly length: number;
+}
+
 export class Stems {
   /** The hashes of the stems that a question has looked up. */
   asked = new Set<number>();
@@ -90,7 +96,7 @@ export class Stems {
   }
 
   /** The other names that have this name's stem, but no more than `most`. */
-  neighboursOf(name: Buffer, length: number, most = 1): Buffer[] {
+  neighboursOf(name: Buffer, length: number, most = 1): Stem[] {
     const hash = hashOf(name, length, this.#handling);
     this.asked.add(hash);
     return this.#find(hash, name, length, most, true);
@@ -101,22 +107,22 @@ export class Stems {
     const hash = hashOf(name, length, this.#handling);
     if (!this.asked.has(hash)) return undefined;
     const found = this.#find(hash, name, length, this.needsTwo ? 2 : 1, false);
-    return this.needsTwo && found.length === 1 ? `/${decodeBytes(found[0])}` : String(found.length);
+    return this.needsTwo && found.length === 1 ? `/${decodeBytes(found[0].name)}` : String(found.length);
   }
 
-  #find(hash: number, name: Buffer, length: number, most: number, skipsName: boolean): Buffer[] {
+  #find(hash: number, name: Buffer, length: number, most: number, skipsName: boolean): Stem[] {
     const records = this.#records;
     const bucket = hash & (this.#buckets.length - 1);
-    const found: Buffer[] = [];
+    const found: Stem[] = [];
     for (let at = this.#buckets[bucket]; at !== 0 && found.length < most; at = records[at + NEXT]) {
       if (records[at + HASH] !== hash) continue;
       const other = this.#nameAt(records[at + NAME]);
       // Or each search would pass all the names that have gone.
       if (!other && at === this.#buckets[bucket]) this.#buckets[bucket] = records[at + NEXT];
-      if (!other || found[0]?.equals(other) || !this.#areSame(name, length, other, records[at + LENGTH]))
+      if (!other || found[0]?.name.equals(other) || !this.#areSame(name, length, other, records[at + LENGTH]))
         continue;
       if (skipsName && other.length === name.length && other.equals(name)) this.needsTwo = true;
-      else found.push(other);
+      else found.push({ name: other, length: records[at + LENGTH] });
     }
     return found;
   }
