@@ -106,7 +106,7 @@ static long run(const QString &job, const QString &from, [[maybe_unused]] const 
   if (job == "show all") return window.setShowHiddenFiles(true), window.emitChanges(), 1;
   if (job == "copy") return KIO::copyAs(url, QUrl::fromLocalFile(to), KIO::HideProgressInfo)->exec();
   if (job == "measure") return KIO::directorySize(url)->exec();
-  if (job == "count") return KIO::listDir(url, KIO::HideProgressInfo, false)->exec();
+  if (job == "count") return KIO::listDir(url, KIO::HideProgressInfo, {})->exec();
   if (job == "delete") return KIO::del(url, KIO::HideProgressInfo)->exec();
 #endif
   return useDialog(job, from);

@@ -1,4 +1,6 @@
 #define G_LOG_DOMAIN "tde-hidden"
+/* Caja drops the debug messages that go through the older log handlers. */
+#define G_LOG_USE_STRUCTURED
 
 #include "hosts.h"
 

@@ -1,5 +1,6 @@
 /* GIO tells local_file_add_info() neither of the caller's GCancellable nor of the kind of query. */
 #define G_LOG_DOMAIN "tde-hidden"
+#define G_LOG_USE_STRUCTURED
 
 #include "local-file.h"
 

@@ -5,6 +5,7 @@
  * type of that object, and with a wrapper in its place it lists no network mounts.
  */
 #define G_LOG_DOMAIN "tde-hidden"
+#define G_LOG_USE_STRUCTURED
 
 #include "hosts.h"
 #include "listing.h"

@@ -1,4 +1,5 @@
 #define G_LOG_DOMAIN "tde-hidden"
+#define G_LOG_USE_STRUCTURED
 
 #include "programs.h"
 

@@ -26,14 +26,16 @@ static struct
   void (*gtk_tree_model_foreach) (GObject *model, gboolean (*visit) (GObject *, gpointer, gpointer, gpointer), gpointer data);
 } api;
 
-/* 18 or 20. The private parts that are used below were tried on Thunar 4.18 and 4.20. */
+/* 18 or 20. The private parts that are used below were tried on Thunar 4.18.4, 4.20.2 and 4.20.10. */
 static guint minor_version;
+static guint micro_version;
 
 typedef struct
 {
   GObject *widget;
   GObject *model;
   gboolean shows_hidden;
+  GList *selection; /* to be restored, if rows that stay in view are made anew */
 } View;
 
 typedef struct
@@ -135,26 +137,56 @@ correct_rows (GObject    *model,
       }
 }
 
-/* The list view of Thunar 4.20 keeps a set of the hidden files, which only this signal renews. Its argument is a set of files. */
+/* The list view of Thunar 4.20 keeps a set of the hidden files, which only its folder's signals renew. The argument of
+ * each is a set of files. From 4.20.10, the list view ignores "files-changed" for its own folder, so the rows
+ * are made anew there. Only Thunar's models hear those two signals, and not its clipboard. */
 static void
-announce_to_models (const Correction *correction)
+announce_to_models (const Correction *correction,
+                    GArray           *views)
 {
   GObject *folder = correction->parent != NULL ? g_object_get_data (correction->parent, "thunar-folder") : NULL;
+  gboolean has_list = FALSE;
 
-  if (minor_version == 20 && folder != NULL && g_signal_lookup ("files-changed", G_OBJECT_TYPE (folder)) != 0)
-    g_signal_emit_by_name (folder, "files-changed", correction->corrected);
+  if (minor_version != 20 || folder == NULL || g_signal_lookup ("files-changed", G_OBJECT_TYPE (folder)) == 0)
+    return;
+  for (guint i = 0; i < views->len; i++)
+    has_list |= g_str_equal (G_OBJECT_TYPE_NAME (g_array_index (views, View, i).model), "ThunarTreeViewModel");
+  if (micro_version < 10 || !has_list)
+    {
+      g_signal_emit_by_name (folder, "files-changed", correction->corrected);
+      return;
+    }
+  for (guint i = 0; i < views->len; i++)
+    {
+      View *view = &g_array_index (views, View, i);
+
+      if (view->shows_hidden && has_property (view->widget, "selected-files"))
+        g_object_get (view->widget, "selected-files", &view->selection, NULL);
+    }
+  g_signal_emit_by_name (folder, "files-removed", correction->corrected);
+  g_signal_emit_by_name (folder, "files-added", correction->corrected);
 }
 
-/* A view selects the neighbour of a row that goes. */
 static void
 set_switch (const View *view,
             gboolean    is_on)
 {
-  guint row_deleted = g_signal_lookup ("row-deleted", G_OBJECT_TYPE (view->model));
-
-  g_signal_handlers_block_matched (view->model, G_SIGNAL_MATCH_ID | G_SIGNAL_MATCH_DATA, row_deleted, 0, NULL, NULL, view->widget);
   g_object_set (view->widget, "show-hidden", is_on, NULL);
-  g_signal_handlers_unblock_matched (view->model, G_SIGNAL_MATCH_ID | G_SIGNAL_MATCH_DATA, row_deleted, 0, NULL, NULL, view->widget);
+}
+
+/* A view selects the neighbour of a row that goes. */
+static void
+set_deaf_to_deletions (GArray   *views,
+                       gboolean  is_deaf)
+{
+  for (guint i = 0; i < views->len; i++)
+    {
+      const View *view = &g_array_index (views, View, i);
+      guint row_deleted = g_signal_lookup ("row-deleted", G_OBJECT_TYPE (view->model));
+
+      (is_deaf ? g_signal_handlers_block_matched : g_signal_handlers_unblock_matched) (
+          view->model, G_SIGNAL_MATCH_ID | G_SIGNAL_MATCH_DATA, row_deleted, 0, NULL, NULL, view->widget);
+    }
 }
 
 static void
@@ -174,6 +206,7 @@ static void
 view_clear (gpointer view)
 {
   g_object_unref (((View *) view)->model);
+  g_list_free_full (((View *) view)->selection, g_object_unref);
 }
 
 static gboolean
@@ -195,22 +228,27 @@ refresh_once_loaded (gpointer data)
       if (get_switch (widget, "loading"))
         return G_SOURCE_CONTINUE;
       if (model != NULL)
-        g_array_append_vals (views, &(View){ widget, g_object_ref (model), get_switch (widget, "show-hidden") }, 1);
+        g_array_append_vals (views, &(View){ widget, g_object_ref (model), get_switch (widget, "show-hidden"), NULL }, 1);
     }
 
   tde_selections_freeze ();
+  set_deaf_to_deletions (views, TRUE);
   for (guint i = 0; i < views->len; i++)
     {
       set_switch (&g_array_index (views, View, i), TRUE);
       correct_rows (g_array_index (views, View, i).model, &correction);
     }
-  announce_to_models (&correction);
+  announce_to_models (&correction, views);
   for (guint i = 0; i < views->len; i++)
     {
       set_switch (&g_array_index (views, View, i), g_array_index (views, View, i).shows_hidden);
       filter_side_pane (g_array_index (views, View, i).widget);
     }
+  set_deaf_to_deletions (views, FALSE);
   tde_selections_thaw ();
+  for (guint i = 0; i < views->len; i++)
+    if (g_array_index (views, View, i).selection != NULL)
+      g_object_set (g_array_index (views, View, i).widget, "selected-files", g_array_index (views, View, i).selection, NULL);
 
   /* Only the side pane has this folder open, and it does follow a changed file. */
   if (g_hash_table_size (corrected) == 0)
@@ -239,12 +277,16 @@ tde_thunar_attach (const char **obstacle)
 {
   const guint *major = dlsym (RTLD_DEFAULT, "thunarx_major_version");
   const guint *minor = dlsym (RTLD_DEFAULT, "thunarx_minor_version");
+  const guint *micro = dlsym (RTLD_DEFAULT, "thunarx_micro_version");
 
-  if (major == NULL || minor == NULL || *major != 4 || (*minor != 18 && *minor != 20))
+  if (major == NULL || minor == NULL || micro == NULL || *major != 4 || (*minor != 18 && *minor != 20))
     *obstacle = "this is not Thunar 4.18 or 4.20";
   else if (!resolve_functions ())
     *obstacle = "Thunar lacks a function of GTK 3 or of thunarx";
   else
-    minor_version = *minor;
+    {
+      minor_version = *minor;
+      micro_version = *micro;
+    }
   return *obstacle == NULL ? refresh : NULL;
 }

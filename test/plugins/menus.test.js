@@ -65,7 +65,7 @@ test('a remote file is refused in a dialog, and the local ones are hidden', asyn
 test("a failure is told in the user's language, and a name in it stays text", async (t) => {
   const { desktop } = machineWith(t, 'zenity');
   await desktop.cli(['from-menu', 'hide', '--', '<b>'], { env: { DISPLAY: 'none', LANG: 'de_DE.UTF-8' } });
-  t.regex(desktop.read('bin/zenity.args'), /--no-markup\n--text=„<b>“ .*nicht mehr/);
+  t.regex(desktop.read('bin/zenity.args'), /--no-markup\n--text=»<b>« .*nicht mehr/);
 });
 
 needs('libglib2.0-bin')('an entry finds the command in a folder of any name', async (t) => {

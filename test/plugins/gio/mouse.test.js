@@ -19,11 +19,13 @@ const READABLE_VIEWS = [
   ['pcmanfm-qt', 'compact view', 'ctrl+2'],
 ];
 
-/** Clicks along the first row or column, until the clipboard says that the file was hit. */
-async function probeFor(name, { screen, click, copy }, [right, down]) {
-  const [left, top] = await screen.ask('corner_of_view()');
-  for (let step = 0; step < 20; step++) {
-    const place = [left + 45 + step * right, top + (down ? 8 : 35) + step * down];
+/** Clicks near the file's place, or along the first row or column, until the clipboard says that the file was hit. */
+async function clickOn(name, { screen, click, copy }, step) {
+  const [left, top] = await screen.ask(step ? 'corner_of_view()' : `place_of('${name}')`);
+  const [right, down] = step ?? [0, 12];
+  const start = !step ? [left, top] : [left + 45, top + (down ? 8 : 35)];
+  for (let tries = 0; tries < 20; tries++) {
+    const place = [start[0] + tries * right, start[1] + tries * down];
     await click(...place);
     await screen.ask('picture()');
     if (String(await copy()) === name) return place;
@@ -37,10 +39,8 @@ for (const [program, view, viewKey, step] of [...READABLE_VIEWS, ...UNREADABLE_V
     async (t) => {
       const host = await open(t, program, viewKey, { names: PAPERS, isReadable: !step });
       const { desktop, screen, click, copies } = host;
-      const placeOf = (name) => (step ? probeFor(name, host, step) : screen.ask(`place_of('${name}')`));
-      const first = await placeOf('a.tex');
-      const clicked = await placeOf('b.log');
-      if (!step) await click(...clicked);
+      const first = await clickOn('a.tex', host, step);
+      await clickOn('b.log', host, step);
       await copies(['b.log']);
       const before = await screen.ask('picture()');
       await desktop.cli(['sets', 'on', 'latex']);

@@ -147,11 +147,11 @@ for (const [program, { ownSwitch }] of Object.entries(PROGRAMS)) {
       for (let i = 0; i < papers; i++)
         for (const ending of ['tex', 'aux', 'log', 'blg', 'toc', 'out'])
           desktop.write(`work/p${i}.${ending}`);
-      const { keys, shows } = open(['p0.aux', 'p0.tex', 'figure.png', 'lab.log']);
+      const { keys, shows } = open(['p0.aux', 'p0.tex', 'p0figure.png', 'p0lab.log']);
       await shows('p0.tex');
-      for (const name of ['figure.png', 'lab.log']) desktop.write(`work/${name}`);
+      for (const name of ['p0figure.png', 'p0lab.log']) desktop.write(`work/${name}`);
       await keys(program === 'lf' ? ':reload' : ':redraw', 'Enter', 'g', 'g');
-      await shows('p0.tex', 'figure.png', 'lab.log');
+      await shows('p0.tex', 'p0figure.png', 'p0lab.log');
     });
 
   withProgram(`${program} does not take a byte of a hidden name for a part of another`, async (t) => {
