@@ -25,17 +25,20 @@ export type ForeignFormat =
   | 'binary'
   | 'unknown';
 
+const MOVE_FAULTS = [
+  'missing source',
+  'immovable',
+  'inside another source',
+  'no target folder',
+  'bad name',
+  'into itself',
+  'name taken',
+  'name needed twice',
+  'not writable',
+] as const;
+
 /** Why files cannot be moved or copied. */
-export type MoveFault =
-  | 'missing source'
-  | 'immovable'
-  | 'inside another source'
-  | 'no target folder'
-  | 'bad name'
-  | 'into itself'
-  | 'name taken'
-  | 'name needed twice'
-  | 'not writable';
+export type MoveFault = (typeof MOVE_FAULTS)[number];
 
 export type Reason =
   | { readonly kind: 'remote address'; readonly address: string }
@@ -69,3 +72,6 @@ export class Refusal extends Error {
     super(reason.kind);
   }
 }
+
+export const isMoveFault = (reason: Reason): reason is Reason & { kind: MoveFault } =>
+  MOVE_FAULTS.includes(reason.kind as MoveFault);

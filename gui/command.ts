@@ -2,9 +2,10 @@
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
 import System from 'system';
-import type { Changed, LikeRequests, Problem, Reply, Requests } from './protocol.js';
+import type { Changed, LikeRequests, MoveRequests, Problem, Reply, Requests } from './protocol.js';
 
-type AnyRequests = Requests & LikeRequests;
+type AnyRequests = Requests & LikeRequests & MoveRequests;
+type Result<R extends keyof AnyRequests> = ReturnType<AnyRequests[R]>;
 
 /** Waits for a request, and then says `done` with a way to undo it, or says what went wrong. */
 export type Changer = (request: Promise<Changed | void>, done: string) => Promise<void>;
@@ -28,13 +29,20 @@ const listeners: (() => void)[] = [];
 let requests = 0;
 
 /** Rejects with a `Failure`. */
-export function ask<R extends keyof AnyRequests>(
+export const ask = <R extends keyof AnyRequests>(
   name: R,
   ...args: Parameters<AnyRequests[R]>
-): Promise<ReturnType<AnyRequests[R]>> {
+): Promise<Result<R>> => askAndFollow(() => {}, name, ...args);
+
+/** As `ask`, and `onInterim` gets the results so far. */
+export function askAndFollow<R extends keyof AnyRequests>(
+  onInterim: (result: Result<R>) => void,
+  name: R,
+  ...args: Parameters<AnyRequests[R]>
+): Promise<Result<R>> {
   return new Promise((resolve, reject) => {
-    waiting.set(++requests, ({ result, problem }) =>
-      problem ? reject(new Failure(problem)) : resolve(result as ReturnType<AnyRequests[R]>),
+    waiting.set(++requests, ({ result, isInterim, problem }) =>
+      problem ? reject(new Failure(problem)) : (isInterim ? onInterim : resolve)(result as Result<R>),
     );
     // In ASCII, so that the locale cannot change it.
     print(
@@ -60,7 +68,7 @@ export function listen(): void {
       const reply = JSON.parse(line) as Reply;
       if (reply.id === undefined) listeners.forEach((listener) => listener());
       else waiting.get(reply.id)?.(reply);
-      waiting.delete(reply.id ?? 0);
+      if (!reply.isInterim) waiting.delete(reply.id ?? 0);
       readNext();
     });
   readNext();

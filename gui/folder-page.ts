@@ -1,13 +1,15 @@
-// The page "This Folder": all that is hidden in one folder, and why. Only the rows in view have widgets.
-import type Adw from 'gi://Adw?version=1';
+// The page "This Folder": all that is hidden in one folder, grouped by the reason. Only an unfolded group has rows.
+import Adw from 'gi://Adw?version=1';
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
-import Gtk from 'gi://Gtk?version=4.0';
+import type Gtk from 'gi://Gtk?version=4.0';
 import { ask, Failure, type Changer } from './command.js';
-import type { Folder } from './protocol.js';
-import { build, chooseFolder, nameControl, plain } from './templates.js';
+import { entryRow } from './entry-row.js';
+import type { Entry, Folder, Why } from './protocol.js';
+import { build, chooseFolder, linkRow, plain, Rows, textRow } from './templates.js';
 import {
   _,
+  describeItems,
   describeProblem,
   describeWhy,
   fill,
@@ -19,51 +21,63 @@ import {
 
 /** A build can change a folder thousands of times a second. */
 const PAUSE_MS = 1000;
+/** A group gets this many rows at a time. With no more entries than this in all, the groups start unfolded. */
+const ROWS_AT_ONCE = 30;
+const MAX_GROUPS = 100;
 
-interface Widgets {
+interface Widgets extends Record<'summary' | 'groups' | 'statusGroup', Adw.PreferencesGroup> {
   page: Gtk.Widget;
   heading: Adw.ActionRow;
   choose: Gtk.Button;
+  hideRow: Adw.ActionRow;
   hide: Gtk.Button;
-  summary: Gtk.Label;
-  content: Gtk.Stack;
-  list: Gtk.ListView;
+  filter: Gtk.SearchEntry;
   status: Adw.StatusPage;
 }
 
-interface Row {
-  row: Gtk.Box;
-  icon: Gtk.Image;
-  name: Gtk.Label;
-  why: Gtk.Label;
-  show: Gtk.Button;
+/** The entries that are hidden for one reason. */
+class Group {
+  readonly row: Adw.ExpanderRow;
+  readonly #rows: Rows;
+  readonly #rowOf: (entry: Entry) => Gtk.Widget;
+  #entries: readonly Entry[] = [];
+  #most = ROWS_AT_ONCE;
+
+  constructor(why: Why, expanded: boolean, change: Changer) {
+    this.row = new Adw.ExpanderRow({ title: plain(describeWhy(why)), expanded });
+    this.#rows = new Rows(this.row);
+    this.#rowOf = (entry) => entryRow(entry, why.kind === 'stale', change);
+    this.row.connect('notify::expanded', () => this.show(this.#entries));
+  }
+
+  show(entries: readonly Entry[]): void {
+    this.#entries = entries;
+    this.row.subtitle = describeItems(entries.length);
+    const listed = [...entries.slice(0, this.#most), ...(entries.length > this.#most ? [undefined] : [])];
+    if (this.row.expanded) this.#rows.show(listed, (entry) => (entry ? this.#rowOf(entry) : this.#moreRow()));
+  }
+
+  #moreRow(): Gtk.Widget {
+    return linkRow(textRow(_('List More')), 'go-down-symbolic', () => {
+      this.#most += ROWS_AT_ONCE;
+      this.show(this.#entries);
+    });
+  }
 }
 
 export class FolderPage {
   readonly #ui = build<Widgets>('folder-page');
   readonly #change: Changer;
-  /** The list's items are empty. A row finds its entry by its position. */
-  readonly #model = new Gtk.StringList();
+  readonly #groups = new Map<string, Group>();
   #folder = Gio.File.new_for_path(GLib.get_home_dir());
   #monitor: Gio.FileMonitor | undefined;
-  #content: Folder = { entries: 0, hidden: [], reasons: [] };
+  #content: Folder | undefined;
   #readings = 0;
 
   constructor(window: Gtk.Window, change: Changer) {
-    const { list, choose, hide } = this.#ui;
+    const { choose, hide, filter } = this.#ui;
     this.#change = change;
-    const rows = new Map<Gtk.Widget, Row>();
-    const factory = new Gtk.SignalListItemFactory();
-    factory.connect('setup', (_factory, item: Gtk.ListItem) => {
-      const { row, icon, name, why, show } = build<Row>('entry-row');
-      show.connect('clicked', () => this.#show(item.position));
-      rows.set(row, { row, icon, name, why, show });
-      item.child = row;
-    });
-    factory.connect('bind', (_factory, item: Gtk.ListItem) =>
-      this.#fill(rows.get(item.child)!, item.position),
-    );
-    list.set({ factory, model: new Gtk.NoSelection({ model: this.#model }) });
+    filter.connect('search-changed', () => this.#showContent());
     choose.connect('clicked', () =>
       chooseFolder(window, this.#folder, (folder) => {
         this.folder = folder;
@@ -91,41 +105,29 @@ export class FolderPage {
   set folder(folder: Gio.File) {
     this.#folder = folder;
     this.#monitor?.cancel();
-    this.#monitor = undefined;
-    this.#setContent({ entries: 0, hidden: [], reasons: [] });
+    this.#monitor = this.#content = undefined;
+    this.#ui.filter.text = '';
+    this.#keepGroups([]);
   }
 
   async read(): Promise<void> {
-    const { heading, summary, content, status, hide } = this.#ui;
+    const { heading, hideRow, summary } = this.#ui;
     const reading = ++this.#readings;
     heading.set({ title: plain(nameOfFolder(this.#folder)), subtitle: plain(pathOfFolder(this.#folder)) });
-    hide.visible = this.#folder.has_parent(null) && pathOfFolder(this.#folder) !== '~';
+    hideRow.visible = this.#folder.has_parent(null) && pathOfFolder(this.#folder) !== '~';
     try {
-      const folder = await ask('folder', this.#folder.get_uri());
+      const content = await ask('folder', this.#folder.get_uri());
       if (reading !== this.#readings) return;
       this.#monitor ??= this.#watch();
-      const count = folder.hidden.length;
-      summary.label = fill(
-        ngettext('%d of %d items is hidden', '%d of %d items are hidden', count),
-        count,
-        folder.entries,
-      );
-      status.set({
-        icon_name: 'view-reveal-symbolic',
-        title: _('Nothing Is Hidden Here'),
-        description: _('Your file manager shows everything in this folder.'),
-      });
-      this.#setContent(folder);
+      this.#content = content;
+      this.#showContent();
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      status.set({
-        icon_name: 'dialog-warning-symbolic',
-        title: _('That Did Not Work'),
-        description: plain(describeProblem(error.problem)),
-      });
-      this.#setContent({ entries: 0, hidden: [], reasons: [] });
+      if (reading !== this.#readings) return;
+      this.#content = undefined;
+      summary.visible = false;
+      this.#showStatus('dialog-warning-symbolic', _('That Did Not Work'), describeProblem(error.problem));
     }
-    content.visible_child_name = this.#content.hidden.length > 0 ? 'list' : 'status';
   }
 
   #watch(): Gio.FileMonitor {
@@ -141,31 +143,55 @@ export class FolderPage {
     return monitor;
   }
 
-  /** Replaces only the rows between the first and the last difference, so that the list stays where it is. */
-  #setContent(content: Folder): void {
-    const [old, now] = [this.#content, content].map(({ hidden, reasons }) => {
-      const texts = reasons.map((why) => JSON.stringify(why));
-      return hidden.map(({ uri, why }) => uri + texts[why]);
-    });
-    const shorter = Math.min(old.length, now.length);
-    let head = 0;
-    let tail = 0;
-    while (head < shorter && old[head] === now[head]) head++;
-    while (head + tail < shorter && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
-    this.#content = content;
-    this.#model.splice(head, old.length - head - tail, new Array<string>(now.length - head - tail).fill(''));
+  #showContent(): void {
+    if (!this.#content) return;
+    const { summary, filter, groups, statusGroup } = this.#ui;
+    const all = this.#content.groups;
+    const count = all.reduce((sum, { why, entries }) => sum + (why.kind === 'stale' ? 0 : entries.length), 0);
+    const title = fill(
+      ngettext('%d of %d items is hidden', '%d of %d items are hidden', count),
+      count,
+      this.#content.entries,
+    );
+    summary.set({ title, visible: all.length > 0 });
+    const text = filter.text.toLowerCase();
+    const found = all
+      .map(({ why, entries }) => ({
+        why,
+        key: JSON.stringify(why),
+        entries: entries.filter(({ name }) => name.toLowerCase().includes(text)),
+      }))
+      .filter(({ entries }) => entries.length > 0)
+      .slice(0, MAX_GROUPS);
+    const isFew = found.length === 1 || found.flatMap(({ entries }) => entries).length <= ROWS_AT_ONCE;
+    this.#keepGroups(found.map(({ key }) => key));
+    for (const { why, key, entries } of found) {
+      if (!this.#groups.has(key))
+        groups.add(this.#groups.set(key, new Group(why, isFew, this.#change)).get(key)!.row);
+      const group = this.#groups.get(key)!;
+      group.show(entries);
+      if (text !== '' && isFew) group.row.expanded = true;
+    }
+    groups.visible = true;
+    statusGroup.visible = false;
+    if (all.length === 0)
+      this.#showStatus(
+        'view-reveal-symbolic',
+        _('Nothing Is Hidden Here'),
+        _('Your file manager shows everything in this folder.'),
+      );
+    else if (found.length === 0)
+      this.#showStatus('edit-find-symbolic', _('No Hidden Item Has This Name'), '');
   }
 
-  #fill({ icon, name, why, show }: Row, position: number): void {
-    const entry = this.#content.hidden[position];
-    icon.icon_name = entry.isFolder ? 'folder-symbolic' : 'text-x-generic-symbolic';
-    name.label = entry.name;
-    why.label = describeWhy(this.#content.reasons[entry.why]);
-    nameControl(show, fill(_('Show %s'), quoted([entry.name])));
+  #keepGroups(keys: readonly string[]): void {
+    for (const [key, { row }] of this.#groups)
+      if (!keys.includes(key) && this.#groups.delete(key)) this.#ui.groups.remove(row);
   }
 
-  #show(position: number): void {
-    const { name, uri } = this.#content.hidden[position];
-    void this.#change(ask('unhide', uri), fill(_('%s is shown again'), quoted([name])));
+  #showStatus(icon: string, title: string, description: string): void {
+    this.#ui.status.set({ icon_name: icon, title, description: plain(description) });
+    this.#ui.groups.visible = false;
+    this.#ui.statusGroup.visible = true;
   }
 }

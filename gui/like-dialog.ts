@@ -5,7 +5,7 @@ import type Gtk from 'gi://Gtk?version=4.0';
 import { ask } from './command.js';
 import type { Likeness, Reach } from './protocol.js';
 import { build, nameControl, plain, showFailure } from './templates.js';
-import { _, describePreview, fill, nameOfFolder, quoted } from './words.js';
+import { _, describeHiding, describeWork, fill, nameOfFolder, quoted } from './words.js';
 
 const KINDS = ['name', 'companion', 'ending', 'set'] as const;
 const REACHES = ['in', 'under', 'everywhere'] as const;
@@ -16,6 +16,7 @@ type Choice = Likeness['kind'] | Reach;
 interface Widgets extends Record<Choice, Gtk.CheckButton>, Record<`${Choice}Row`, Adw.ActionRow> {
   window: Adw.Window;
   confirm: Gtk.Button;
+  what: Adw.PreferencesGroup;
   where: Adw.PreferencesGroup;
 }
 
@@ -52,9 +53,14 @@ export class LikeDialog {
     const { folder, choices } = await ask('likenesses');
     const name = nameOfFolder(Gio.File.new_for_uri(folder));
     for (const choice of choices) {
-      const { names, count } = choice.preview.hides;
-      const some = names.slice(0, MAX_NAMED).join(', ') + (count > MAX_NAMED ? ', …' : '');
-      this.#name(choice.kind, titleOf(choice), `${describePreview(choice.preview, name)}\n${some}`.trim());
+      const { names, count } = choice.hides;
+      const lines = [describeHiding(count, name), names.join(', ') + (count > names.length ? ', …' : '')];
+      this.#name(choice.kind, titleOf(choice), lines.join('\n').trim());
+      if (choice.holdsWork)
+        this.#ui.set.connect(
+          'toggled',
+          () => (this.#ui.what.description = this.#ui.set.active ? plain(describeWork()) : ''),
+        );
     }
     this.#name('in', fill(_('Only in %s'), quoted([name])));
     this.#name('under', fill(_('In %s and the folders inside it'), quoted([name])));

@@ -1,6 +1,7 @@
 // The window around the three pages. Each change is one request, after which all is read again.
 import Adw from 'gi://Adw?version=1';
 import Gio from 'gi://Gio';
+import GLib from 'gi://GLib';
 import type Gtk from 'gi://Gtk?version=4.0';
 import { ask, onChange, type Changer } from './command.js';
 import { FolderPage } from './folder-page.js';
@@ -24,30 +25,28 @@ interface Widgets {
 export class MainWindow {
   readonly #ui = build<Widgets>('window');
   readonly #rules: RulesPage;
-  readonly #folder: FolderPage;
-  readonly #programs: ProgramsPage;
+  /** These two pages are built when they are first shown. */
+  #folder: FolderPage | undefined;
+  #programs: ProgramsPage | undefined;
   readonly #undo: Gio.SimpleAction;
   #state: State | undefined;
   #readings = 0;
   #toast: Adw.Toast | undefined;
+  readonly #changer: Changer = (request, done) => this.#change(request, done);
 
   constructor(application: Adw.Application) {
     const { window, pages } = this.#ui;
-    const change: Changer = (request, done) => this.#change(request, done);
     window.application = application;
-    this.#folder = new FolderPage(window, change);
-    this.#programs = new ProgramsPage(window, () => this.#read());
-    this.#rules = new RulesPage(window, change, {
-      folder: () => this.#folder.folder,
+    this.#rules = new RulesPage(window, this.#changer, {
+      folder: () => this.#folder?.folder ?? Gio.File.new_for_path(GLib.get_home_dir()),
+      showFolder: (folder) => this.#showFolder(folder),
       setUp: () => {
         pages.visible_child_name = 'programs';
-        void this.#programs.setUp();
+        void this.#programs!.setUp();
       },
     });
     this.#ui.rules.child = this.#rules.widget;
-    this.#ui.folder.child = this.#folder.widget;
-    this.#ui.programs.child = this.#programs.widget;
-    pages.connect('notify::visible-child-name', () => this.#readFolder());
+    pages.connect('notify::visible-child-name', () => this.#showPage());
 
     const addAction = (name: string, keys: string[], activate: () => void): Gio.SimpleAction => {
       const action = new Gio.SimpleAction({ name });
@@ -83,12 +82,15 @@ export class MainWindow {
     window.connect('notify::is-active', () => void (window.is_active && this.#state && this.#read()));
   }
 
-  present(folder?: Gio.File): void {
-    if (folder) {
-      this.#folder.folder = folder;
-      this.#ui.pages.visible_child_name = 'folder';
-    }
-    void this.#read().then(() => this.#ui.window.present());
+  /** `state` is a request that is under way already. */
+  present(folder?: Gio.File, state?: Promise<State>): void {
+    if (folder) this.#showFolder(folder);
+    void this.#read(state).then(() => this.#ui.window.present());
+  }
+
+  #showFolder(folder: Gio.File): void {
+    (this.#folder ??= new FolderPage(this.#ui.window, this.#changer)).folder = folder;
+    this.#ui.pages.visible_child_name = 'folder';
   }
 
   #open(dialog: Gtk.Window): void {
@@ -96,23 +98,29 @@ export class MainWindow {
     dialog.present();
   }
 
-  async #read(): Promise<void> {
+  async #read(request = ask('state')): Promise<void> {
     const reading = ++this.#readings;
     try {
-      const state = await ask('state');
+      const state = await request;
       if (reading !== this.#readings) return;
       this.#state = state;
       this.#undo.enabled = state.canUndo;
       this.#rules.show(state);
-      this.#programs.show(state.parts);
-      this.#readFolder();
+      this.#showPage();
     } catch (error) {
       showFailure(this.#ui.window, error);
     }
   }
 
-  #readFolder(): void {
-    if (this.#ui.pages.visible_child_name === 'folder') void this.#folder.read();
+  #showPage(): void {
+    const { window, pages, folder, programs } = this.#ui;
+    if (pages.visible_child_name === 'folder') {
+      folder.child = (this.#folder ??= new FolderPage(window, this.#changer)).widget;
+      void this.#folder.read();
+    } else if (pages.visible_child_name === 'programs') {
+      programs.child = (this.#programs ??= new ProgramsPage(window, () => this.#read())).widget;
+      this.#programs.show(this.#state?.parts ?? []);
+    }
   }
 
   async #change(request: Promise<Changed | void>, done: string): Promise<void> {

@@ -30,6 +30,7 @@ export class ProgramsPage {
   }
 
   show(parts: readonly Part[]): void {
+    this.#ui.setUp.visible = parts.some(({ state }) => state !== 'ready');
     this.#rows.show(parts, (part) => {
       const icon_name = part.state === 'ready' ? 'object-select-symbolic' : 'dialog-warning-symbolic';
       return new Adw.ActionRow({

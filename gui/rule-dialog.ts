@@ -1,10 +1,10 @@
-// The dialog for one rule. Each edit is tried on a folder, and only confirming saves anything.
+// The dialog for one rule. Each edit is tried on the user's files, and only confirming saves anything.
 import type Adw from 'gi://Adw?version=1';
 import Gio from 'gi://Gio';
 import type Gtk from 'gi://Gtk?version=4.0';
-import { ask, type Changer, type Failure } from './command.js';
-import type { ForEachPart, Form, LeftOutOfForm, ShapedRule, Trial } from './protocol.js';
-import { build, chooseFolder, nameByLabel, plain } from './templates.js';
+import { ask, askAndFollow, type Changer, type Failure } from './command.js';
+import type { ForEachPart, Form, LeftOutOfForm, Preview, ShapedRule, Trial } from './protocol.js';
+import { build, chooseFolder, exampleRow, nameByLabel, plain, Rows } from './templates.js';
 import {
   _,
   describeDoubt,
@@ -37,15 +37,16 @@ interface Widgets
   repair: Gtk.Button;
   folderRow: Adw.ActionRow;
   previewGroup: Adw.PreferencesGroup;
-  previewFolder: Gtk.Button;
   preview: Adw.ActionRow;
   more: Adw.ExpanderRow;
   beside: Adw.EntryRow;
+  removeBar: Gtk.ActionBar;
   remove: Gtk.Button;
 }
 
 export class RuleDialog {
   readonly #ui = build<Widgets>('rule-dialog');
+  readonly #examples = new Rows(this.#ui.previewGroup);
   readonly #change: Changer;
   readonly #old: ShapedRule | undefined;
   #folder: Gio.File;
@@ -63,7 +64,7 @@ export class RuleDialog {
       ui.window.title = _('Edit Rule');
       ui.confirm.label = _('_Save');
       nameByLabel(ui.confirm);
-      ui.remove.visible = true;
+      ui.removeBar.revealed = true;
       ui.remove.connect('clicked', () =>
         this.#finish(ask('removeRule', old.rule), _('The rule has been removed')),
       );
@@ -83,7 +84,7 @@ export class RuleDialog {
         this.#tryOut();
       });
     ui.folderRow.connect('activated', choose);
-    ui.previewFolder.connect('clicked', choose);
+    ui.window.connect('close-request', () => void ask('preview'));
     ui.repair.connect('clicked', () => this.#load(this.#repair!));
     ui.confirm.connect('clicked', () => void this.#save());
     ui.window.transient_for = parent;
@@ -149,7 +150,6 @@ export class RuleDialog {
     ui.wholePath.sensitive = !isPlain;
     ui.place.sensitive = place !== 'path';
     ui.folderRow.set({ visible: hasFolder, subtitle: plain(pathOfFolder(this.#folder)) });
-    ui.previewFolder.visible = !hasFolder;
     ui.text.title = {
       ends: _('Ending, such as .bak'),
       named: _('Name, such as Thumbs.db'),
@@ -172,13 +172,21 @@ export class RuleDialog {
         ? {}
         : await ask('tryRule', form).catch(({ problem }: Failure) => ({ problem }));
       const isValid = !isEmpty && !trial.problem;
-      if (attempt === this.#tries) this.#show(trial, isValid);
+      if (attempt !== this.#tries) return isValid;
+      this.#show(trial, isValid);
+      const show = (preview?: Preview): void => void (attempt === this.#tries && this.#showPreview(preview));
+      this.#ui.preview.title = plain(_('Searching…'));
+      this.#examples.show([], exampleRow);
+      askAndFollow(show, 'preview', isValid ? form : undefined).then(
+        show,
+        ({ problem }: Failure) => (this.#ui.preview.title = plain(describeProblem(problem))),
+      );
       return isValid;
     };
     this.#isValid = trying();
   }
 
-  #show({ preview, problem, doubt }: Trial, isValid: boolean): void {
+  #show({ problem, doubt }: Trial, isValid: boolean): void {
     const ui = this.#ui;
     this.#repair = doubt?.repair;
     ui.confirm.sensitive = isValid;
@@ -188,19 +196,14 @@ export class RuleDialog {
       subtitle: doubt?.repair ? plain(fill(_('You probably mean: %s'), titleOfRule(doubt.repair))) : '',
     });
     ui.repair.visible = this.#repair !== undefined;
-    const { names, count } = preview
-      ? preview.hides.count > 0
-        ? preview.hides
-        : preview.shows
-      : { names: [], count: 0 };
-    ui.preview.set({
-      title: plain(
-        preview
-          ? describePreview(preview, nameOfFolder(this.#folder))
-          : _('As you type, this shows what the rule would hide'),
-      ),
-      subtitle: plain(names.join(', ') + (count > names.length ? ', …' : '')),
-    });
+  }
+
+  #showPreview(preview: Preview | undefined): void {
+    const folder = preview && nameOfFolder(Gio.File.new_for_uri(preview.folder));
+    this.#ui.preview.title = plain(
+      preview ? describePreview(preview, folder!) : _('As you type, this shows what the rule would hide'),
+    );
+    this.#examples.show((preview?.hides.count ? preview.hides : preview?.shows)?.examples ?? [], exampleRow);
   }
 
   async #save(): Promise<void> {

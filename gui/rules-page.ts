@@ -3,9 +3,10 @@ import type Adw from 'gi://Adw?version=1';
 import type Gio from 'gi://Gio';
 import type Gtk from 'gi://Gtk?version=4.0';
 import { ask, type Changer } from './command.js';
-import type { ShapedRule, State } from './protocol.js';
+import type { FileRule, ShapedRule, State } from './protocol.js';
 import { RuleDialog } from './rule-dialog.js';
-import { build, nameControl, plain, Rows } from './templates.js';
+import { SetsGroup } from './sets-group.js';
+import { build, chooseFolder, followSwitch, nameControl, plain, Rows } from './templates.js';
 import { _, detailsOfRule, fill, quoted, shortPath, titleOfRule } from './words.js';
 
 /** A list with more rows takes seconds to lay out. */
@@ -27,6 +28,7 @@ interface SwitchRow {
   toggle: Gtk.Switch;
   lock: Gtk.Image;
   edit: Gtk.Button;
+  mend: Gtk.Button;
 }
 
 interface ButtonRow {
@@ -88,42 +90,44 @@ const sorted = (rules: State['rules']): State['rules'] =>
     .slice(0, MAX_ROWS)
     .map(({ rule }) => rule);
 
-/** Setting a switch to the position that it has would cancel a click whose animation is still running. */
-function position(toggle: Gtk.Switch, isOn: boolean): void {
-  if (toggle.active !== isOn) toggle.active = isOn;
+interface Others {
+  readonly folder: () => Gio.File;
+  readonly showFolder: (folder: Gio.File) => void;
+  readonly setUp: () => void;
 }
 
 export class RulesPage {
   readonly #ui = build<Widgets>('rules-page');
   readonly #window: Gtk.Window;
   readonly #change: Changer;
-  readonly #others: { folder(): Gio.File; setUp(): void };
+  readonly #others: Others;
   readonly #notices = new Rows(this.#ui.notices);
-  readonly #sets = new Rows(this.#ui.sets);
+  readonly #sets: SetsGroup;
   readonly #rules = new Rows(this.#ui.rules);
   readonly #hiddenFiles = new Rows(this.#ui.hiddenFiles);
-  /** The switch of each set and rule, by what it stands for. */
-  readonly #toggles = new Map<string, Gtk.Switch>();
-  #isShowing = false;
+  /** Sets the position of a switch: of each rule by its content, and of the fixed switches by their ids. */
+  readonly #positions = new Map<string, (isOn: boolean) => void>();
 
-  constructor(window: Gtk.Window, change: Changer, others: { folder(): Gio.File; setUp(): void }) {
+  constructor(window: Gtk.Window, change: Changer, others: Others) {
     this.#window = window;
     this.#change = change;
     this.#others = others;
-    const { git, dotHidden, wildcards } = this.#ui;
-    this.#onToggle(git, (isOn) =>
+    const { sets, git, dotHidden, wildcards } = this.#ui;
+    this.#sets = new SetsGroup(sets, change, others.showFolder);
+    const switchGit = (isOn: boolean): Promise<void> =>
       change(
         ask('switchGit', isOn),
         isOn ? _('What Git ignores is now hidden') : _('What Git ignores is shown again'),
-      ),
-    );
-    for (const toggle of [dotHidden, wildcards])
-      this.#onToggle(toggle, () =>
-        change(
-          ask('switchDotHidden', !dotHidden.active ? 'off' : wildcards.active ? 'on' : 'names'),
-          _('The setting has been changed'),
-        ),
       );
+    const switchLists = (): Promise<void> =>
+      change(
+        ask('switchDotHidden', !dotHidden.active ? 'off' : wildcards.active ? 'on' : 'names'),
+        _('The setting has been changed'),
+      );
+    this.#positions
+      .set('git', followSwitch(git, switchGit))
+      .set('dotHidden', followSwitch(dotHidden, switchLists))
+      .set('wildcards', followSwitch(wildcards, switchLists));
   }
 
   get widget(): Gtk.Widget {
@@ -141,20 +145,8 @@ export class RulesPage {
     ui.notices.visible = notices.length > 0;
     this.#notices.show(notices, (notice) => this.#noticeRow(notice));
 
+    this.#sets.show(state);
     // The rows do not depend on the switches' positions, so a switch keeps the focus and its movement.
-    const sets = state.sets.map(({ name, title, description }) => ({
-      name,
-      title,
-      description,
-      isLocked: state.areSetsLocked,
-    }));
-    this.#sets.show(sets, ({ name, title, description, isLocked }) => {
-      const said = (isOn: boolean): string =>
-        fill(isOn ? _('“%s” is switched on') : _('“%s” is switched off'), _(title));
-      return this.#switchRow(name, _(title), _(description), isLocked, (isOn) =>
-        this.#change(ask('switchSet', name, isOn), said(isOn)),
-      ).row;
-    });
     const rules = sorted(state.rules);
     this.#rules.show(
       rules.map((shaped) => ({ ...shaped, rule: { ...shaped.rule, enabled: true } })),
@@ -178,56 +170,62 @@ export class RulesPage {
       return row;
     });
 
-    this.#isShowing = true;
-    for (const { name, isOn } of state.sets) position(this.#toggles.get(name)!, isOn);
-    for (const shaped of rules) position(this.#toggles.get(keyOf(shaped))!, shaped.rule.enabled);
-    position(ui.git, state.git.value);
-    position(ui.dotHidden, state.dotHidden.value !== 'off');
-    position(ui.wildcards, state.dotHidden.value === 'on');
+    const position = (key: string, isOn: boolean): void => this.#positions.get(key)!(isOn);
+    for (const shaped of rules) position(keyOf(shaped), shaped.rule.enabled);
+    position('git', state.git.value);
+    position('dotHidden', state.dotHidden.value !== 'off');
+    position('wildcards', state.dotHidden.value === 'on');
     ui.git.sensitive = !state.git.isLocked;
     ui.dotHidden.sensitive = !state.dotHidden.isLocked;
     ui.wildcards.sensitive = !state.dotHidden.isLocked && state.dotHidden.value !== 'off';
-    this.#isShowing = false;
-  }
-
-  #onToggle(toggle: Gtk.Switch, change: (isOn: boolean) => Promise<void>): void {
-    toggle.connect('notify::active', () => void (this.#isShowing || change(toggle.active)));
-  }
-
-  #switchRow(
-    key: string,
-    title: string,
-    subtitle: string,
-    isLocked: boolean,
-    change: (isOn: boolean) => Promise<void>,
-  ): SwitchRow {
-    const widgets = build<SwitchRow>('switch-row');
-    widgets.row.set({ title: plain(title), subtitle: plain(subtitle) });
-    widgets.lock.visible = isLocked;
-    widgets.toggle.sensitive = !isLocked;
-    nameControl(widgets.toggle, title);
-    this.#onToggle(widgets.toggle, change);
-    this.#toggles.set(key, widgets.toggle);
-    return widgets;
   }
 
   #ruleRow(key: string, shaped: State['rules'][number]): Gtk.Widget {
+    const { rule, isLocked, missingFolder } = shaped;
     const title = titleOfRule(shaped);
-    const { row, edit, toggle } = this.#switchRow(
-      key,
-      title,
-      detailsOfRule(shaped),
-      shaped.isLocked,
-      (isOn) =>
-        this.#change(
-          ask('switchRule', shaped.rule, isOn),
-          isOn ? _('The rule is switched on') : _('The rule is switched off'),
-        ),
-    );
-    edit.visible = !shaped.isLocked;
+    const { row, lock, edit, mend, toggle } = build<SwitchRow>('switch-row');
+    const missing = missingFolder === undefined ? [] : [`<b>${plain(_('Its folder is missing.'))}</b>`];
+    row.set({ title: plain(title), subtitle: [...missing, plain(detailsOfRule(shaped))].join(' ') });
+    lock.visible = isLocked;
+    toggle.sensitive = !isLocked;
+    mend.visible = !isLocked && missingFolder !== undefined;
+    edit.visible = !isLocked && !mend.visible;
+    nameControl(toggle, title);
     nameControl(edit, fill(_('Edit: %s'), title));
-    edit.connect('clicked', () => this.edit({ ...shaped, rule: { ...shaped.rule, enabled: toggle.active } }));
+    const switchRule = (isOn: boolean): Promise<void> =>
+      this.#change(
+        ask('switchRule', rule, isOn),
+        isOn ? _('The rule is switched on') : _('The rule is switched off'),
+      );
+    this.#positions.set(key, followSwitch(toggle, switchRule));
+    edit.connect('clicked', () => this.edit({ ...shaped, rule: { ...rule, enabled: toggle.active } }));
+    mend.connect('clicked', () => this.#mend({ ...rule, enabled: toggle.active }, missingFolder!));
     return row;
+  }
+
+  #mend(rule: FileRule, missingFolder: string): void {
+    const { question } = build<{ question: Adw.MessageDialog }>('missing-folder');
+    question.body = fill(
+      _(
+        '%s has been renamed, moved or deleted, or its disk is not plugged in. Until it is back, this rule does nothing.',
+      ),
+      quoted([shortPath(missingFolder)]),
+    );
+    question.transient_for = this.#window;
+    question.connect('response', (_question, response: string) => {
+      if (response === 'remove') void this.#change(ask('removeRule', rule), _('The rule has been removed'));
+      if (response === 'choose')
+        chooseFolder(
+          this.#window,
+          this.#others.folder(),
+          (folder) =>
+            void this.#change(
+              ask('relocate', missingFolder, folder.get_uri()),
+              _('The rule has been changed'),
+            ),
+        );
+    });
+    question.present();
   }
 
   #buttonRow(title: string, subtitle: string, label: string | undefined, onClick: () => void): ButtonRow {

@@ -5,7 +5,8 @@ import GLib from 'gi://GLib';
 import type GObject from 'gi://GObject';
 import Gtk from 'gi://Gtk?version=4.0';
 import { Failure } from './command.js';
-import { _, describeProblem, DOMAIN } from './words.js';
+import type { Example } from './protocol.js';
+import { _, describeProblem, DOMAIN, pathOfFolder } from './words.js';
 
 /** This file runs from dist/gui/. */
 export const packagePath = (path: string): string =>
@@ -37,6 +38,38 @@ export function nameControl(widget: Gtk.Widget, name: string): void {
 
 /** An underscore in a label marks the button's shortcut. GTK 4.8 would have a screen reader say the underscore. */
 export const nameByLabel = (button: Gtk.Button): void => nameControl(button, button.label.replace('_', ''));
+
+export const textRow = (title: string, subtitle = ''): Adw.ActionRow =>
+  new Adw.ActionRow({ title: plain(title), subtitle: plain(subtitle) });
+
+export const exampleRow = ({ name, folder }: Example): Adw.ActionRow =>
+  Object.assign(textRow(name, pathOfFolder(Gio.File.new_for_uri(folder))), {
+    title_lines: 1,
+    subtitle_lines: 1,
+  });
+
+/** Makes the whole row a button, with an icon at its end. */
+export function linkRow(row: Adw.ActionRow, icon: string, onActivated: () => void): Adw.ActionRow {
+  row.add_suffix(new Gtk.Image({ icon_name: icon }));
+  row.activatable = true;
+  row.connect('activated', onActivated);
+  return row;
+}
+
+/** A switch that reports only the user's changes. Gives the function that sets its position. */
+export function followSwitch(
+  toggle: Gtk.Switch,
+  onToggled: (isOn: boolean) => unknown,
+): (isOn: boolean) => void {
+  let isSetting = false;
+  toggle.connect('notify::active', () => void (isSetting || onToggled(toggle.active)));
+  return (isOn) => {
+    isSetting = true;
+    // Setting a switch to the position that it has would cancel a click whose animation is still running.
+    if (toggle.active !== isOn) toggle.active = isOn;
+    isSetting = false;
+  };
+}
 
 /** Rows that are replaced all at once, and only when their content changes, so that the focus stays where it is. */
 export class Rows {

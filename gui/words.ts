@@ -2,8 +2,18 @@
 import Gettext from 'gettext';
 import type Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
-import { fill, printable, problemInWords } from './shared-words.js';
-import type { Doubt, ForEachPart, Part, Preview, Problem, ShapedRule, Why } from './protocol.js';
+import { fill, printable, problemInWords, workInWords } from './shared-words.js';
+import type {
+  Doubt,
+  ForEachPart,
+  Found,
+  Part,
+  Preview,
+  Problem,
+  Progress,
+  ShapedRule,
+  Why,
+} from './protocol.js';
 
 export { fill };
 
@@ -69,24 +79,45 @@ export function detailsOfRule({ rule }: ShapedRule): string {
 export function describeWhy(why: Why): string {
   switch (why.kind) {
     case 'set':
-      if (why.neighbour === undefined) return fill(_('Hidden by the set %s'), quoted([_(why.title)]));
-      return fill(
-        _('Hidden by the set %s, because it belongs to %s'),
-        quoted([_(why.title)]),
-        quoted([why.neighbour]),
-      );
+      return fill(_('The set %s'), quoted([_(why.title)]));
     case 'rule':
-      if (why.neighbour === undefined) return fill(_('Hidden by a rule: %s'), titleOfRule(why.rule));
-      return fill(_('Hidden by a rule, because it is next to %s'), quoted([why.neighbour]));
+      return titleOfRule(why.rule);
     case 'one by one':
-      return _('You have hidden this item');
+      return _('Items you have hidden one by one');
     case 'listed':
-      return _('It is on this folder’s own list of hidden items');
+      return _('On this folder’s own list of hidden items');
     case 'git':
-      return _('Git ignores it');
+      return _('What Git ignores');
     case 'backup':
-      return _('File managers hide backups, whose names end with “~”');
+      return _('Backups whose names end with “~”');
+    case 'stale':
+      return _('Listed as hidden, but no longer there');
   }
+}
+
+export const describeItems = (count: number): string => fill(ngettext('%d item', '%d items', count), count);
+
+export const describeOwner = (owner: string): string => fill(_('Belongs to %s'), quoted([owner]));
+
+export const describeWork = (): string => workInWords(_);
+
+export function describeSetCount(isOn: boolean, { count }: Found, { isDone, isComplete }: Progress): string {
+  if (count === 0)
+    return !isDone
+      ? _('Counting…')
+      : isComplete
+        ? _('Nothing found in your home folder')
+        : _('Nothing found in the part that was searched');
+  const texts = isComplete
+    ? [
+        ngettext('Hides %d of your items', 'Hides %d of your items', count),
+        ngettext('Would hide %d of your items', 'Would hide %d of your items', count),
+      ]
+    : [
+        ngettext('Hides at least %d of your items', 'Hides at least %d of your items', count),
+        ngettext('Would hide at least %d of your items', 'Would hide at least %d of your items', count),
+      ];
+  return fill(texts[isOn ? 0 : 1], count);
 }
 
 export const describeProblem = (problem: Problem): string => problemInWords(problem, _);
@@ -100,20 +131,25 @@ export const describeDoubt = (doubt: Doubt): string =>
     other: _('This will probably not do what you mean.'),
   })[doubt];
 
-export function describePreview({ hides, shows }: Preview, folder: string): string {
-  if (hides.count > 0)
+export const describeHiding = (count: number, folder: string): string =>
+  count === 0
+    ? fill(_('This changes nothing in %s'), quoted([folder]))
+    : fill(ngettext('This hides %d item in %s', 'This hides %d items in %s', count), count, quoted([folder]));
+
+export function describePreview({ hides, shows, isDone, isComplete }: Preview, folder: string): string {
+  const count = hides.count || shows.count;
+  if (count === 0 && !isComplete)
     return fill(
-      ngettext('This hides %d item in %s', 'This hides %d items in %s', hides.count),
-      hides.count,
+      isDone ? _('Nothing found in the part of %s that was searched') : _('Searching %s…'),
       quoted([folder]),
     );
-  if (shows.count > 0)
-    return fill(
-      ngettext('This shows %d item in %s', 'This shows %d items in %s', shows.count),
-      shows.count,
-      quoted([folder]),
-    );
-  return fill(_('This changes nothing in %s'), quoted([folder]));
+  if (isComplete && (hides.count > 0 || count === 0)) return describeHiding(count, folder);
+  const text = isComplete
+    ? ngettext('This shows %d item in %s', 'This shows %d items in %s', count)
+    : hides.count > 0
+      ? ngettext('This hides at least %d item in %s', 'This hides at least %d items in %s', count)
+      : ngettext('This shows at least %d item in %s', 'This shows at least %d items in %s', count);
+  return fill(text, count, quoted([folder]));
 }
 
 export function titleOfPart({ part, programs }: Part): string {

@@ -70,7 +70,16 @@ async function offerLoginLines(desktops: readonly Desktop[], consent: Consent): 
   };
 }
 
-export async function setup(consent: Consent): Promise<Outcome & { parts: Part[] }> {
+const isBuilt = (desktop: Desktop): boolean =>
+  ['gio', 'qt', 'tde'].includes(desktop.flag) &&
+  desktop.status(process.env).installed &&
+  !desktop.gaps?.(process.env).length;
+
+/** With `keepsPlugins`, a plugin that is installed is not compiled again. */
+export async function setup(
+  consent: Consent,
+  { keepsPlugins = false } = {},
+): Promise<Outcome & { parts: Part[] }> {
   refuseOthersHome(home(process.env), home(process.env));
   const failures = new Map<Part['part'], Error>();
   async function attempt<T>(part: Part['part'], work: () => Promise<T[]> | T[]): Promise<T[]> {
@@ -85,7 +94,9 @@ export async function setup(consent: Consent): Promise<Outcome & { parts: Part[]
   const desktops = present();
   const built = await Promise.all(
     desktops.map((desktop) =>
-      attempt<NewFile>(desktop.flag, () => (isPackaged(desktop) ? [] : desktop.files({}))),
+      attempt<NewFile>(desktop.flag, () =>
+        isPackaged(desktop) || (keepsPlugins && isBuilt(desktop)) ? [] : desktop.files({}),
+      ),
     ),
   );
   const service = await attempt('service', async () =>

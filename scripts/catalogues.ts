@@ -14,8 +14,12 @@ for (const name of readdirSync(packageFile('po')).filter((file) => file.endsWith
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/tde-hidden-files.mo`, mo.compile(catalogue));
   const translated = Object.values(catalogue.translations['']).filter(
-    ({ msgid, msgstr }) => msgid !== '' && msgstr.every(Boolean),
+    ({ msgid, msgstr, comments }) =>
+      msgid !== '' && msgstr.every(Boolean) && !comments?.flag?.includes('fuzzy'),
   );
-  all[language] = Object.fromEntries(translated.map(({ msgid, msgstr }) => [msgid, msgstr]));
+  all[language] = {
+    plural: /\bplural\s*=([^;]+)/.exec(catalogue.headers['Plural-Forms'] ?? '')?.[1] ?? 'n != 1',
+    texts: Object.fromEntries(translated.map(({ msgid, msgstr }) => [msgid, msgstr])),
+  };
 }
 writeFileSync(packageFile('dist/locale/all.json'), JSON.stringify(all));

@@ -23,6 +23,7 @@ export async function messageTemplate(): Promise<string> {
     ...filesIn('gui', '.ts'),
     ...filesIn('gui/backend', '.ts'),
     'cli/commands/from-menu.ts',
+    'matcher/syntax/parse-regex.ts',
     ...filesIn('install/desktops', '.ts'),
   ];
   const plain = [
@@ -31,7 +32,13 @@ export async function messageTemplate(): Promise<string> {
   ];
   const messages = {
     ...(await extract('--language=Glade', ...filesIn('gui/ui', '.ui'))),
-    ...(await extract('--language=JavaScript', '--keyword=N_', '--keyword=translate', ...sources)),
+    ...(await extract(
+      '--language=JavaScript',
+      '--keyword=N_',
+      '--keyword=translate',
+      '--keyword=PatternError',
+      ...sources,
+    )),
     ...Object.fromEntries(plain.map((msgid) => [msgid, { msgid, msgstr: [''] }])),
     '': { msgid: '', msgstr: [''] },
   };

@@ -3,6 +3,7 @@ import type { SetData } from './set.js';
 export const backups: SetData = {
   title: 'Backups and lock files',
   description: 'What editors keep beside your documents, and .bak and .orig files beside the original',
+  typicalNames: 'letter.odt~, notes.txt.bak, scene.blend1, part.FCStd1',
   rules: [
     // A backup whose original has gone may be the only copy, so it is shown.
     { pattern: '*@(~|.~+([0-9])~|.orig|.save?(.+([0-9])))', beside: '*', files: 'others' },

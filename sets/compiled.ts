@@ -5,6 +5,7 @@ const C_FAMILY = '[cCm]|cc|cpp|cxx|c++|mm|cu';
 export const compiled: SetData = {
   title: 'Compiled code',
   description: 'Object and class files beside their source, and a build folder beside its project file',
+  typicalNames: 'main.o, Main.class, target',
   rules: [
     {
       pattern: '*.@(o|lo|dwo|gcno|gcda)',

@@ -8,6 +8,7 @@ const DOWNLOADED = [
 export const downloads: SetData = {
   title: 'Unfinished downloads',
   description: 'The parts that browsers and download programs write until a file is complete',
+  typicalNames: 'film.mkv.part, setup.zip.crdownload',
   rules: [
     // Chromium, Opera, WinSCP, qBittorrent, µTorrent, aria2 and yt-dlp. Nobody else uses these endings.
     {

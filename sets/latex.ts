@@ -5,6 +5,7 @@ const BESIDE_SOURCE = { beside: '*.@(tex|ltx|dtx)', files: 'others' } as const;
 export const latex: SetData = {
   title: 'LaTeX',
   description: 'What LaTeX and its tools write beside a .tex file, but not the PDF',
+  typicalNames: 'paper.aux, paper.log, paper.synctex.gz',
   rules: [
     // TeX itself, latexmk and SyncTeX.
     { pattern: '*.@(aux|log|toc|lof|lot|fls|fdb_latexmk|xdv|synctex?(.gz)?(\\(busy\\)))', ...BESIDE_SOURCE },

@@ -3,6 +3,7 @@ import type { SetData } from './set.js';
 export const otherSystems: SetData = {
   title: 'Leftovers of other systems',
   description: 'What Windows, macOS and network drives leave on disks and in archives',
+  typicalNames: 'Thumbs.db, desktop.ini, __MACOSX, $RECYCLE.BIN',
   rules: [
     // Windows: thumbnails, folder settings, the mark on a download, and the system's own files at the top of a disk.
     {

@@ -3,6 +3,7 @@ import type { SetData } from './set.js';
 export const python: SetData = {
   title: 'Python',
   description: 'Caches, bytecode and packaging metadata',
+  typicalNames: '__pycache__, tool.pyc, tool.egg-info',
   rules: [
     {
       pattern: '@(__pycache__|.@(pytest|mypy|ruff)_cache|.hypothesis|.ipynb_checkpoints|.tox|.nox|.eggs)',

@@ -15,6 +15,8 @@ export interface SetData {
   /** The window translates these two. */
   readonly title: string;
   readonly description: string;
+  /** Names that show a user what the set covers. */
+  readonly typicalNames: string;
   /** The files hold a person's edits, so the user is told that they stay behind when the visible file is moved. */
   readonly holdsWork?: true;
   readonly rules: readonly SetRule[];

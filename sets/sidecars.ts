@@ -10,19 +10,18 @@ const FROM_CAMERAS = { files: 'others', anyCase: true } as const;
 
 /** A rule for each ending, so that a.wav.asd does not belong to a.mp3. */
 const afterEach = (endings: string, rest: string): SetRule[] =>
-  endings
-    .split('|')
-    .map((ending) => ({
-      pattern: `*.${ending}${rest}`,
-      beside: `*.${ending}`,
-      files: 'others',
-      anyCase: true,
-    }));
+  endings.split('|').map((ending) => ({
+    pattern: `*.${ending}${rest}`,
+    beside: `*.${ending}`,
+    files: 'others',
+    anyCase: true,
+  }));
 
 export const sidecars: SetData = {
   title: 'Sidecar files',
   description:
     'What photo editors, cameras, browsers, audio programs, e-readers and game engines keep beside a file',
+  typicalNames: 'IMG_1.CR2.xmp, page_files, take.wav.asd, book.sdr',
   holdsWork: true,
   rules: [
     // darktable, digiKam, Lightroom, RawTherapee, ART, DxO and ON1. Each is IMG_1.CR2.xmp or IMG_1.xmp.

@@ -12,6 +12,7 @@ import { rawPathOf } from '../../policy/path-text.js';
 import { translate } from '../../program/translations.js';
 import { askAndHideLike, changeFiles, describeProblem, offerUndo } from '../../gui/backend/menu-actions.js';
 import { problemOf, problemOfFailure, WindowError } from '../../gui/backend/for-window.js';
+import { askAndMove } from '../../gui/backend/move-answers.js';
 import { runWindow } from '../../gui/backend/window-process.js';
 import { ERROR_STATUS } from '../options.js';
 import { complain, printableLines } from '../output.js';
@@ -20,7 +21,7 @@ import { describeFailure } from '../words/files.js';
 import { describeError } from '../words/refusals.js';
 import { openSettings } from './settings.js';
 
-const ACTIONS = ['hide', 'unhide', 'like', 'settings'] as const;
+const ACTIONS = ['hide', 'unhide', 'like', 'move', 'settings'] as const;
 const MAX_TOLD = 12;
 
 export function addTo(program: Command): void {
@@ -69,6 +70,7 @@ async function fromMenu(action: (typeof ACTIONS)[number], files: string[]): Prom
       return await openSettings(folderFor(paths.length > 0 ? paths : fromScript('CURRENT_URI').map(pathOf)));
     if (paths.length === 0) throw new WindowError({ kind: 'no selection' });
     const service = await openService({ quiet: true });
+    if (action === 'move') return await askAndMove(service, paths);
     const done = await (action === 'like'
       ? askAndHideLike(service, paths)
       : changeFiles(service, action, paths));

@@ -1,7 +1,7 @@
 // Everything that is hidden in one folder, with the reason.
 import { childOf, type RawPath } from '../../files/raw-path.js';
 import { visitEntries } from '../../files/read-names.js';
-import { inspectFolders } from '../paths/folder-notes.js';
+import { inspectFolders, staleLinesIn } from '../paths/folder-notes.js';
 import { PathQueries } from '../paths/path-queries.js';
 import type { Service } from '../service.js';
 import type { Cause } from './chosen-files.js';
@@ -17,7 +17,7 @@ export interface HiddenEntry {
 export async function reportOnFolder(
   service: Service,
   folder: RawPath,
-): Promise<{ entries: number; hidden: HiddenEntry[] }> {
+): Promise<{ entries: number; hidden: HiddenEntry[]; staleNames: RawPath[] }> {
   const queries = new PathQueries(service);
   const { names, paths } = await queries.entriesOf(folder);
   const folders = new Set<RawPath>();
@@ -33,5 +33,5 @@ export async function reportOnFolder(
     const cause = why.hidden ? why : why.key ? undefined : byHosts(i);
     return cause ? { name, path: childOf(folder, name), isFolder: folders.has(name), cause } : [];
   });
-  return { entries: names.length, hidden };
+  return { entries: names.length, hidden, staleNames: await staleLinesIn(service, folder, names) };
 }

@@ -132,6 +132,23 @@ function check(transfers: readonly Transfer[], targetFolder: RawPath): void {
   }
 }
 
+/** For the paths of `resolveSources`, and a folder with no links in its path. Throws a `Refusal`. */
+export async function planInto(
+  service: Service,
+  action: Action,
+  sources: readonly RawPath[],
+  folder: RawPath,
+  newName?: RawPath,
+): Promise<Transfer[]> {
+  if (newName !== undefined && (!isProperName(newName) || newName.includes('/')))
+    throw refusal('bad name', newName);
+  const all = await withCompanions(service, action, sources, { folder, newName });
+  // A companion that keeps its name in the same folder is where it belongs.
+  const transfers = all.filter(({ from, to, owner }) => from !== to || !owner);
+  check(transfers, folder);
+  return transfers;
+}
+
 /** Takes its target as mv does: a folder to put the sources into, or the new path of a single source. Throws a `Refusal`. */
 export async function planTransfers(
   service: Service,
@@ -146,10 +163,5 @@ export async function planTransfers(
   if ((!isInto && needsFolder) || target === ascii('')) throw refusal('no target folder', target);
   if (!isFolder(folder) || (name && !isProperName(name)))
     throw refusal('no target folder', folder.slice(0, -1));
-  const realFolder = realFolderOf(folder);
-  const all = await withCompanions(service, action, sources, { folder: realFolder, newName: name });
-  // A companion that keeps its name in the same folder is where it belongs.
-  const transfers = all.filter(({ from, to, owner }) => from !== to || !owner);
-  check(transfers, realFolder);
-  return transfers;
+  return planInto(service, action, sources, realFolderOf(folder), name);
 }

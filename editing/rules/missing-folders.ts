@@ -3,15 +3,16 @@ import { posix } from 'node:path';
 import { Disk } from '../../files/watching/disk.js';
 import type { FileRule } from '../../policy/model/file-rule.js';
 import { rawPathOf } from '../../policy/path-text.js';
-import { plainFolderOf } from '../paths/path-patterns.js';
+import { escapeWildcard } from '../../policy/rule-text/pattern-text.js';
+import { plainFolderOf, spellingsOf } from '../paths/path-patterns.js';
 import type { Service } from '../service.js';
-import { pathsOf } from './exact-rule.js';
-import { listsIn, type States } from './lists.js';
+import { exactRule, pathsOf } from './exact-rule.js';
+import { listsIn, type RuleChange, type States } from './lists.js';
 
 const MAX_FOLDERS = 1000;
 
 /** The spellings of the folder that the rule is limited to. */
-function foldersOf(rule: FileRule): readonly string[] {
+export function foldersOfRule(rule: FileRule): readonly string[] {
   if (rule.place !== 'path') return rule.folders;
   if (!rule.expectMatch || rule.charHandling !== 'case-sensitive') return [];
   const plain = rule.patternType === 'wildcard' ? plainFolderOf(rule.pattern) : undefined;
@@ -26,7 +27,7 @@ export type MissingFolderOf = (rule: FileRule) => string | undefined;
 export async function findMissingFolders(service: Service, states: States): Promise<MissingFolderOf> {
   const disk = new Disk(service.remote);
   const folders = new Set(
-    Object.values(listsIn(states)).flatMap((list) => list.flatMap(({ rule }) => foldersOf(rule))),
+    Object.values(listsIn(states)).flatMap((list) => list.flatMap(({ rule }) => foldersOfRule(rule))),
   );
   const missing = new Set<string>();
   await Promise.all(
@@ -36,7 +37,26 @@ export async function findMissingFolders(service: Service, states: States): Prom
     }),
   );
   return (rule) => {
-    const spellings = missing.size > 0 ? foldersOf(rule) : [];
+    const spellings = missing.size > 0 ? foldersOfRule(rule) : [];
     return spellings.every((folder) => missing.has(folder)) ? spellings.at(0) : undefined;
   };
+}
+
+/** Gives each rule for the folder `from`, or for a folder inside it, the same place under the folder `to`. */
+export function relocation(states: States, from: string, to: string): RuleChange {
+  const remove = Object.values(listsIn(states))
+    .flat()
+    .filter(({ rule }) => `${foldersOfRule(rule).at(0)}/`.startsWith(`${from}/`));
+  const moved = (path: string): string => posix.join(to, path.slice(from.length));
+  const add = remove.map(({ rule }): FileRule => {
+    if (rule.place !== 'path') return { ...rule, folders: spellingsOf(moved(rule.folders[0])) };
+    const plain = rule.patternType === 'wildcard' ? plainFolderOf(rule.pattern) : undefined;
+    if (plain)
+      return {
+        ...rule,
+        pattern: escapeWildcard(moved(plain.folder).replace(/\/$/, '')) + rule.pattern.slice(plain.length),
+      };
+    return { ...exactRule([moved(pathsOf(rule)![0])], rule.action), files: rule.files };
+  });
+  return { add, remove };
 }

@@ -16,6 +16,8 @@ const READING_MS = 20;
 
 export interface WalkOptions<Result> {
   readonly mostMs: number;
+  /** Enter no folder below the first. */
+  readonly isShallow?: boolean;
   readonly signal?: AbortSignal;
   /** Gets the result so far, after each part of the walk. */
   readonly onProgress?: (result: Result) => void;
@@ -71,7 +73,7 @@ export async function walk(
     const isClosed = await visit(listings);
     let first = 0;
     for (const { path, names, folders } of listings) {
-      for (const index of folders) {
+      for (const index of options.isShallow ? [] : folders) {
         const child = childOf(path, names[index]);
         if (isClosed[first + index] === 0 && !mounts.isMountPoint(child)) deeper.push(child);
       }

@@ -1,14 +1,12 @@
 // backend/ is the part of the window that runs in Node, inside the command. This file answers the settings window.
 import { watchFile } from 'node:fs';
 import { hiddenFiles } from '../../editing/files/hidden-files.js';
-import { reportOnFolder } from '../../editing/files/folder-report.js';
-import type { Cause, Report } from '../../editing/files/chosen-files.js';
+import type { Report } from '../../editing/files/chosen-files.js';
 import { hide } from '../../editing/files/hide.js';
 import { unhide } from '../../editing/files/unhide.js';
 import { historyPath, readHistory } from '../../editing/history/history-file.js';
 import { recording, type Recorder } from '../../editing/history/recording.js';
 import { localPath, uriOf } from '../../editing/paths/addresses.js';
-import { previewChange } from '../../editing/rules/adding.js';
 import {
   changeRules,
   isLocked,
@@ -17,11 +15,12 @@ import {
   type RuleChange,
   type States,
 } from '../../editing/rules/lists.js';
+import { findMissingFolders, relocation } from '../../editing/rules/missing-folders.js';
 import { rulesOfForm, type FormRules } from '../../editing/rules/plain-rules.js';
 import { dotHiddenIn, switchDotHidden, switchGitIgnore, switchSets } from '../../editing/rules/switches.js';
 import type { Service } from '../../editing/service.js';
 import { bytesOf, type RawPath } from '../../files/raw-path.js';
-import type { Changed, Folder, Form, Requests, SetupResult, State } from '../protocol.js';
+import type { Changed, Form, Requests, SetupResult, State } from '../protocol.js';
 import { BuildError } from '../../install/compiler.js';
 import { schemasShowingHidden, stopShowingHidden } from '../../install/gtk-dialogs.js';
 import { movedProgram } from '../../install/service-files.js';
@@ -36,14 +35,14 @@ import { SET_DATA } from '../../sets/all.js';
 import {
   doubtOf,
   partOf,
-  previewOf,
   problemOf,
   problemOfFailure,
+  readFolder,
   shaped,
   takeBack,
-  whyOf,
   WindowError,
 } from './for-window.js';
+import { countSets, previewRule, Walker } from './walks.js';
 import type { Answers, Server } from './window-process.js';
 
 const allRules = (states: States): ListedRule[] => Object.values(listsIn(states)).flat();
@@ -59,6 +58,7 @@ async function readWindowState(service: Service): Promise<State> {
     readHistory().catch(() => undefined),
     schemasShowingHidden(),
   ]);
+  const missingFolderOf = await findMissingFolders(service, states);
   const setsOn = setNamesIn(states.ruleSets.value);
   const isBroken = Object.values(states).some(({ error }) => error);
   return {
@@ -66,10 +66,16 @@ async function readWindowState(service: Service): Promise<State> {
       name,
       title: SET_DATA[name].title,
       description: SET_DATA[name].description,
+      typicalNames: SET_DATA[name].typicalNames,
+      holdsWork: SET_DATA[name].holdsWork ?? false,
       isOn: setsOn.includes(name),
     })),
     areSetsLocked: states.ruleSets.locked,
-    rules: allRules(states).map(({ rule }) => ({ ...shaped(rule), isLocked: isLocked(states, rule) })),
+    rules: allRules(states).map(({ rule }) => ({
+      ...shaped(rule),
+      isLocked: isLocked(states, rule),
+      missingFolder: missingFolderOf(rule),
+    })),
     dotHidden: { value: dotHiddenIn(states), isLocked: states.readDotHidden.locked },
     git: { value: states.readGitIgnore.value === 'true', isLocked: states.readGitIgnore.locked },
     brokenFile: isBroken ? (await service.properties()).Files[0] : undefined,
@@ -82,29 +88,13 @@ async function readWindowState(service: Service): Promise<State> {
   };
 }
 
-async function readFolder(service: Service, folder: RawPath): Promise<Folder> {
-  const { entries, hidden } = await reportOnFolder(service, folder);
-  const causes = new Map<Cause, number>();
-  for (const { cause } of hidden) if (!causes.has(cause)) causes.set(cause, causes.size);
-  return {
-    entries,
-    hidden: hidden.map(({ name, path, isFolder, cause }) => ({
-      name: shown(name),
-      uri: uriOf(path),
-      isFolder,
-      why: causes.get(cause)!,
-    })),
-    reasons: [...causes.keys()].map(whyOf),
-  };
-}
-
 function changeOf(states: States, { kind, text, folder, replaces, ...parts }: Form): FormRules & RuleChange {
   const made = rulesOfForm(kind, text, { ...parts, folder, enabled: replaces?.enabled ?? true });
   return { ...made, add: made.rules, remove: replaces ? asListed(states, replaces) : [] };
 }
 
 async function setUp(agrees: boolean): Promise<SetupResult> {
-  const { notes, parts } = await setup(() => Promise.resolve(agrees));
+  const { notes, parts } = await setup(() => Promise.resolve(agrees), { keepsPlugins: true });
   const failures = parts.flatMap(({ failure }) => failure ?? []);
   return {
     offers: notes.flatMap((note) => (note.kind === 'needs lines' ? note.offer : [])),
@@ -132,6 +122,8 @@ function answersOf(service: Service): Answers<Requests> {
         const { failed } = await work(recorder, [uri]);
         if (failed.length > 0) throw new WindowError(problemOfFailure(failed[0]));
       });
+  const surveyor = new Walker();
+  const previewer = new Walker();
   let followed: RawPath | undefined;
   return {
     state: () => readWindowState(service),
@@ -146,11 +138,19 @@ function answersOf(service: Service): Answers<Requests> {
       const states = await readStates(service);
       const tried = changeOf(states, form);
       if (tried.rules.some((rule) => isLocked(states, rule))) throw new WindowError({ kind: 'locked' });
-      const effect = await previewChange(service, states, tried, rawPathOf(localPath(form.folder))).catch(
-        () => undefined,
-      );
-      return { preview: effect && previewOf(effect), doubt: doubtOf(tried) };
+      return { doubt: doubtOf(tried) };
     },
+    survey() {
+      return countSets(service, surveyor, this);
+    },
+    async preview(form) {
+      previewer.stop();
+      return form && previewRule(service, changeOf(await readStates(service), form), previewer, this);
+    },
+    relocate: (missingFolder, uri) =>
+      change(`rules add --under ${localPath(uri)}`, (recorder, states) =>
+        changeRules(recorder, relocation(states, missingFolder, localPath(uri))),
+      ),
     addRule: (form) =>
       change(`rules add ${form.text}`, (recorder, states) => changeRules(recorder, changeOf(states, form))),
     removeRule: (rule) =>

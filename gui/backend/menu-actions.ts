@@ -8,12 +8,12 @@ import { uriOf } from '../../editing/paths/addresses.js';
 import type { Service } from '../../editing/service.js';
 import { lastNameOf, parentOf } from '../../files/raw-path.js';
 import type { LikeRequests, Problem } from '../protocol.js';
-import { fill, problemInWords } from '../shared-words.js';
+import { fill, problemInWords, workInWords } from '../shared-words.js';
 import { printable } from '../../matcher/unicode/text.js';
 import { ngettext, translate } from '../../program/translations.js';
 import { SET_DATA } from '../../sets/all.js';
 import { shown } from '../../policy/path-text.js';
-import { previewOf, problemOf, takeBack } from './for-window.js';
+import { problemOf, takeBack } from './for-window.js';
 import { notify } from './notifications.js';
 import { NoWindowError, runWindow, type Answers } from './window-process.js';
 
@@ -56,7 +56,9 @@ function describeLikeness(
   if (choice.kind === 'set')
     return {
       summary: fill(translate('“%s” is switched on'), translate(SET_DATA[choice.set].title)),
-      body: translate(SET_DATA[choice.set].description),
+      body: SET_DATA[choice.set].holdsWork
+        ? workInWords(translate)
+        : translate(SET_DATA[choice.set].description),
     };
   const summary = {
     name: translate('Items named %s are now hidden'),
@@ -96,7 +98,11 @@ export async function askAndHideLike(service: Service, paths: readonly string[])
         choices: choices.map((choice) => ({
           kind: choice.kind,
           texts: choice.kind === 'set' ? [SET_DATA[choice.set].title] : choice.texts.map(printable),
-          preview: previewOf(choice.effect),
+          hides: {
+            count: choice.effect.hides.length,
+            names: choice.effect.hides.slice(0, MAX_NAMED).map(shown),
+          },
+          holdsWork: choice.kind === 'set' && SET_DATA[choice.set].holdsWork === true,
         })),
       };
     },

@@ -1,5 +1,4 @@
-// Runs the window of gui/, and answers it
-// through its standard input and output.
+// Runs the window of gui/, and answers it through its standard input and output.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
@@ -11,9 +10,19 @@ import { packageFile } from '../../program/package-info.js';
 /** As gui/main.ts has it. */
 const NO_DISPLAY_STATUS = 3;
 
+const INTERIM_PAUSE_MS = 200;
+
+/** What an answer gets as `this`. */
+export interface Asking<Result> {
+  /** The window has closed. */
+  readonly signal: AbortSignal;
+  /** Sends the result so far, unless one was sent a moment ago. */
+  readonly tell: (result: () => Result) => void;
+}
+
 export type Answers<Requests> = {
   readonly [R in keyof Requests]: Requests[R] extends (...args: infer Args) => infer Result
-    ? (...args: Args) => Promise<Result>
+    ? (this: Asking<Result>, ...args: Args) => Promise<Result>
     : never;
 };
 
@@ -47,15 +56,27 @@ export async function runWindow(
 
   const serving = serve?.(() => send({}));
   serving?.catch(() => child.kill());
+  const closed = new AbortController();
   const pending: Promise<unknown>[] = [];
   const answer = async (line: string): Promise<void> => {
     const [id, name, ...values] = JSON.parse(line) as [number, string, ...unknown[]];
     const server = await serving!;
     const method = (server.answers as Record<string, (...args: unknown[]) => Promise<unknown>>)[name];
-    await method(...values.map((value) => value ?? undefined)).then(
-      (result) => send({ id, result }),
-      (error: unknown) => send({ id, problem: server.problemOf(error) }),
-    );
+    let nextAt = performance.now() + INTERIM_PAUSE_MS;
+    const tell = (result: () => unknown): void => {
+      if (performance.now() < nextAt) return;
+      nextAt = performance.now() + INTERIM_PAUSE_MS;
+      send({ id, result: result(), isInterim: true });
+    };
+    await method
+      .apply(
+        { signal: closed.signal, tell },
+        values.map((value) => value ?? undefined),
+      )
+      .then(
+        (result) => send({ id, result }),
+        (error: unknown) => send({ id, problem: server.problemOf(error) }),
+      );
   };
   // A library may print a line of its own there.
   createInterface({ input: child.stdout }).on(
@@ -64,6 +85,7 @@ export async function runWindow(
   );
 
   const [status] = await ended;
+  closed.abort();
   await Promise.all([serving, ...pending]);
   if (status === NO_DISPLAY_STATUS) throw new NoWindowError('the window cannot open the display.');
   if (status !== 0)

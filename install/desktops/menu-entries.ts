@@ -1,4 +1,4 @@
-// The four entries of the context menus, and the templates of plugins/menus/.
+// The entries of the context menus, and the templates of plugins/menus/.
 import { N_, translationsOf } from '../../program/translations.js';
 import { fillTemplate } from '../service-files.js';
 
@@ -34,9 +34,16 @@ export const ENTRIES = [
     icon: 'preferences-system-symbolic',
     trinityIcon: 'configure',
   },
+  {
+    action: 'move',
+    name: N_('Move or Rename with Hidden Files…'),
+    comment: N_('Take along the hidden files that belong to these'),
+    icon: 'document-send-symbolic',
+    trinityIcon: 'goto',
+  },
 ].map((entry, i) => ({
   ...entry,
-  // Dolphin and Nemo sort by it.
+  // Dolphin and Nemo sort by it. The files of a user's installation are named after it, so new entries go last.
   id: `tde-hidden-${i + 1}-${entry.action}`,
 }));
 

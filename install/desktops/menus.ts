@@ -31,6 +31,9 @@ const NEMO_PLACES = [
   { SCHEME: 'x-nemo-desktop', suffix: '-desktop' },
 ];
 
+/** Otherwise no hidden file can be selected. A condition that runs a program would make Nemo wait at each click. */
+const WHILE_NEMO_SHOWS_HIDDEN = 'Conditions=gsettings org.nemo.preferences show-hidden-files;\n';
+
 interface Planned {
   /** None for what every desktop needs. */
   readonly fileManager?: string;
@@ -148,9 +151,9 @@ function plan(options: InstallOptions, env: Environment = process.env): Planned[
             ...command,
             SCHEME,
             ...(entry.action === 'settings'
-              ? { SELECTION: 'any', FILES: '%P' }
+              ? { SELECTION: 'none', FILES: '%P' }
               : { SELECTION: 'notnone', FILES: '%U' }),
-          }),
+          }) + (entry.action === 'unhide' ? WHILE_NEMO_SHOWS_HIDDEN : ''),
       })),
     ),
     ...scripts,

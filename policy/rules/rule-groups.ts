@@ -41,7 +41,7 @@ export interface Group {
 export const isForKind = (files: FileKind, isFolder: boolean): boolean =>
   files === 'any' || (files === 'folders') === isFolder;
 
-const sharesStem = ({ pattern, beside }: FileRule): boolean =>
+export const sharesStem = ({ pattern, beside }: FileRule): boolean =>
   startsWithStar(pattern) && startsWithStar(beside);
 
 /** A wildcard cannot be empty, so a regular expression stands in for the rest of `*`. */

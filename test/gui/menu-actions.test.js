@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { po } from 'gettext-parser';
-import { CLI, Desktop, ROOT } from '../support/desktop.js';
+import { CLI, Desktop, kdeglobals, ROOT } from '../support/desktop.js';
 import { copyInstallation } from '../support/installation.js';
 import { needs, PYTHON } from '../support/needs.js';
 import { startScreen, withScreen } from '../support/screen.js';
@@ -30,6 +30,36 @@ for (const [choices, hidden] of [
       t.deepEqual(await hiddenOf(desktop, FILES), hidden);
     },
   );
+
+withScreen('gjs', 'gir1.2-adw-1')(
+  '"Hide All Like This" offers to hide a companion beside its file',
+  async (t) => {
+    const desktop = await Desktop.start(t);
+    const screen = await startScreen(desktop);
+    const [file] = ['a.wav.peak', 'a.wav'].map((name) => desktop.write(`home/${name}`));
+    const program = desktop.spawn(process.execPath, [CLI, 'from-menu', 'like', file]);
+    await screen.click('Hide All Like This', 'Names that add “.peak” to the name of an item next to them');
+    await screen.press('Hide', 'push button');
+    await program.exited;
+    t.deepEqual(await hiddenOf(desktop, ['a.wav.peak', 'gone.wav.peak']), ['a.wav.peak']);
+  },
+);
+
+withScreen('gjs', 'gir1.2-adw-1')(
+  '"Move or Rename" lists the companions, refuses a taken name, and renames',
+  async (t) => {
+    const desktop = await Desktop.start(t, { rules: kdeglobals('', { ruleSets: 'sidecars' }) });
+    const screen = await startScreen(desktop);
+    const [file] = ['a.CR2', 'a.xmp', 'b.xmp'].map((name) => desktop.write(`home/f/${name}`));
+    const program = desktop.spawn(process.execPath, [CLI, 'from-menu', 'move', file]);
+    await screen.shows(['1 hidden item goes along', 'a.xmp', 'Belongs to “a.CR2”']);
+    await screen.keys('Move or Rename', 'type', 'b\n');
+    await screen.shows(['There is already an item named “b.xmp”. Nothing has been changed.']);
+    await screen.keys('Move or Rename', 'key', 'ctrl+a', 'type', 'c.CR2\n');
+    t.is(await program.exited, 0);
+    t.deepEqual(readdirSync(desktop.path('home/f')), ['b.xmp', 'c.CR2', 'c.xmp']);
+  },
+);
 
 test('with no window, "Hide All Like This" takes the narrowest choice', async (t) => {
   const desktop = new Desktop(t);

@@ -1,5 +1,5 @@
 // The real settings window, on an X server of our own.
-import { existsSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import test from 'ava';
 import { CLI, Desktop, kdeglobals } from '../support/desktop.js';
 import { startScreen, withScreen } from '../support/screen.js';
@@ -20,7 +20,7 @@ async function open(t, prepare = () => {}, title = 'Hidden Files') {
 
 withWindow()('from the keyboard, a rule is tried, added, edited, removed and brought back', async (t) => {
   const { desktop, screen, program } = await open(t, (home) => {
-    for (const name of ['<b>&.o', 'a.c', 'b.a']) home.write(`home/${name}`);
+    for (const name of ['<b>&.o', 'a.c', 'deep/er/b.a']) home.write(`home/${name}`);
   });
   const [objects, dashes] = ['.o', '-$(x)'].map((ending) => `Names that end with “${ending}”`);
   await screen.keys('Hidden Files', 'key', 'ctrl+n');
@@ -30,7 +30,7 @@ withWindow()('from the keyboard, a rule is tried, added, edited, removed and bro
   ]);
   t.false(await screen.ask("find('Add', 'push button').get_state_set().contains(Atspi.StateType.SENSITIVE)"));
   await screen.keys('New Rule', 'key', 'ctrl+a', 'type', '.o, .a');
-  await screen.shows(['<b>&.o, b.a']);
+  await screen.shows(['This hides 2 items in “Home”', '<b>&.o', 'b.a', '~/deep/er']);
   t.false(existsSync(desktop.userFile));
   await screen.keys('New Rule', 'key', 'Return');
   await screen.shows([objects, 'The rule has been added'], ['New Rule']);
@@ -116,7 +116,7 @@ withWindow()(
     const [, file] = ['p.tex', 'p.aux', '<u>%41'].map((name) => desktop.write(`home/f/${name}`));
     desktop.write('home/f/.hidden', '<u>%41\n');
     t.is((await desktop.cli(['settings', 'f'])).status, 0);
-    await screen.shows(['Hidden by the set “LaTeX”, because it belongs to “p.tex”', '<u>%41']);
+    await screen.shows(['The set “LaTeX”', 'Belongs to “p.tex”', '<u>%41']);
     await screen.press('Show “p.aux”');
     await screen.shows([], ['p.aux']);
     await screen.press('Show “<u>%41”');
@@ -128,18 +128,29 @@ withWindow()(
   },
 );
 
-withWindow()('a folder of 20,000 hidden files gets rows only for those in view', async (t) => {
+withWindow()('a folder of 20,000 hidden files gets few rows, and can be filtered', async (t) => {
   const { desktop, screen } = await open(t);
   await desktop.run('sh', ['-c', 'seq -f .%g 20000 | xargs touch'], { cwd: desktop.folder('home/f') });
   await desktop.cli(['settings', 'f']);
   await screen.shows(['20,000 of 20,000 items are hidden']);
   t.true((await screen.ask('len(names())')) < 1000);
+  await screen.click('Hidden Files', 'Filter by name');
+  await screen.keys('Hidden Files', 'type', '19999');
+  await screen.shows(['.19999', '1 item'], ['.1']);
 });
 
 withWindow('gcc', 'libglib2.0-dev')(
   'Set Up adds the line for the login only once the user agrees',
   async (t) => {
-    const { desktop, screen } = await open(t, keepOnlyGtk);
+    const { desktop, screen } = await open(t, async (home) => {
+      await keepOnlyGtk(home);
+      rmSync(home.path('path/cc'));
+      writeFileSync(
+        home.path('path/cc'),
+        `#!/bin/sh\necho once >>${home.path('compiled')}\nexec /usr/bin/cc "$@"\n`,
+        { mode: 0o755 },
+      );
+    });
     await screen.keys('Hidden Files', 'key', 'alt+3');
     await screen.keys('Hidden Files', 'key', 'alt+s');
     await screen.shows(['Change Your Files?']);
@@ -148,11 +159,60 @@ withWindow('gcc', 'libglib2.0-dev')(
     await screen.shows(['Ready after you log in again', 'Log in again to finish'], ['Change Your Files?']);
     await screen.ask(`exists(${JSON.stringify(desktop.path('home/.xsessionrc'))})`);
     t.regex(desktop.read('home/.xsessionrc'), /tde-hidden-files-gio\.sh/);
+    t.is(desktop.read('compiled'), 'once\n');
   },
 );
 
-withWindow()('the window speaks German to a German', async (t) => {
-  const { screen } = await open(t, ({ env }) => (env.LANGUAGE = 'de'), 'Verborgene Dateien');
+withWindow()('a set says what it would hide, and an example leads to its folder', async (t) => {
+  const { screen } = await open(t, (home) => {
+    for (const name of ['p/a.tex', 'p/a.aux', 'p/a.log', 'q/b.pyc']) home.write(`home/${name}`);
+  });
+  await screen.shows(['Would hide 2 of your items', 'These would hide the most: “LaTeX”, “Python”']);
+  await screen.press('LaTeX', 'check box');
+  await screen.shows(['Hides 2 of your items']);
+  await screen.click('Hidden Files', 'Hides 2 of your items');
+  await screen.shows(['a.aux', '~/p']);
+  await screen.ask('picture()');
+  await screen.click('Hidden Files', '~/p');
+  t.true(await screen.shows(['2 of 3 items are hidden']));
+});
+
+withWindow()('switching on a set that holds work says so', async (t) => {
+  const { screen } = await open(t);
+  await screen.press('Sidecar files', 'check box');
+  t.true(await screen.shows(['These Files Hold Your Work']));
+});
+
+withWindow()('a wrong regular expression is told with its place', async (t) => {
+  const { screen } = await open(t, (home) => home.save(kdeglobals('r\ta+')));
+  await screen.press('Edit: Names that match the regular expression “a+”');
+  await screen.keys('Edit Rule', 'key', 'End', 'type', '(b');
+  t.true(await screen.shows(['The pattern is not valid at character 3, “a+▸(b”: this ( is never closed.']));
+});
+
+withWindow()(
+  'a rule whose folder is missing gets another folder, and a stale line can be removed',
+  async (t) => {
+    const { desktop, screen } = await open(t, async (home) => {
+      await home.cli(['rules', 'add', '--under', home.folder('home/old'), '*.x']);
+      renameSync(home.path('home/old'), home.path('home/new'));
+      home.write('home/new/.hidden', 'gone\n');
+    });
+    await desktop.cli(['settings', 'new']);
+    await screen.press('Remove “gone”');
+    await screen.shows(['Nothing Is Hidden Here']);
+    await screen.keys('Hidden Files', 'key', 'alt+1');
+    await screen.press('Fix…', 'push button');
+    await screen.keys('The Folder Is Missing', 'key', 'alt+c');
+    await screen.ask('picture()');
+    await screen.press('Choose', 'push button');
+    await screen.shows(['The rule has been changed'], ['Fix…']);
+    t.true(await desktop.call('isHidden', desktop.path('home/new/a.x')));
+  },
+);
+
+withWindow('locales')('the window speaks German to a German', async (t) => {
+  const { screen } = await open(t, (desktop) => desktop.speak('de_DE'), 'Verborgene Dateien');
   t.true(await screen.shows(['Namen, die mit einem Punkt beginnen', 'Begleitdateien'], [DOTS]));
 });
 

@@ -109,6 +109,18 @@ export class Desktop {
     return readFileSync(this.path(path), 'utf8');
   }
 
+  /** Makes a locale such as de_DE, and has all programs run in it. */
+  async speak(locale) {
+    await this.run('localedef', [
+      '-i',
+      locale,
+      '-f',
+      'UTF-8',
+      join(this.folder('locales'), `${locale}.UTF-8`),
+    ]);
+    Object.assign(this.env, { LOCPATH: this.path('locales'), LANG: `${locale}.UTF-8` });
+  }
+
   async startBus(options) {
     this.bus = await startPrivateBus(this.root, { env: this.env, ...options });
     this.address = this.env.DBUS_SESSION_BUS_ADDRESS = this.bus.address;
