@@ -88,6 +88,8 @@ export class MoveDialog {
 
   async #transfer(action: Action): Promise<void> {
     const ui = this.#ui;
+    // GTK warns if a field that has the focus becomes insensitive.
+    ui.window.set_focus(null);
     ui.form.sensitive = ui.move.sensitive = ui.copy.sensitive = ui.notice.visible = false;
     try {
       await askAndFollow(

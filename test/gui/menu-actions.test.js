@@ -53,9 +53,11 @@ withScreen('gjs', 'gir1.2-adw-1')(
     const [file] = ['a.CR2', 'a.xmp', 'b.xmp'].map((name) => desktop.write(`home/f/${name}`));
     const program = desktop.spawn(process.execPath, [CLI, 'from-menu', 'move', file]);
     await screen.shows(['1 hidden item goes along', 'a.xmp', 'Belongs to “a.CR2”']);
-    await screen.keys('Move or Rename', 'type', 'b\n');
+    await screen.keys('Move or Rename', 'type', 'b');
+await screen.keys('Move or Rename', 'key', 'Return');
     await screen.shows(['There is already an item named “b.xmp”. Nothing has been changed.']);
-    await screen.keys('Move or Rename', 'key', 'ctrl+a', 'type', 'c.CR2\n');
+    await screen.keys('Move or Rename', 'key', 'ctrl+a', 'type', 'c.CR2');
+await screen.keys('Move or Rename', 'key', 'Return');
     t.is(await program.exited, 0);
     t.deepEqual(readdirSync(desktop.path('home/f')), ['b.xmp', 'c.CR2', 'c.xmp']);
   },

@@ -95,7 +95,7 @@ for (const [form, own] of Object.entries({
     );
     if (own) desktop.write(UCA, bytes(own));
     for (let round = 0; round < 2; round++) t.is((await desktop.cli(['install', '--menus'])).status, 0);
-    t.is(desktop.read(UCA).match(/<action>/g).length, own?.includes('/>') ? 7 : 8);
+    t.is(desktop.read(UCA).match(/<action>/g).length, own?.includes('/>') ? 9 : 10);
     await desktop.cli(['uninstall']);
     if (own) t.deepEqual(readFileSync(desktop.path(UCA)), bytes(own));
     else t.false(existsSync(desktop.path('home/.config')));
