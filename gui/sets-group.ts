@@ -63,7 +63,10 @@ export class SetsGroup {
       this.#counts = counts;
       this.#showCounts();
     };
-    askAndFollow(take, 'survey').then(take, () => take({ sets: {}, isDone: true, isComplete: false }));
+    const count = (): void =>
+      void askAndFollow(take, 'survey').then(take, () => take({ sets: {}, isDone: true, isComplete: false }));
+    // The window is drawn first, as the walk would take a core from it.
+    setTimeout(count, 0);
   }
 
   #addRow({ name, title, holdsWork }: SetState): SetRow {

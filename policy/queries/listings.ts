@@ -7,7 +7,7 @@ import { FolderNames } from '../lists/neighbours/folder-names.js';
 import { pair } from '../lists/neighbours/pairing.js';
 import { stemsOf } from '../lists/neighbours/stems.js';
 import { HIDDEN, VERDICTS } from '../rules/order.js';
-import { isForKind } from '../rules/rule-groups.js';
+import { isForKind, type Group, type RuleGroups } from '../rules/rule-groups.js';
 import type { RuleSnapshot } from '../rules/snapshot.js';
 import { decideAll } from './queries.js';
 import type { Query } from './query.js';
@@ -45,6 +45,20 @@ function pathsOf(listings: readonly Listing[]): Record<'paths' | 'names', PathLi
   return { paths: { bytes, count, bounds: pathBounds }, names: { bytes, count, bounds: nameBounds } };
 }
 
+/** The groups that match some of the names. Most folders are small, so trying every group on each would cost far more. */
+function groupsMatching({ groups, sieve }: RuleGroups, { bytes, bounds, count }: PathList): Set<Group> {
+  const matches = new Uint8Array(count);
+  sieve.matchAnyBatch(bytes, bounds, 0, count, matches);
+  const candidates = bounds.filter((_, i) => matches[i >> 1] === 1);
+  const hits = new Uint8Array(candidates.length / 2);
+  return new Set(
+    groups.filter(({ matcher }) => {
+      matcher.matchAnyBatch(bytes, candidates, 0, hits.length, hits);
+      return hits.includes(1);
+    }),
+  );
+}
+
 export async function judge(
   snapshot: RuleSnapshot,
   lists: FolderLists,
@@ -64,11 +78,12 @@ export async function judge(
     snapshot,
     forEachFolder: (folders, visit) => lists.forEach(folders, snapshot.lists, undefined, visit),
     async forEachNeighbourhood(folders, visit) {
+      const matching = groupsMatching(snapshot.beside!, names);
       for (const [index, folder] of folders.entries()) {
+        const groups = snapshot.beside!.in(folder).filter((group) => matching.has(group));
         const read = (): Promise<FolderNames> => Promise.resolve(new FolderNames(namesIn.get(folder)!));
         await visit(index, {
-          neighbours: (question) =>
-            pair(snapshot.beside!.in(folder), question.names, read, question.pairings),
+          neighbours: (question) => pair(groups, question.names, read, question.pairings),
         });
       }
     },
