@@ -35,6 +35,7 @@ const MOVE_FAULTS = [
   'name taken',
   'name needed twice',
   'not writable',
+  'copy differs',
 ] as const;
 
 /** Why files cannot be moved or copied. */

@@ -74,6 +74,13 @@ export function problemInWords(problem: Problem, _: (text: string) => string): s
       return fill(_('Two items would get the name %s. Nothing has been changed.'), quoted(problem.name));
     case 'not writable':
       return fill(_('You may not change the folder %s.'), quoted(problem.name));
+    case 'copy differs':
+      return fill(
+        _(
+          '%s did not get every item whole. An item has changed meanwhile, or that disk cannot tell two names apart.',
+        ),
+        quoted(problem.name),
+      );
     case 'original stays':
       return fill(
         _('%s has been copied, but the original stays too. It has changed meanwhile, or cannot be removed.'),

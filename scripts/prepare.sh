@@ -3,6 +3,13 @@
 # that should fetch our compiler. That fetches nothing, and links the prefix to a clone that is about to be deleted.
 set -e
 
+needed=$(sed -n 's/.*"node": ">=\(.*\)"/\1/p' package.json)
+found=$(node -p process.versions.node)
+if ! printf '%s\n' "$needed" "$found" | sort -CV; then
+  echo "tde-hidden-files needs Node $needed or later, but this is Node $found." >&2
+  exit 1
+fi
+
 [ -e node_modules/.bin/tsc ] || npm ci --global=false --include=dev --ignore-scripts --no-audit --no-fund >&2
 npm run --global=false --silent build
 

@@ -54,6 +54,8 @@ const MOVE_FAULTS: Readonly<Record<MoveFault, string>> = {
   'into itself': 'cannot be put inside itself',
   'name taken': 'exists already',
   'name needed twice': 'would be the name of two files',
+  'copy differs':
+    'did not get every file whole: a source has changed meanwhile, or that disk cannot tell two names apart',
   'not writable': 'is a folder that cannot be written to',
 };
 

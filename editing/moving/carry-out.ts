@@ -82,7 +82,7 @@ async function renameAll(renames: readonly Rename[]): Promise<void> {
     failure = error;
   }
   const left = leftOf(renames);
-  if (left.length === 0) return;
+  if (left.length === 0 && !failure) return;
   const taken = left.find(({ to }) => isOnDisk(to));
   throw taken
     ? new Refusal({ kind: 'name taken', path: textOf(taken.to) })
@@ -104,15 +104,19 @@ async function takeBack(renames: readonly Rename[]): Promise<RawPath[]> {
 async function copyInto(
   stage: RawPath,
   paths: readonly RawPath[],
-  allBytes: number,
   { signal, onProgress }: Watcher,
 ): Promise<void> {
+  const wanted = inventoryOf(paths);
   const copying = runOnPaths(['cp', '-a', '-n', '-t'], paths, stage, signal).then(() => true);
   for (let pauseMs = PROGRESS_MS; !(await Promise.race([copying, sleep(pauseMs, false, { ref: false })]));) {
     const start = performance.now();
-    onProgress(bytesIn(inventoryOf([stage])), allBytes);
+    onProgress(bytesIn(inventoryOf([stage])), bytesIn(wanted));
     pauseMs = PROGRESS_MS + 10 * (performance.now() - start);
   }
+  // On a disk that ignores case, cp makes one file of a.jpg and A.jpg, and says nothing.
+  const made = inventoryOf([stage]);
+  if (made.size !== wanted.size + 1 || bytesIn(made) !== bytesIn(wanted))
+    throw new Refusal({ kind: 'copy differs', path: textOf(parentOf(stage)) });
 }
 
 /** Gives the originals that stay, because they have changed or cannot be removed. */
@@ -158,11 +162,9 @@ export async function carryOut(transfers: readonly Transfer[], watcher: Watcher)
     if (copies.length > 0) {
       mkdirSync(bytesOf(stage));
       hasStage = true;
-      const allBytes = bytesIn(originals) + bytesIn(inventoryOf(sourcesOf('copy')));
       await copyInto(
         stage,
         copies.map(({ from }) => from),
-        allBytes,
         watcher,
       );
       if (originals.size > 0) await runOnPaths(['sync', '-f'], [stage]);

@@ -94,7 +94,7 @@ def place_of(name):
             if name_of(node) == name and "Component" in node.get_interfaces():
                 box = box_of(node)
                 if box.width > 0:
-                    return [box.x + min(box.width // 2, 70), box.y + box.height // 2]
+                    return [box.x + min(box.width // 2, 140), box.y + box.height // 2]
 
     return until(placed)
 

@@ -264,6 +264,19 @@ for (const [where, withDisk, targetFor] of [
   );
 }
 
+withOtherDisk('where two names become one in the copy, no original goes', async (t) => {
+  const desktop = new Desktop(t);
+  const cwd = folderWith(desktop, 'd/a d/A');
+  const target = otherDisk(t);
+  // What cp leaves on a disk that ignores case.
+  chmodSync(desktop.write('bin/cp', '#!/bin/sh\n/bin/cp "$@" && rm "$4/d/A"\n'), 0o755);
+  const { status, stderr } = await shell(desktop, `tde-hidden mv d ${target}`, { cwd });
+  t.deepEqual(
+    [status, /two names apart/.test(stderr), filesIn(cwd), readdirSync(target)],
+    [2, true, ['d/A', 'd/a'], []],
+  );
+});
+
 withOtherDisk('an original that changes during the copy stays', async (t) => {
   const desktop = new Desktop(t);
   const cwd = folderWith(desktop, 'd/a d/b');
