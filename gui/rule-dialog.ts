@@ -105,16 +105,23 @@ export class RuleDialog {
     const asWildcard =
       rule.patternType === 'substring' ? `*${rule.pattern.replace(/[*?[(\\]/g, '\\$&')}*` : rule.pattern;
     if (folder) this.#folder = Gio.File.new_for_uri(folder);
-    ui.language.selected = LANGUAGES.indexOf(language);
-    ui.kind.selected = Math.max(0, KINDS.indexOf(shape.kind as never));
-    ui.text.text = isPlain ? shape.texts.join(', ') : asWildcard;
-    ui.place.selected = Math.max(0, PLACES.indexOf(rule.place as never));
-    ui.files.selected = FILES.indexOf(rule.files);
-    ui.letters.selected = LETTERS.indexOf(rule.charHandling);
-    ui.wholePath.active = rule.place === 'path';
-    ui.exception.active = rule.action === 'show';
-    ui.invert.active = !rule.expectMatch;
-    ui.beside.text = rule.beside ?? '';
+    const loaders: ForEachPart<() => unknown, 'folders' | 'enabled'> = {
+      patternType: () => {
+        ui.language.selected = LANGUAGES.indexOf(language);
+        ui.kind.selected = Math.max(0, KINDS.indexOf(shape.kind as never));
+      },
+      pattern: () => (ui.text.text = isPlain ? shape.texts.join(', ') : asWildcard),
+      place: () => {
+        ui.place.selected = Math.max(0, PLACES.indexOf(rule.place as never));
+        ui.wholePath.active = rule.place === 'path';
+      },
+      files: () => (ui.files.selected = FILES.indexOf(rule.files)),
+      charHandling: () => (ui.letters.selected = LETTERS.indexOf(rule.charHandling)),
+      action: () => (ui.exception.active = rule.action === 'show'),
+      expectMatch: () => (ui.invert.active = !rule.expectMatch),
+      beside: () => (ui.beside.text = rule.beside ?? ''),
+    };
+    for (const load of Object.values(loaders)) load();
     ui.more.expanded ||=
       !isPlain ||
       rule.beside !== undefined ||
