@@ -5,7 +5,7 @@ import tannin from '@tannin/plural-forms';
 import { packageFile } from './package-info.js';
 
 /** The package's types say that this function is a property, but it is the module itself. */
-const pluralForms = tannin as unknown as typeof tannin.default;
+const pluralForms = tannin as unknown as (expression: string) => (count: number) => number;
 
 export interface Catalogue {
   /** The C expression of the header Plural-Forms, which gives the index of the form for a number n. */

@@ -24,7 +24,7 @@ import { describeLineProblem } from '../words/refusals.js';
 import { showRules } from '../words/rule-list.js';
 import { describeComingEffect, describeRule } from '../words/rules.js';
 import { describeConsequences, showingProgress } from '../words/survey.js';
-import { draftOf, storable, withRuleFlags, type RuleFlags } from './rule-flags.js';
+import { draftOf, storable, withRuleFlags, type RuleFlags } from '../rule-flags.js';
 
 interface AddOptions extends RuleFlags, QueryOptions {
   readonly dryRun?: boolean;

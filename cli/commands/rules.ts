@@ -18,7 +18,7 @@ import { jsonOption, systemOption } from '../options.js';
 import { complain } from '../output.js';
 import { specFromArgument } from '../service.js';
 import { showRules } from '../words/rule-list.js';
-import { draftOf, storable, withListFlags, withPickingFlags, type RuleFlags } from './rule-flags.js';
+import { draftOf, storable, withListFlags, withPickingFlags, type RuleFlags } from '../rule-flags.js';
 import { defineAdding } from './rules-add.js';
 
 function numberOrPattern(text: string): number | string {

@@ -1,7 +1,8 @@
 // The last step of a query: the rules that need a neighbour, for the paths whose verdict they could change.
 import type { PathList } from '../../bus/interface.js';
 import { nameEnd, nameStart } from '../../matcher/path.js';
-import { outcomeBit, type Pairing } from '../rules/neighbourhood.js';
+import { outcomeBit } from '../rules/neighbourhood.js';
+import type { Pairing } from '../rules/rule-groups.js';
 import { BESIDE_ROW } from '../rules/order.js';
 import { inSlices, matchInSlices } from '../time-slicing/in-slices.js';
 import { byFolder, type Query } from './query.js';

@@ -5,7 +5,7 @@ import type { Explanation, Reason } from '../../bus/interface.js';
 import { toReason } from '../model/reasons.js';
 import { matchInSlices } from '../time-slicing/in-slices.js';
 import { GIT_ROW, HIDDEN, VERDICTS } from '../rules/order.js';
-import type { Pairing } from '../rules/neighbourhood.js';
+import type { Pairing } from '../rules/rule-groups.js';
 import type { Cause } from '../rules/snapshot.js';
 import { decideByNeighbours } from './neighbours.js';
 import { byFolder, type Query } from './query.js';

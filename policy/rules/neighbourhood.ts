@@ -1,21 +1,12 @@
 // What a query asks of a folder's names, for the rules that need a neighbour.
 import type { PathList } from '../../bus/interface.js';
 import type { Action } from '../../config/keys.js';
-import type { Group } from './rule-groups.js';
+import type { Pairing } from './rule-groups.js';
 import type { RuleSnapshot } from './snapshot.js';
 
 /** One bit for each outcome: a rule hides a name or shows it, as a file or as a folder. */
 export const outcomeBit = (action: Action, isFolder: boolean): number =>
   (action === 'hide' ? 1 : 4) << (isFolder ? 1 : 0);
-
-/** A group of rules that holds for a name, and the neighbour because of which it does. */
-export interface Pairing {
-  readonly outcomes: number;
-  readonly group: Group;
-  readonly name: Buffer;
-  readonly stemLength: number;
-  readonly neighbour: Buffer;
-}
 
 export interface Question {
   readonly snapshot: RuleSnapshot;

@@ -38,6 +38,15 @@ export interface Group {
   readonly prefixes: readonly RawPath[];
 }
 
+/** A group of rules that holds for a name, and the neighbour because of which it does. */
+export interface Pairing {
+  readonly outcomes: number;
+  readonly group: Group;
+  readonly name: Buffer;
+  readonly stemLength: number;
+  readonly neighbour: Buffer;
+}
+
 export const isForKind = (files: FileKind, isFolder: boolean): boolean =>
   files === 'any' || (files === 'folders') === isFolder;
 

@@ -9,9 +9,8 @@ import { toPair } from '../../matcher/syntax/spec.js';
 import { decodeBytes } from '../../matcher/unicode/text.js';
 import { toMorePair } from '../model/more-rules.js';
 import type { FurtherRules } from './further-rules.js';
-import type { Pairing } from './neighbourhood.js';
 import { ORDER, SHOWN, VERDICTS, type Row } from './order.js';
-import { isForKind, type Group, type RuleGroups, type SourcedRule } from './rule-groups.js';
+import { isForKind, type Group, type Pairing, type RuleGroups, type SourcedRule } from './rule-groups.js';
 
 const LIST_ROWS = ORDER.flatMap((row, index) =>
   row.source === 'list' ? { key: row.key, number: index + 1 } : [],

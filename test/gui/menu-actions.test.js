@@ -54,10 +54,10 @@ withScreen('gjs', 'gir1.2-adw-1')(
     const program = desktop.spawn(process.execPath, [CLI, 'from-menu', 'move', file]);
     await screen.shows(['1 hidden item goes along', 'a.xmp', 'Belongs to “a.CR2”']);
     await screen.keys('Move or Rename', 'type', 'b');
-await screen.keys('Move or Rename', 'key', 'Return');
+    await screen.keys('Move or Rename', 'key', 'Return');
     await screen.shows(['There is already an item named “b.xmp”. Nothing has been changed.']);
     await screen.keys('Move or Rename', 'key', 'ctrl+a', 'type', 'c.CR2');
-await screen.keys('Move or Rename', 'key', 'Return');
+    await screen.keys('Move or Rename', 'key', 'Return');
     t.is(await program.exited, 0);
     t.deepEqual(readdirSync(desktop.path('home/f')), ['b.xmp', 'c.CR2', 'c.xmp']);
   },

@@ -1,7 +1,7 @@
 // Which rules with a neighbour hold for some names of one folder.
 import type { PathList } from '../../../bus/interface.js';
-import { outcomeBit, type Pairing } from '../../rules/neighbourhood.js';
-import { isForKind, type Group } from '../../rules/rule-groups.js';
+import { outcomeBit } from '../../rules/neighbourhood.js';
+import { isForKind, type Group, type Pairing } from '../../rules/rule-groups.js';
 import { matchInSlices } from '../../time-slicing/in-slices.js';
 import type { FolderNames } from './folder-names.js';
 import { stemsOf } from './stems.js';

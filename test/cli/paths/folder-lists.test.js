@@ -10,9 +10,7 @@ inBothModes('a .hidden that is switched off is named, with the switch', async (t
   await start();
   const { status, stdout } = await desktop.cli(['explain', 'f/a', 'f/b']);
   t.is(status, 1);
-  t.true(
-    stdout.startsWith(`f/a: shown: ${list}:2 lists it, but the switch dot-hidden is off`),
-  );
+  t.true(stdout.startsWith(`f/a: shown: ${list}:2 lists it, but the switch dot-hidden is off`));
   t.regex(stdout, /^f\/b: shown, as no rule hides it$/m);
   const listing = await desktop.cli(['ls', 'f']);
   t.is(listing.stdout, 'a\nb\n');

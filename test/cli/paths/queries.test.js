@@ -60,10 +60,7 @@ for (const [mode, prepare] of Object.entries(MODES)) {
       all,
       /^a\.BAK {2}\(hidden by rule 2 for names: names that match the wildcard "\*\.bak", ignoring case\)$/m,
     );
-    t.regex(
-      all,
-      /^build {2}\(hidden by rule 1 for folders.*\nnotes\nsnap {2}\(hidden by rule 1 for paths/m,
-    );
+    t.regex(all, /^build {2}\(hidden by rule 1 for folders.*\nnotes\nsnap {2}\(hidden by rule 1 for paths/m);
     t.deepEqual(JSON.parse((await desktop.cli(['ls', '--json', 'sub'])).stdout), [
       { name: 'build', hidden: false },
       { name: 'snap', hidden: false },

@@ -1,7 +1,7 @@
 // Advice on doubtful rules. Each command that it offers is run, and has to do what was meant.
 import { readFileSync } from 'node:fs';
 import test from 'ava';
-import { draftOf } from '../../../dist/cli/commands/rule-flags.js';
+import { draftOf } from '../../../dist/cli/rule-flags.js';
 import { newRule } from '../../../dist/editing/rules/new-rule.js';
 import { surroundings } from '../../../dist/editing/paths/path-patterns.js';
 import { doubtAbout } from '../../../dist/policy/advice/checker.js';

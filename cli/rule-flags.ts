@@ -1,8 +1,8 @@
 // The flags of `rules` that stand for the parts of a rule.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { Draft } from '../../editing/rules/new-rule.js';
-import { isWellFormed } from '../../matcher/unicode/text.js';
-import type { ForEachPart } from '../../policy/model/file-rule.js';
+import type { Draft } from '../editing/rules/new-rule.js';
+import { isWellFormed } from '../matcher/unicode/text.js';
+import type { ForEachPart } from '../policy/model/file-rule.js';
 
 export interface RuleFlags {
   readonly show?: boolean;
