@@ -121,7 +121,9 @@ withScreen('thunar')("Hide in Thunar's context menu hides the selected files", a
   const screen = await startScreen(desktop);
   desktop.spawn('thunar', [desktop.path('home/f')]);
   await screen.ask("until(lambda: any(name.startswith('3 files') for name in names()))");
-  await screen.keys('Thunar', 'key', 'ctrl+a', 'Menu');
+  await screen.keys('Thunar', 'key', 'ctrl+a');
+  await screen.ask("until(lambda: any(name.startswith('Selection: 3 files') for name in names()))");
+  await screen.keys('Thunar', 'key', 'Menu');
   const { Generation } = await desktop.properties();
   await screen.ask("press_shown('Hidden Files')");
   await screen.ask("press_shown('Hide')");
