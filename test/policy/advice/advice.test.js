@@ -155,7 +155,7 @@ needs('bsdutils')('on a terminal, rules add says what it now hides', async (t) =
   for (const name of ['a.o', 'b.o', 'c', '.d.o']) desktop.write(`home/f/${name}`);
   const add = async (pattern) =>
     (await shell(desktop, `cd f; script -qec "tde-hidden rules add '${pattern}'" /dev/null`)).stdout;
-  t.regex(await add('*.o'), /In this folder it now hides 2 of 4 entries: a\.o, b\.o/);
-  t.regex(await add('*.x'), /In this folder it hides nothing more/);
+  t.regex(await add('*.o'), /Directly in this folder it now hides 2 of 4 entries: a\.o, b\.o/);
+  t.regex(await add('*.x'), /Directly in this folder it hides nothing more/);
   t.notRegex((await desktop.cli(['rules', 'add', 'f'])).stdout, /this folder/);
 });
