@@ -10,6 +10,7 @@ export default {
     'test/policy/lists/neighbours.test.js',
     'test/daemon/end-to-end.test.js',
     'test/client/calls.test.js',
+    'test/scripts/lock.test.js',
     'test/policy/lists/git/tracked.test.js',
   ],
 };
