@@ -7,18 +7,18 @@ change_clear (gpointer data)
 {
   TdeChange *change = data;
 
+  change->on_done (change);
   g_object_unref (change->folder);
   g_hash_table_unref (change->names);
   g_ptr_array_unref (change->monitors);
-  change->on_done (change->done_data);
 }
 
 TdeChange *
-tde_change_new (const char     *folder,
-                GDestroyNotify  on_done,
-                gpointer        done_data)
+tde_change_new (const char *folder,
+                void      (*on_done) (TdeChange *change),
+                gpointer    done_data)
 {
-  TdeChange *change = g_rc_box_new (TdeChange);
+  TdeChange *change = g_rc_box_new0 (TdeChange);
 
   change->folder = g_file_new_for_path (folder);
   change->names = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);

@@ -6,13 +6,15 @@
 #include <gio/gio.h>
 
 /* The files of one folder whose verdict is no longer what the program was told. g_rc_box_acquire() takes a reference. */
-typedef struct
+typedef struct TdeChange
 {
   GFile *folder;
   GHashTable *names;
   GPtrArray *monitors; /* the program's own, of that folder */
+  /* A refresh sets this if no view shows the folder. The names then come again with the folder's next listing. */
+  gboolean is_unseen;
   /* Called as the last reference goes, which has to be in the main thread. */
-  GDestroyNotify on_done;
+  void (*on_done) (struct TdeChange *change);
   gpointer done_data;
 } TdeChange;
 
@@ -20,7 +22,7 @@ typedef struct
 typedef void (*TdeRefresh) (TdeChange *change);
 
 TdeChange *tde_change_new             (const char        *folder,
-                                       GDestroyNotify     on_done,
+                                       void             (*on_done) (TdeChange *change),
                                        gpointer           done_data);
 void       tde_change_unref           (TdeChange         *change);
 /* Sends the event about the file to each of the change's monitors. */

@@ -20,6 +20,7 @@ typedef struct
 {
   char *path;
   GHashTable *looks; /* what the program was told of each name, as a look */
+  GHashTable *unseen; /* the names that changed while no view showed the folder */
   GSList *monitors;  /* a Monitor for each */
   gboolean is_followed;
   gboolean is_in_doubt; /* it is to be checked as soon as the daemon answers */
@@ -70,6 +71,7 @@ folder_free (gpointer data)
   Folder *folder = data;
 
   g_hash_table_unref (folder->looks);
+  g_hash_table_unref (folder->unseen);
   g_free (folder->path);
   g_free (folder);
 }
@@ -94,6 +96,7 @@ get_folder (const char *path)
   folder = g_new0 (Folder, 1);
   folder->path = g_strdup (path);
   folder->looks = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  folder->unseen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
   g_hash_table_insert (folders, folder->path, folder);
   g_queue_push_tail (&unmonitored, folder);
   return folder;
@@ -231,6 +234,15 @@ on_listing_gone (gpointer  path,
   g_free (path);
 }
 
+static gboolean
+doubt_look (gpointer name,
+            gpointer value G_GNUC_UNUSED,
+            gpointer folder)
+{
+  g_hash_table_insert (((Folder *) folder)->looks, g_strdup (name), EITHER_LOOK);
+  return TRUE;
+}
+
 void
 tde_live_add_listing (GFileEnumerator *enumerator,
                       const char      *path)
@@ -238,6 +250,8 @@ tde_live_add_listing (GFileEnumerator *enumerator,
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
   Folder *folder = find_folder (path);
 
+  if (folder != NULL)
+    g_hash_table_foreach_remove (folder->unseen, doubt_look, folder);
   listings = g_slist_prepend (listings, g_strdup (path));
   g_object_weak_ref (G_OBJECT (enumerator), on_listing_gone, listings->data);
   /* The program's first view may be younger than all its monitors. */
@@ -345,11 +359,15 @@ take_looks (Folder     *folder,
 /* A check lasts until the program has taken the change in. A program asks about the changed files in several threads,
  * so the answers for two changes at once could reach its windows in the wrong order. */
 static void
-end_check (gpointer data)
+end_check (TdeChange *change)
 {
   g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&lock);
-  Folder *folder = data;
+  Folder *folder = change->done_data;
+  GHashTableIter names;
+  gpointer name;
 
+  for (g_hash_table_iter_init (&names, change->names); change->is_unseen && g_hash_table_iter_next (&names, &name, NULL);)
+    g_hash_table_add (folder->unseen, g_strdup (name));
   folder->is_checking = FALSE;
   if (folder->needs_check)
     check (folder);

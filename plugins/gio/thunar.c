@@ -250,6 +250,8 @@ refresh_once_loaded (gpointer data)
     if (g_array_index (views, View, i).selection != NULL)
       g_object_set (g_array_index (views, View, i).widget, "selected-files", g_array_index (views, View, i).selection, NULL);
 
+  /* Thunar watches a folder of its history too, and keeps the old marks of the files there that it still names. */
+  correction.change->is_unseen = views->len == 0;
   /* Only the side pane has this folder open, and it does follow a changed file. */
   if (g_hash_table_size (corrected) == 0)
     tde_change_emit_as_changed (correction.change);

@@ -156,7 +156,9 @@ withWindow('gcc', 'libglib2.0-dev')(
     await screen.shows(['Change Your Files?']);
     t.false(existsSync(desktop.path('home/.xsessionrc')));
     await screen.keys('Change Your Files', 'key', 'alt+a');
-    await screen.shows(['Ready after you log in again', 'Log in again to finish'], ['Change Your Files?']);
+    await screen.shows(['Ready after you log in again'], ['Change Your Files?']);
+    await screen.keys('Hidden Files', 'key', 'alt+1');
+    await screen.shows(['Log in again to finish']);
     await screen.ask(`exists(${JSON.stringify(desktop.path('home/.xsessionrc'))})`);
     t.regex(desktop.read('home/.xsessionrc'), /tde-hidden-files-gio\.sh/);
     t.is(desktop.read('compiled'), 'once\n');

@@ -291,12 +291,14 @@ withGio('gvfs')('with gvfs, the trash, metadata and icons work as before', async
   t.is((await desktop.run('gio', ['trash', desktop.write('home/thrown.txt')])).status, 0);
   t.regex((await desktop.run('gio', ['list', 'trash:///'])).stdout, /^thrown\.txt$/m);
 
-  for (const name of ['letter.txt', 'old.bak'])
-    t.is(
-      (await desktop.run('gio', ['set', desktop.path('work', name), 'metadata::note', `on ${name}`])).status,
-      0,
-    );
+  const note = async (name) => {
+    const words = ['set', desktop.path('work', name), 'metadata::note', `on ${name}`];
+    t.is((await desktop.run('gio', words)).status, 0);
+  };
+  await note('old.bak');
   await desktop.run('gio', ['move', desktop.path('work/old.bak'), desktop.path('work/moved.bak')]);
+  // A move does not wait for gvfs's metadata service, but a later note does.
+  await note('letter.txt');
   const notes =
     "{name_of(i): [is_hidden(i), i.get_attribute_string('metadata::note')] for i in entries('work', '*')}";
   t.deepEqual(await host.ask(notes), {
