@@ -87,14 +87,16 @@ def box_of(node):
 
 
 def place_of(name):
-    """The middle of the thing of that name, from its window's corner."""
+    """A place to click on the thing of that name, from its window's corner."""
 
     def placed():
         for node in nodes():
             if name_of(node) == name and "Component" in node.get_interfaces():
                 box = box_of(node)
                 if box.width > 0:
-                    return [box.x + min(box.width // 2, 140), box.y + box.height // 2]
+                    # Where Dolphin has no icon theme, only the text below an icon takes a click.
+                    is_icon = node.get_application().get_name().lower() == "dolphin" and box.height > 60
+                    return [box.x + min(box.width // 2, 140), box.y + (box.height - 14 if is_icon else box.height // 2)]
 
     return until(placed)
 

@@ -6,6 +6,7 @@ import ctypes
 import gc
 import json
 import os
+import stat
 import sys
 import threading
 import time
@@ -91,9 +92,15 @@ def on_both_sides_of_a_fork(in_child, in_parent):
     return results
 
 
+def is_socket(fd):
+    try:
+        return stat.S_ISSOCK(os.fstat(fd).st_mode)
+    except OSError:  # Another thread has closed it meanwhile.
+        return False
+
+
 def sockets():
-    paths = {int(fd): "/proc/self/fd/" + fd for fd in os.listdir("/proc/self/fd") if int(fd) > 2}
-    return [fd for fd, path in paths.items() if os.path.exists(path) and os.readlink(path).startswith("socket:")]
+    return [fd for fd in map(int, os.listdir("/proc/self/fd")) if fd > 2 and is_socket(fd)]
 
 
 def growth(rounds, work):
