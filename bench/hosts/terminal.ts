@@ -1,4 +1,4 @@
-// How long lf and vifm take from the key that enters a large folder to the right count of its entries.
+// How long lf and vifm take from the key that enters a large folder until they have hidden its clutter.
 import { spawnSync } from 'node:child_process';
 import { on } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
@@ -17,7 +17,13 @@ const SETTLE_MS = 1500;
 /** The count that each program shows beside the entries: vifm has a row for `..`. */
 const EXTRA_ROWS = { lf: 0, vifm: 1 };
 
-async function timeToEnter(stage: Stage, program: string, side: string, rows: number): Promise<number> {
+/** Until the program counts from `least` to `most` rows. */
+async function timeToEnter(
+  stage: Stage,
+  program: string,
+  side: string,
+  [least, most]: number[],
+): Promise<Record<'ms' | 'rows', number>> {
   const folders = ['XDG_CONFIG_HOME', 'XDG_DATA_HOME'].map((name) => `${name}=${join(stage.folder, side)}`);
   const command = [
     'env',
@@ -30,15 +36,17 @@ async function timeToEnter(stage: Stage, program: string, side: string, rows: nu
   const tmux = stage.spawn('tmux', '-u', '-C', ...server, 'new-session', '-x', '160', '-y', '40', ...command);
   const lines = on(createInterface({ input: tmux.stdout }), 'line', { signal: AbortSignal.timeout(30_000) });
   await setTimeout(SETTLE_MS);
-  const time = await millisecondsFor(async () => {
+  let rows = 0;
+  const ms = await millisecondsFor(async () => {
     tmux.stdin.write("send-keys ':cd ../top/many' Enter\n");
     for await (const [line] of lines as AsyncIterable<[string]>) {
       if (line.startsWith('%output')) tmux.stdin.write('capture-pane -p -S 39\n');
-      else if (line.trimEnd().endsWith(`/${rows}`)) break;
+      else rows = Number(/\/(\d+)\s*$/.exec(line)?.[1]);
+      if (rows >= least && rows <= most) break;
     }
   });
   tmux.stdin.write('kill-server\n');
-  return time;
+  return { ms, rows };
 }
 
 export async function benchTerminal(stage: Stage): Promise<void> {
@@ -69,13 +77,19 @@ export async function benchTerminal(stage: Stage): Promise<void> {
     const shown = (await cli('ls', at('top/many'))).trimEnd().split('\n').length;
     for (const [program, extra] of Object.entries(EXTRA_ROWS)) {
       const times: number[][] = [[], []];
+      const all = FILES + extra;
+      // Past the program's limit of patterns, some clutter stays visible.
+      let left = 0;
       for (let round = 0; round < ROUNDS; round++) {
-        times[0].push(await timeToEnter(stage, program, 'with', shown + extra));
-        times[1].push(await timeToEnter(stage, program, 'without', FILES + extra));
+        const { ms, rows: counted } = await timeToEnter(stage, program, 'with', [shown + extra, all - 1]);
+        left = counted - extra - shown;
+        times[0].push(ms);
+        times[1].push((await timeToEnter(stage, program, 'without', [all, all])).ms);
       }
       const [own, plain] = times.map(median);
       rows.push([
         `${program}, ${title}`,
+        `${left} of ${FILES - shown}`,
         figure(own, 'ms'),
         figure(plain, 'ms'),
         figure(start, 'ms'),
@@ -84,7 +98,15 @@ export async function benchTerminal(stage: Stage): Promise<void> {
     }
   }
   printTable(
-    ['program', 'with the plugin', 'without', 'a start of `check`', 'ratio, less that start', 'target'],
+    [
+      'program',
+      'left visible',
+      'with the plugin',
+      'without',
+      'a start of `check`',
+      'ratio, less that start',
+      'target',
+    ],
     rows,
   );
 }
