@@ -1,8 +1,8 @@
 // Reads the names in a folder of any size, in bounded memory. It never throws.
 import { isUtf8 } from 'node:buffer';
-import { opendirSync, type Dirent } from 'node:fs';
-import { opendir } from 'node:fs/promises';
-import { bytesOf, fromFs, joinRaw, RAW_ENCODING, rawOf, type RawPath } from './raw-path.js';
+import { closeSync, constants, opendirSync, openSync, type Dir, type Dirent } from 'node:fs';
+import { open, opendir } from 'node:fs/promises';
+import { bytesOf, fromFs, joinRaw, RAW_ENCODING, type RawPath } from './raw-path.js';
 import { isMissing, reasonOf } from './read-file.js';
 
 export const MAX_NAMES = 1_000_000;
@@ -16,27 +16,30 @@ export interface FolderContent {
   readonly problem?: string;
 }
 
-function opening(folder: RawPath, bufferSize: number): Parameters<typeof opendir> {
-  const bytes = bytesOf(folder);
-  // Node 18 gives the names as strings, which is quicker, only for a path that is a string.
-  return isUtf8(bytes)
-    ? [bytes.toString(), { encoding: RAW_ENCODING, bufferSize }]
-    : [bytes, { encoding: 'buffer' as BufferEncoding, bufferSize }];
+/**
+ * Node 18.19 cannot list a path that is a Buffer, so a folder whose path is not UTF-8 is opened first, and listed through
+ * its descriptor.
+ */
+function opening(bytes: Buffer, fd: number | undefined, bufferSize: number): Parameters<typeof opendir> {
+  return [
+    fd === undefined ? bytes.toString() : `/proc/self/fd/${fd}`,
+    { encoding: RAW_ENCODING, bufferSize },
+  ];
 }
-
-const nameOf = ({ name }: { name: string | Buffer }): RawPath =>
-  typeof name === 'string' ? fromFs(name) : rawOf(name);
 
 /** Calls `visit` for each entry, until that returns false. Throws what `opendir` throws. */
 export async function visitEntries(
   folder: RawPath,
   visit: (name: RawPath, entry: Dirent) => unknown,
 ): Promise<void> {
-  const entries = await opendir(...opening(folder, NAMES_AT_ONCE));
+  const bytes = bytesOf(folder);
+  const handle = isUtf8(bytes) ? undefined : await open(bytes, constants.O_DIRECTORY);
+  let entries: Dir | undefined;
   try {
-    for (let entry; (entry = await entries.read());) if (visit(nameOf(entry), entry) === false) break;
+    entries = await opendir(...opening(bytes, handle?.fd, NAMES_AT_ONCE));
+    for (let entry; (entry = await entries.read());) if (visit(fromFs(entry.name), entry) === false) break;
   } finally {
-    await entries.close();
+    await Promise.all([entries?.close(), handle?.close()]);
   }
 }
 
@@ -80,18 +83,21 @@ const MAX_LISTED = 200_000;
 export function listAtOnce(path: RawPath, most = MAX_LISTED): Listing {
   const names: RawPath[] = [];
   const folders: number[] = [];
+  const bytes = bytesOf(path);
+  let fd: number | undefined;
+  let entries: Dir | undefined;
   try {
-    const entries = opendirSync(...opening(path, 64));
-    try {
-      for (let entry; (entry = entries.readSync()); names.push(nameOf(entry))) {
-        if (names.length === most) return { path, names, folders, isCut: true };
-        if (entry.isDirectory()) folders.push(names.length);
-      }
-    } finally {
-      entries.closeSync();
+    if (!isUtf8(bytes)) fd = openSync(bytes, constants.O_DIRECTORY);
+    entries = opendirSync(...opening(bytes, fd, 64));
+    for (let entry; (entry = entries.readSync()); names.push(fromFs(entry.name))) {
+      if (names.length === most) return { path, names, folders, isCut: true };
+      if (entry.isDirectory()) folders.push(names.length);
     }
   } catch (error) {
     return { path, names, folders, problem: reasonOf(error) };
+  } finally {
+    entries?.closeSync();
+    if (fd !== undefined) closeSync(fd);
   }
   return { path, names, folders };
 }

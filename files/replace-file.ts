@@ -2,7 +2,17 @@
 // that would give the file another owner or group, or lose its attributes, is it written in place.
 import { spawn } from 'node:child_process';
 import { constants, type Stats } from 'node:fs';
-import { access, open, readdir, readlink, realpath, rename, rm, stat } from 'node:fs/promises';
+import {
+  access,
+  open,
+  readdir,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  stat,
+  type FileHandle,
+} from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { isRunning, TEMPORARY_NAME, temporaryFor } from './lock.js';
 import { isMissing } from './read-file.js';
@@ -25,6 +35,12 @@ export async function replaceFile(path: string, bytes: Buffer, newMode = 0o600):
   }
 }
 
+/** Not `writeFile`: on a full disk, Node 18.19 with io_uring writes the rest over the start, and reports success. */
+async function writeAt(file: FileHandle, position: number, content: Buffer): Promise<void> {
+  for (let done = 0; done < content.length;)
+    done += (await file.write(content, done, content.length - done, position + done)).bytesWritten;
+}
+
 async function replaceByRename(
   target: string,
   bytes: Buffer,
@@ -38,7 +54,7 @@ async function replaceByRename(
     try {
       const { uid, gid } = await file.stat();
       if (old && (uid !== old.uid || gid !== old.gid)) await file.chown(old.uid, old.gid);
-      await file.writeFile(bytes);
+      await writeAt(file, 0, bytes);
       if (old) await copyAttributes(target, file.fd);
       await file.sync();
     } finally {
@@ -68,20 +84,16 @@ function copyAttributes(from: string, to: number): Promise<void> {
 /** The file is never empty or cut short. Blank lines claim the room first, so a full disk leaves it as it was. */
 async function writeInPlace(target: string, bytes: Buffer): Promise<void> {
   const file = await open(target, 'r+');
-  const writeAt = async (position: number, content: Buffer): Promise<void> => {
-    for (let done = 0; done < content.length;)
-      done += (await file.write(content, done, content.length - done, position + done)).bytesWritten;
-  };
   const blankLines = (count: number): Buffer => Buffer.alloc(Math.max(0, count), '\n');
   try {
     const old = await file.readFile();
     try {
-      await writeAt(old.length, blankLines(bytes.length - old.length));
-      await writeAt(0, Buffer.concat([bytes, blankLines(old.length - bytes.length)]));
+      await writeAt(file, old.length, blankLines(bytes.length - old.length));
+      await writeAt(file, 0, Buffer.concat([bytes, blankLines(old.length - bytes.length)]));
       await file.sync();
     } catch (error) {
       await file.truncate(old.length);
-      await writeAt(0, old);
+      await writeAt(file, 0, old);
       throw error;
     }
     await file.truncate(bytes.length);

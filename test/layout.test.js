@@ -5,6 +5,7 @@ import test from 'ava';
 import { ESLint } from 'eslint';
 import typescript from 'typescript-eslint';
 import { ROOT } from './support/desktop.js';
+import { needs } from './support/needs.js';
 
 const FOLDERS = [
   'matcher',
@@ -80,25 +81,28 @@ test('no folder holds more than 20 source files', (t) => {
   );
 });
 
-test('the linter refuses an import against the direction, between folders and within one', async (t) => {
-  const eslint = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
-  for (const [filePath, path, isRefused] of [
-    ['matcher/dfa/a.ts', '../syntax/tree.js', false],
-    ['matcher/dfa/a.ts', '../trie/trie.js', true],
-    ['matcher/pause.ts', './unicode/text.js', true],
-    ['policy/lists/a.ts', './git/pattern.js', true],
-    ['policy/lists/git/a.ts', '../list-files.js', false],
-    ['policy/rules/a.ts', '../service.js', true],
-    ['policy/rules/a.ts', '../../bus/errors.js', false],
-    ['policy/rules/a.ts', '../../bus/connection.js', true],
-    ['client/a.ts', 'tde-hidden-files', true],
-  ])
-    for (const code of [`import '${path}';`, `void import('${path}');`, `export * from '${path}';`]) {
-      const [{ messages }] = await eslint.lintText(code, { filePath });
-      t.deepEqual(
-        messages.map(({ ruleId }) => ruleId),
-        isRefused ? ['layout/direction'] : [],
-        `${filePath}: ${code}`,
-      );
-    }
-});
+needs('Node 20, for ESLint')(
+  'the linter refuses an import against the direction, between folders and within one',
+  async (t) => {
+    const eslint = new ESLint({ cwd: ROOT, overrideConfig: typescript.configs.disableTypeChecked });
+    for (const [filePath, path, isRefused] of [
+      ['matcher/dfa/a.ts', '../syntax/tree.js', false],
+      ['matcher/dfa/a.ts', '../trie/trie.js', true],
+      ['matcher/pause.ts', './unicode/text.js', true],
+      ['policy/lists/a.ts', './git/pattern.js', true],
+      ['policy/lists/git/a.ts', '../list-files.js', false],
+      ['policy/rules/a.ts', '../service.js', true],
+      ['policy/rules/a.ts', '../../bus/errors.js', false],
+      ['policy/rules/a.ts', '../../bus/connection.js', true],
+      ['client/a.ts', 'tde-hidden-files', true],
+    ])
+      for (const code of [`import '${path}';`, `void import('${path}');`, `export * from '${path}';`]) {
+        const [{ messages }] = await eslint.lintText(code, { filePath });
+        t.deepEqual(
+          messages.map(({ ruleId }) => ruleId),
+          isRefused ? ['layout/direction'] : [],
+          `${filePath}: ${code}`,
+        );
+      }
+  },
+);

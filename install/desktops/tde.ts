@@ -1,8 +1,8 @@
 // Trinity's programs, through the stand-in of plugins/tde/ for their file worker. A stand-in that cannot load
 // would break all their file access, so it is tried first, and the file that names it is written last.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { mkdir, rm, rmdir, writeFile } from 'node:fs/promises';
+import { existsSync, writeFileSync } from 'node:fs';
+import { mkdir, rm, rmdir } from 'node:fs/promises';
 import { dirname, join, relative, resolve } from 'node:path';
 import { tdeHome, type Environment } from '../../config/locations.js';
 import { temporaryFor } from '../../files/lock.js';
@@ -62,7 +62,7 @@ async function tryOut(library: Buffer, folder: string, tdeConfig: string): Promi
   // Named as a temporary file of the library, so that `uninstall` finds it if this process is killed.
   const name = temporaryFor(LIBRARY);
   try {
-    await writeFile(join(folder, name), library);
+    writeFileSync(join(folder, name), library);
     const PATH = `${dirname(tdeConfig)}:${process.env.PATH ?? ''}`;
     const env = {
       ...process.env,

@@ -36,6 +36,7 @@ const PACKAGES = {
 const RIGHTS = {
   Trinity: program('tde-config'),
   "Trinity's Konqueror": () => program('starttde')() && program('konqueror')(),
+  'Node 20, for ESLint': () => parseInt(process.versions.node) >= 20,
   root: () => process.getuid() === 0,
   'user namespaces': () => succeeds(...UNSHARE, 'mount', '-t', 'tmpfs', 'none', '/mnt'),
   FUSE: () => succeeds(...UNSHARE, 'sh', '-c', 'exec 3<>/dev/fuse'),

@@ -104,6 +104,8 @@ needs('strace')(
     const files = ['a', 'b'].map((folder) => desktop.write(`${folder}/.hidden`, 'entry7\n'));
     await desktop.startDaemon({
       prefix: ['strace', '-f', '-qq', '-e', 'trace=%file', '-o', desktop.write('unwatched/trace')],
+      // strace cannot see into io_uring.
+      env: { UV_USE_IO_URING: '0' },
     });
     const paths = Array.from({ length: 20_000 }, (_, i) => desktop.path('ab'[i % 2], `entry${i}`));
     for (const hidden of await Promise.all([1, 2].map(() => desktop.call('areHiddenBytes', pack(paths)))))
