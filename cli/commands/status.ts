@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { OutdatedDaemonError, RESTART_ADVICE } from '../../bus/errors.js';
 import type { SettingState } from '../../bus/interface.js';
 import { ALL_KEYS, KEYS, SPEC_KEYS, TDE_KEY, type Key } from '../../config/keys.js';
-import { listsIn, readStates } from '../../editing/rules/lists.js';
+import { allRules, type States } from '../../editing/rules/lists.js';
 import { findMissingFolders } from '../../editing/rules/missing-folders.js';
 import { groupBy } from '../../files/group-by.js';
 import { readSmallFile } from '../../files/read-file.js';
@@ -104,10 +104,9 @@ async function desktopWarnings(): Promise<string[]> {
   ];
 }
 
-async function missingFolderWarnings(service: ServiceHandle): Promise<string[]> {
-  const states = await readStates(service);
+async function missingFolderWarnings(service: ServiceHandle, states: States): Promise<string[]> {
   const missingFolderOf = await findMissingFolders(service, states);
-  const rules = Object.values(listsIn(states)).flatMap((list) => list.map(({ rule }) => rule));
+  const rules = allRules(states).map(({ rule }) => rule);
   return [...groupBy(rules, missingFolderOf)].flatMap(([folder, { length }]) =>
     folder === undefined
       ? []
@@ -130,7 +129,8 @@ async function ownWarnings(service: ServiceHandle): Promise<string[]> {
   await Promise.all(ALL_KEYS.map(ask));
 
   const unknown = ALL_KEYS.filter((key) => !states.has(key));
-  const warnings = unknown.length > 0 ? [] : await missingFolderWarnings(service);
+  const warnings =
+    unknown.length > 0 ? [] : await missingFolderWarnings(service, Object.fromEntries(states) as States);
   if (unknown.length > 0)
     warnings.push(
       `the running daemon is of an older version, and ignores ${unknown.join(', ')}.\n${RESTART_ADVICE}`,

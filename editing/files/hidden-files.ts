@@ -2,6 +2,7 @@
 import { homedir } from 'node:os';
 import { childOf, lastNameOf, parentOf, type RawPath } from '../../files/raw-path.js';
 import { mounts } from '../../files/watching/mounts.js';
+import { DOT_HIDDEN } from '../../policy/lists/dot-hidden/hidden-lines.js';
 import { namesListedIn } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { listOf } from '../../policy/model/file-rule.js';
 import { rawPathOf } from '../../policy/path-text.js';
@@ -16,7 +17,6 @@ import type { Service } from '../service.js';
 import { walk, type Visit } from '../survey/walk.js';
 
 const SEARCH_MS = 10_000;
-const LIST_NAME = rawPathOf('.hidden');
 
 const mayBeThere = (path: RawPath): boolean => mounts.remoteMountOf(path) !== undefined || isOnDisk(path);
 const nearestFolderTo = (path: RawPath): RawPath =>
@@ -28,7 +28,7 @@ async function findAgain(service: Service, lost: readonly RawPath[]): Promise<Ra
   const rules = await service.openTrial(valuesAfter(await readStates(service), {}));
   const found: RawPath[] = [];
   const visit: Visit = async (listings) => {
-    for (const { path, names } of listings.filter((listing) => listing.names.includes(LIST_NAME))) {
+    for (const { path, names } of listings.filter((listing) => listing.names.includes(DOT_HIDDEN))) {
       const listed = new Set((await namesListedIn(path)).flat());
       for (const name of names) if (wanted.has(name) && listed.has(name)) found.push(childOf(path, name));
     }
@@ -45,12 +45,12 @@ async function findAgain(service: Service, lost: readonly RawPath[]): Promise<Ra
   return found;
 }
 
-/** Sorted. Those that have gone, or have been shown again by whatever means, are left out. A search can take seconds. */
+/** Sorted, without the files that have gone or are shown again. The search for renamed folders can take seconds. */
 export async function hiddenFiles(service: Service, { searches = true } = {}): Promise<RawPath[]> {
   const noted = (await readHistory()).hidden.map(rawPathOf);
   const { lines } = await inspectFolders(service, noted, true);
   mounts.readIfOld();
-  // A line that is still there stands for a file that was deleted or renamed, not for a folder that was.
+  // If the file's line is still in its old .hidden, then the file itself has gone, and its folder has not moved.
   const lost = searches ? noted.filter((path, i) => !lines[i] && !mayBeThere(path)) : [];
   const moved = lost.length > 0 ? await findAgain(service, lost) : [];
   const byRule = (await readList(service, listOf({ action: 'hide', files: 'any', place: 'path' })))

@@ -1,7 +1,9 @@
 // What a verdict does not tell: names that a `.hidden` lists in vain, and lists that could not be read whole.
 import { statSync } from 'node:fs';
+import { groupBy } from '../../files/group-by.js';
 import { bytesOf, childOf, lastNameOf, parentOf, rawOf, type RawPath } from '../../files/raw-path.js';
 import { readSmallFile } from '../../files/read-file.js';
+import { DOT_HIDDEN } from '../../policy/lists/dot-hidden/hidden-lines.js';
 import { staleNamesIn } from '../../policy/lists/dot-hidden/hidden-list-editor.js';
 import { rawPathOf, textOf } from '../../policy/path-text.js';
 import { decodeRemarks, type Remark } from '../../policy/problems.js';
@@ -43,21 +45,18 @@ export async function inspectFolders(
   paths: readonly RawPath[],
   always = false,
 ): Promise<FolderNotes> {
-  const folders = new Map<RawPath, { name: RawPath; index: number }[]>();
-  paths.forEach((given, index) => {
-    const path = absolute(given).replace(/(?<!\/)\/+$/, '');
-    if (path.length === 0) return;
-    const folder = parentOf(path);
-    if (!folders.has(folder)) folders.set(folder, []);
-    folders.get(folder)!.push({ name: lastNameOf(path), index });
-  });
+  const asked = paths
+    .map((given, index) => ({ path: absolute(given).replace(/(?<!\/)\/+$/, ''), index }))
+    .filter(({ path }) => path.length > 0)
+    .map(({ path, index }) => ({ folder: parentOf(path), name: lastNameOf(path), index }));
+  const folders = groupBy(asked, ({ folder }) => folder);
 
   const [{ value }] = await service.call('getSetting', 'readDotHidden');
   const listed = new Array<Line>(paths.length);
   const spelledOut = new Set<number>();
   const remarks = new Map<string, Remark>();
   for (const [folder, entries] of folders) {
-    const file = textOf(childOf(folder, rawPathOf('.hidden')));
+    const file = textOf(childOf(folder, DOT_HIDDEN));
     await inParts(value === 'true' && !always ? [] : entries, async (part) => {
       const [lines, report] = await service.call(
         'inspectFolder',
@@ -86,7 +85,7 @@ export async function listedAsSubpath(service: Service, given: RawPath): Promise
     folder = parentOf(folder);
     const way = path.slice(folder.length === 1 ? 1 : folder.length + 1);
     const line = (await service.call('inspectFolder', bytesOf(folder), pack([way])))[0][0];
-    const file = textOf(childOf(folder, rawPathOf('.hidden')));
+    const file = textOf(childOf(folder, DOT_HIDDEN));
     if (line > 0 && (await linesIn(file))[line - 1]?.search(/\/[^\s/]/) >= 0) return { file, line };
   }
   return undefined;

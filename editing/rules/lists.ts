@@ -34,6 +34,8 @@ export function listsIn(states: States): Lists {
   ) as unknown as Lists;
 }
 
+export const allRules = (states: States): ListedRule[] => Object.values(listsIn(states)).flat();
+
 export async function readList(service: Service, list: SpecKey): Promise<ListedRule[]> {
   const [own, more] = await Promise.all([readState(service, list), readState(service, 'moreRules')]);
   return [...rulesOfList(list, parseSpec(own.value), parseMoreRules(more.value))];
@@ -55,12 +57,10 @@ function changesByKey(states: States, { add = [], remove = [] }: RuleChange) {
   const sameWhenEnabled = (rule: FileRule): string => identityOf({ ...rule, enabled: true });
   const added = add.map(storedForm);
   const newForms = new Map(add.map((rule, i) => [sameWhenEnabled(rule), JSON.stringify(added[i])]));
-  const replaced = Object.values(listsIn(states))
-    .flat()
-    .filter(({ rule, key, pair }) => {
-      const form = newForms.get(sameWhenEnabled(rule));
-      return form !== undefined && form !== JSON.stringify({ key, pair });
-    });
+  const replaced = allRules(states).filter(({ rule, key, pair }) => {
+    const form = newForms.get(sameWhenEnabled(rule));
+    return form !== undefined && form !== JSON.stringify({ key, pair });
+  });
   const removed = [...remove, ...replaced];
   // Keys that gain a rule come first, so that a rule that moves is never in neither key.
   const keys = [...new Set([...added, ...removed].map(({ key }) => key))];

@@ -7,7 +7,7 @@ import { escapeWildcard } from '../../policy/rule-text/pattern-text.js';
 import { plainFolderOf, spellingsOf } from '../paths/path-patterns.js';
 import type { Service } from '../service.js';
 import { exactRule, pathsOf } from './exact-rule.js';
-import { listsIn, type RuleChange, type States } from './lists.js';
+import { allRules, type RuleChange, type States } from './lists.js';
 
 const MAX_FOLDERS = 1000;
 
@@ -26,9 +26,7 @@ export type MissingFolderOf = (rule: FileRule) => string | undefined;
 /** A folder that does not answer is not missing. */
 export async function findMissingFolders(service: Service, states: States): Promise<MissingFolderOf> {
   const disk = new Disk(service.remote);
-  const folders = new Set(
-    Object.values(listsIn(states)).flatMap((list) => list.flatMap(({ rule }) => foldersOfRule(rule))),
-  );
+  const folders = new Set(allRules(states).flatMap(({ rule }) => foldersOfRule(rule)));
   const missing = new Set<string>();
   await Promise.all(
     [...folders].slice(0, MAX_FOLDERS).map(async (folder) => {
@@ -44,9 +42,9 @@ export async function findMissingFolders(service: Service, states: States): Prom
 
 /** Gives each rule for the folder `from`, or for a folder inside it, the same place under the folder `to`. */
 export function relocation(states: States, from: string, to: string): RuleChange {
-  const remove = Object.values(listsIn(states))
-    .flat()
-    .filter(({ rule }) => `${foldersOfRule(rule).at(0)}/`.startsWith(`${from}/`));
+  const remove = allRules(states).filter(({ rule }) =>
+    `${foldersOfRule(rule).at(0)}/`.startsWith(`${from}/`),
+  );
   const moved = (path: string): string => posix.join(to, path.slice(from.length));
   const add = remove.map(({ rule }): FileRule => {
     if (rule.place !== 'path') return { ...rule, folders: spellingsOf(moved(rule.folders[0])) };

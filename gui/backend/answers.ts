@@ -8,9 +8,9 @@ import { historyPath, readHistory } from '../../editing/history/history-file.js'
 import { recording, type Recorder } from '../../editing/history/recording.js';
 import { localPath, uriOf } from '../../editing/paths/addresses.js';
 import {
+  allRules,
   changeRules,
   isLocked,
-  listsIn,
   readStates,
   type RuleChange,
   type States,
@@ -44,8 +44,6 @@ import {
 } from './for-window.js';
 import { countSets, previewRule, Walker } from './walks.js';
 import type { Answers, Server } from './window-process.js';
-
-const allRules = (states: States): ListedRule[] => Object.values(listsIn(states)).flat();
 
 /** Finds a rule by its content and not by its number: another program may have changed the list since the window read it. */
 const asListed = (states: States, wanted: FileRule): ListedRule[] =>

@@ -1,6 +1,8 @@
 // Tests that need more than Node and dbus-daemon are skipped by name where it is missing.
 // With REQUIRE_TOOLS=1, as in CI, a missing package fails them instead.
 import { spawnSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import test from 'ava';
 
 const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'ignore' }).status === 0;
@@ -37,6 +39,8 @@ const RIGHTS = {
   Trinity: program('tde-config'),
   "Trinity's Konqueror": () => program('starttde')() && program('konqueror')(),
   'Node 20, for ESLint': () => parseInt(process.versions.node) >= 20,
+  'a second file system in /dev/shm': () =>
+    existsSync('/dev/shm') && statSync('/dev/shm').dev !== statSync(tmpdir()).dev,
   root: () => process.getuid() === 0,
   'user namespaces': () => succeeds(...UNSHARE, 'mount', '-t', 'tmpfs', 'none', '/mnt'),
   FUSE: () => succeeds(...UNSHARE, 'sh', '-c', 'exec 3<>/dev/fuse'),

@@ -2,13 +2,12 @@
 // table that points into the file's bytes, and wildcards into a trie, so a name costs the same in any list.
 // Start here, where the file is found; hidden-list.ts has what is in it.
 import { childOf } from '../../../files/raw-path.js';
-import { rawPathOf, textOf } from '../../path-text.js';
+import { textOf } from '../../path-text.js';
 import type { Cause } from '../../rules/snapshot.js';
 import type { Finder } from '../folder-reader.js';
 import type { ListFiles } from '../list-files.js';
+import { DOT_HIDDEN } from './hidden-lines.js';
 import { HIDDEN_LIST, type HiddenList } from './hidden-list.js';
-
-const DOT_HIDDEN = rawPathOf('.hidden');
 
 export const dotHiddenFinder =
   (files: ListFiles): Finder =>

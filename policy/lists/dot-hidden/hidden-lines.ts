@@ -3,6 +3,9 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { rawOf, type RawPath } from '../../../files/raw-path.js';
 import { TextFile } from '../../../files/text-file.js';
 import { nameEnd, SLASH } from '../../../matcher/path.js';
+import { rawPathOf } from '../../path-text.js';
+
+export const DOT_HIDDEN = rawPathOf('.hidden');
 
 const NUL = 0;
 const TAB = 9;

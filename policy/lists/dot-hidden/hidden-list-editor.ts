@@ -6,7 +6,15 @@ import { bytesOf, childOf, fromFs, RAW_ENCODING, rawOf, type RawPath } from '../
 import { MAX_FILE_BYTES, readSmallFile, reasonOf } from '../../../files/read-file.js';
 import { replaceFile } from '../../../files/replace-file.js';
 import { TextFile } from '../../../files/text-file.js';
-import { composed, isExactLine, isWildcard, linesOf, namesOnLine, plainText } from './hidden-lines.js';
+import {
+  composed,
+  DOT_HIDDEN,
+  isExactLine,
+  isWildcard,
+  linesOf,
+  namesOnLine,
+  plainText,
+} from './hidden-lines.js';
 import { HIDDEN_LIST } from './hidden-list.js';
 
 const PATIENCE_MS = 10_000;
@@ -44,9 +52,7 @@ export const listIn = (folder: RawPath): string => `${bytesOf(folder).toString()
 
 /** For each line of the folder's list, the spellings of its name. */
 export async function namesListedIn(folder: RawPath): Promise<RawPath[][]> {
-  const { bytes = Buffer.alloc(0) } = await readSmallFile(
-    bytesOf(childOf(folder, rawOf(Buffer.from('.hidden')))),
-  );
+  const { bytes = Buffer.alloc(0) } = await readSmallFile(bytesOf(childOf(folder, DOT_HIDDEN)));
   return Array.from(namingLines(bytes), ({ forms }) => forms).filter((forms) => forms.length > 0);
 }
 

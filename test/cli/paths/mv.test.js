@@ -13,7 +13,6 @@ import {
   symlinkSync,
   utimesSync,
 } from 'node:fs';
-import { tmpdir } from 'node:os';
 import test from 'ava';
 import fc from 'fast-check';
 import { CLI, Desktop, kdeglobals } from '../../support/desktop.js';
@@ -175,8 +174,7 @@ needs('user namespaces')('a full disk changes nothing, and leaves nothing behind
   t.deepEqual([stdout, readdirSync(cwd)], ['2\n', ['a.jpg', 'a.xmp', 'out']]);
 });
 
-const withOtherDisk =
-  existsSync('/dev/shm') && statSync('/dev/shm').dev !== statSync(tmpdir()).dev ? test : test.skip;
+const withOtherDisk = needs('a second file system in /dev/shm');
 function otherDisk(t) {
   const folder = mkdtempSync('/dev/shm/tde-test-');
   t.teardown(() => rmSync(folder, { recursive: true }));
