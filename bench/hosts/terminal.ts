@@ -78,10 +78,11 @@ export async function benchTerminal(stage: Stage): Promise<void> {
     for (const [program, extra] of Object.entries(EXTRA_ROWS)) {
       const times: number[][] = [[], []];
       const all = FILES + extra;
-      // Past the program's limit of patterns, some clutter stays visible.
+      // Only here are there more patterns than the program can take, so that some clutter stays visible.
+      const most = program === 'lf' && title === '30 rules' ? all - 1 : shown + extra;
       let left = 0;
       for (let round = 0; round < ROUNDS; round++) {
-        const { ms, rows: counted } = await timeToEnter(stage, program, 'with', [shown + extra, all - 1]);
+        const { ms, rows: counted } = await timeToEnter(stage, program, 'with', [shown + extra, most]);
         left = counted - extra - shown;
         times[0].push(ms);
         times[1].push((await timeToEnter(stage, program, 'without', [all, all])).ms);
