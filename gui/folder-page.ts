@@ -166,9 +166,12 @@ export class FolderPage {
     const isFew = found.length === 1 || found.flatMap(({ entries }) => entries).length <= ROWS_AT_ONCE;
     this.#keepGroups(found.map(({ key }) => key));
     for (const { why, key, entries } of found) {
-      if (!this.#groups.has(key))
-        groups.add(this.#groups.set(key, new Group(why, isFew, this.#change)).get(key)!.row);
-      const group = this.#groups.get(key)!;
+      let group = this.#groups.get(key);
+      if (!group) {
+        group = new Group(why, isFew, this.#change);
+        this.#groups.set(key, group);
+        groups.add(group.row);
+      }
       group.show(entries);
       if (text !== '' && isFew) group.row.expanded = true;
     }

@@ -18,7 +18,7 @@ const ID = 'org.trinitydesktop.HiddenFiles';
 const NO_DISPLAY_STATUS = 3;
 
 const [mode, ...args] = System.programArgs;
-// The command works on this while GTK starts.
+// The command reads the state while GTK starts.
 const firstState = mode === 'settings' ? ask('state') : undefined;
 
 // libadwaita has this row from version 1.2 on.

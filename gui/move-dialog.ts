@@ -71,7 +71,7 @@ export class MoveDialog {
     ui.name.select_region(0, ending > 0 ? ending : -1);
   }
 
-  /** Nothing if the name is as it was, since the field cannot hold every name. */
+  /** Nothing if the user has not edited the name. The field shows a name that is not UTF-8 with escapes. */
   get #newName(): string | undefined {
     return this.#ui.name.text === this.#selection.names[0] ? undefined : this.#ui.name.text;
   }

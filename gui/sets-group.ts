@@ -37,7 +37,7 @@ export class SetsGroup {
   readonly #rows = new Map<string, SetRow>();
   #sets: readonly SetState[] = [];
   #counts: SetCounts = { sets: {}, isDone: false, isComplete: false };
-  /** The other settings, on which the counts depend. */
+  /** The rules and switches under which the counts were made. A change of those starts a new count. */
   #countedFor = '';
 
   constructor(group: Adw.PreferencesGroup, change: Changer, showFolder: (folder: Gio.File) => void) {
@@ -65,7 +65,7 @@ export class SetsGroup {
     };
     const count = (): void =>
       void askAndFollow(take, 'survey').then(take, () => take({ sets: {}, isDone: true, isComplete: false }));
-    // The window is drawn first, as the walk would take a core from it.
+    // The window is drawn first, since the walk takes a core.
     setTimeout(count, 0);
   }
 
@@ -81,7 +81,9 @@ export class SetsGroup {
       return this.#change(ask('switchSet', name, isOn), said);
     });
     this.#group.add(row);
-    return this.#rows.set(name, { row, toggle, lock, position, details: new Rows(row) }).get(name)!;
+    const added = { row, toggle, lock, position, details: new Rows(row) };
+    this.#rows.set(name, added);
+    return added;
   }
 
   #showCounts(): void {

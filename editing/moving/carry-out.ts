@@ -1,6 +1,6 @@
-// Carries a plan out so that, whenever it is killed, every file is whole in at least one place:
+// Carries a plan out so that, whenever the command is killed, every file is whole in at least one place:
 //
-// 1. What is copied, or goes to another file system, is copied into a new folder at the target.
+// 1. What is copied, or goes to another file system, is copied into the stage, a new folder at the target.
 // 2. Those copies, and all other files, are renamed into place. `mv -n` has the kernel refuse a name that is taken.
 // 3. Only then do the originals on the other file system go, unless they have changed since they were copied.
 //
@@ -56,7 +56,7 @@ function inventoryOf(paths: readonly RawPath[], found = new Map<RawPath, Stats>(
 const bytesIn = (inventory: Map<RawPath, Stats>): number =>
   [...inventory.values()].reduce((sum, stats) => sum + (stats.isFile() ? stats.size : 0), 0);
 
-/** Some versions of `mv -n` pass over a taken name in silence, so only a look tells what has happened. */
+/** The renames that have not happened. Some versions of `mv -n` pass over a taken name in silence, so this looks at the disk. */
 function leftOf(renames: readonly Rename[]): Rename[] {
   return [...groupBy(renames, ({ from }) => parentOf(from))].flatMap(([folder, inFolder]) => {
     const { names, problem } = listAtOnce(folder, Infinity);
@@ -65,7 +65,7 @@ function leftOf(renames: readonly Rename[]): Rename[] {
   });
 }
 
-/** Throws unless all are done. */
+/** Throws unless every rename has happened. */
 async function renameAll(renames: readonly Rename[]): Promise<void> {
   const keepsName = ({ from, to }: Rename): boolean => lastNameOf(from) === lastNameOf(to);
   let failure: unknown;
@@ -84,11 +84,8 @@ async function renameAll(renames: readonly Rename[]): Promise<void> {
   const left = leftOf(renames);
   if (left.length === 0 && !failure) return;
   const taken = left.find(({ to }) => isOnDisk(to));
-  throw taken
-    ? new Refusal({ kind: 'name taken', path: textOf(taken.to) })
-    : failure instanceof Error
-      ? failure
-      : new Error('mv has left a file behind');
+  if (taken) throw new Refusal({ kind: 'name taken', path: textOf(taken.to) });
+  throw failure instanceof Error ? failure : new Error('mv has left a file behind');
 }
 
 /** Gives the files that could not be moved back. */
@@ -107,16 +104,23 @@ async function copyInto(
   { signal, onProgress }: Watcher,
 ): Promise<void> {
   const wanted = inventoryOf(paths);
+  const allBytes = bytesIn(wanted);
   const copying = runOnPaths(['cp', '-a', '-n', '-t'], paths, stage, signal).then(() => true);
   for (let pauseMs = PROGRESS_MS; !(await Promise.race([copying, sleep(pauseMs, false, { ref: false })]));) {
     const start = performance.now();
-    onProgress(bytesIn(inventoryOf([stage])), bytesIn(wanted));
+    onProgress(bytesIn(inventoryOf([stage])), allBytes);
     pauseMs = PROGRESS_MS + 10 * (performance.now() - start);
   }
   // On a disk that ignores case, cp makes one file of a.jpg and A.jpg, and says nothing.
   const made = inventoryOf([stage]);
-  if (made.size !== wanted.size + 1 || bytesIn(made) !== bytesIn(wanted))
+  if (made.size !== wanted.size + 1 || bytesIn(made) !== allBytes)
     throw new Refusal({ kind: 'copy differs', path: textOf(parentOf(stage)) });
+}
+
+/** A copy of a read-only folder is read-only too, and could not be emptied. */
+async function removeStage(stage: RawPath): Promise<void> {
+  await runOnPaths(['chmod', '-R', 'u+rwX'], [stage]).catch(() => {});
+  await runOnPaths(['rm', '-rf'], [stage]).catch(() => {});
 }
 
 /** Gives the originals that stay, because they have changed or cannot be removed. */
@@ -150,7 +154,7 @@ export async function carryOut(transfers: readonly Transfer[], watcher: Watcher)
     if (stats.isDirectory()) checkWritable(path);
   }
 
-  // Its name does not start with a dot, so that a user sees what a killed command has left.
+  // The stage's name does not start with a dot, so that a user sees what a killed command has left.
   const stage = childOf(folder, rawPathOf(`unfinished-copy-${randomBytes(4).toString('hex')}`));
   const renames = [
     ...copies.map(({ from, to }) => ({ from: childOf(stage, lastNameOf(from)), to })),
@@ -175,13 +179,7 @@ export async function carryOut(transfers: readonly Transfer[], watcher: Watcher)
   } catch (error) {
     throw new TransferError(error as Error, isRenaming ? await takeBack(renames) : []);
   } finally {
-    for (const words of hasStage
-      ? [
-          ['chmod', '-R', 'u+rwX'],
-          ['rm', '-rf'],
-        ]
-      : [])
-      await runOnPaths(words, [stage]).catch(() => {});
+    if (hasStage) await removeStage(stage);
   }
   return removeOriginals(originals, sourcesOf('move'));
 }

@@ -13,7 +13,7 @@ export interface Companion {
   isShared: boolean;
 }
 
-/** The stem of the owner's new name: that name without the owner's ending, or without as many endings of its own. */
+/** The stem of the owner's new name. If the ending changes too, as from a.CR2 to b.dng, as many endings go as the old name had. */
 function newStemOf({ owner, ownerStem }: Ownership, newName: RawPath): RawPath {
   const ending = textOf(owner.slice(ownerStem));
   let stem = textOf(newName);

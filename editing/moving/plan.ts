@@ -1,5 +1,5 @@
 // moving/ moves and copies files with their companions. This file makes a plan, as data, and checks all of it.
-// companions.ts says what goes along, carry-out.ts does the work, and hidden-by-hand.ts keeps such files hidden.
+// companions.ts says what goes along, carry-out.ts does the work, and hidden-by-hand.ts moves what `hide` has stored.
 import { accessSync, constants, lstatSync, statSync } from 'node:fs';
 import { groupBy } from '../../files/group-by.js';
 import { ascii, bytesOf, childOf, lastNameOf, parentOf, type RawPath } from '../../files/raw-path.js';
@@ -27,7 +27,7 @@ export interface Transfer {
 const refusal = (kind: MoveFault, path: RawPath): Refusal => new Refusal({ kind, path: textOf(path) });
 const isProperName = (name: RawPath): boolean => name.search(/^\.{0,2}$/) < 0;
 
-export function isFolder(path: RawPath): boolean {
+function isFolder(path: RawPath): boolean {
   try {
     return statSync(bytesOf(path)).isDirectory();
   } catch {

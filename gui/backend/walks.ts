@@ -55,7 +55,7 @@ export const countSets = (service: Service, walker: Walker, asking: Asking<SetCo
     ({ sets }) => ({ sets: Object.fromEntries(sets.map(({ name, found }) => [name, foundOf(found)])) }),
   );
 
-/** It covers the place that the new rule covers. For "everywhere", that is the home. */
+/** The preview covers the place that the new rule covers. For "everywhere", that is the home. */
 export function previewRule(
   service: Service,
   change: RuleChange,

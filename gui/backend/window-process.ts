@@ -14,7 +14,7 @@ const INTERIM_PAUSE_MS = 200;
 
 /** What an answer gets as `this`. */
 export interface Asking<Result> {
-  /** The window has closed. */
+  /** Aborts when the window closes. */
   readonly signal: AbortSignal;
   /** Sends the result so far, unless one was sent a moment ago. */
   readonly tell: (result: () => Result) => void;

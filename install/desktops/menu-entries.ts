@@ -43,7 +43,7 @@ export const ENTRIES = [
   },
 ].map((entry, i) => ({
   ...entry,
-  // Dolphin and Nemo sort by it. The files of a user's installation are named after it, so new entries go last.
+  // Dolphin and Nemo sort by the id. Installed files are named after the id, so new entries go last.
   id: `tde-hidden-${i + 1}-${entry.action}`,
 }));
 

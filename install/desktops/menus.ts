@@ -31,7 +31,7 @@ const NEMO_PLACES = [
   { SCHEME: 'x-nemo-desktop', suffix: '-desktop' },
 ];
 
-/** Otherwise no hidden file can be selected. A condition that runs a program would make Nemo wait at each click. */
+/** For Unhide: only while Nemo shows hidden files can one be selected. A condition that runs a program would make Nemo wait at each click. */
 const WHILE_NEMO_SHOWS_HIDDEN = 'Conditions=gsettings org.nemo.preferences show-hidden-files;\n';
 
 interface Planned {

@@ -366,8 +366,9 @@ end_check (TdeChange *change)
   GHashTableIter names;
   gpointer name;
 
-  for (g_hash_table_iter_init (&names, change->names); change->is_unseen && g_hash_table_iter_next (&names, &name, NULL);)
-    g_hash_table_add (folder->unseen, g_strdup (name));
+  if (change->is_unseen)
+    for (g_hash_table_iter_init (&names, change->names); g_hash_table_iter_next (&names, &name, NULL);)
+      g_hash_table_add (folder->unseen, g_strdup (name));
   folder->is_checking = FALSE;
   if (folder->needs_check)
     check (folder);

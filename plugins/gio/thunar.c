@@ -139,7 +139,7 @@ correct_rows (GObject    *model,
 
 /* The list view of Thunar 4.20 keeps a set of the hidden files, which only its folder's signals renew. The argument of
  * each is a set of files. From 4.20.10, the list view ignores "files-changed" for its own folder, so the rows
- * are made anew there. Only Thunar's models hear those two signals, and not its clipboard. */
+ * are made anew there. Thunar's clipboard does not hear "files-removed" or "files-added". */
 static void
 announce_to_models (const Correction *correction,
                     GArray           *views)
@@ -250,7 +250,7 @@ refresh_once_loaded (gpointer data)
     if (g_array_index (views, View, i).selection != NULL)
       g_object_set (g_array_index (views, View, i).widget, "selected-files", g_array_index (views, View, i).selection, NULL);
 
-  /* Thunar watches a folder of its history too, and keeps the old marks of the files there that it still names. */
+  /* Thunar also monitors folders in its Back history. No view corrects their files, and Thunar keeps some of them cached. */
   correction.change->is_unseen = views->len == 0;
   /* Only the side pane has this folder open, and it does follow a changed file. */
   if (g_hash_table_size (corrected) == 0)
